@@ -1,0 +1,77 @@
+use std::fmt;
+
+use smallvec::SmallVec;
+
+/// What one character folds to. Unicode's longest folding has three characters.
+pub type Folded = SmallVec<[char; 3]>;
+
+/// When a backreference takes two texts for the same.
+///
+/// The rule is a function from the dialect. Its name stands for it in comparisons and snapshots.
+#[derive(Clone, Copy)]
+pub enum Folding {
+    /// The same characters.
+    Exact,
+    /// As many characters, each alike.
+    Pairwise {
+        /// Identifies the rule.
+        name: &'static str,
+        /// Whether the captured character (first) accepts the text's (second).
+        alike: fn(char, char) -> bool,
+    },
+    /// The same characters after each is folded, perhaps to several.
+    Full {
+        /// Identifies the rule.
+        name: &'static str,
+        /// The folding of one character.
+        fold: fn(char) -> Folded,
+    },
+}
+
+impl Folding {
+    /// The name that identifies the rule.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Folding::Exact => "exact",
+            Folding::Pairwise { name, .. } | Folding::Full { name, .. } => name,
+        }
+    }
+
+    /// Takes from `text` the characters that repeat `captured`, and says whether they all do.
+    pub fn consume(
+        &self,
+        mut captured: impl Iterator<Item = char>,
+        text: &mut impl Iterator<Item = char>,
+    ) -> bool {
+        match *self {
+            Folding::Exact => captured.all(|c| text.next() == Some(c)),
+            Folding::Pairwise { alike, .. } => {
+                captured.all(|c| text.next().is_some_and(|t| t == c || alike(c, t)))
+            }
+            Folding::Full { fold, .. } => {
+                let mut wanted = captured.flat_map(fold).peekable();
+                while wanted.peek().is_some() {
+                    let Some(next) = text.next() else { return false };
+                    if !fold(next).into_iter().all(|c| wanted.next() == Some(c)) {
+                        return false;
+                    }
+                }
+                true
+            }
+        }
+    }
+}
+
+impl PartialEq for Folding {
+    fn eq(&self, other: &Folding) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Folding {}
+
+impl fmt::Debug for Folding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

@@ -1,0 +1,37 @@
+//! The intermediate representation that every dialect emits and every engine runs.
+//!
+//! A dialect settles each question of meaning before it builds a [`Node`]: flags are gone, and
+//! `.`, `\w` and `(?i)k` are all a [`CharSet`]. What cannot be said in a node is one of the named
+//! [`Rules`] of the [`Pattern`].
+//!
+//! This crate is internal to polyrex and promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod assertion;
+mod display;
+mod error;
+mod folding;
+mod limits;
+mod node;
+mod pattern;
+mod properties;
+mod set;
+mod span;
+mod template;
+
+pub use assertion::{Assertion, AttachedMarks, LineBreaks, WordEdge, Words};
+pub use error::{Error, ErrorKind};
+pub use folding::{Folded, Folding};
+pub use limits::{Limit, Limits};
+pub use node::{
+    Backref, BehindOrder, Condition, Conditional, Direction, Greed, GroupList, Kind, Look, Node,
+    Repeat, UnsetGroup, Verb,
+};
+pub use pattern::{
+    EmptyIteration, Groups, Pattern, Preference, Rules, Scope, SplitRules, Stepping,
+};
+pub use properties::{Features, Properties};
+pub use set::CharSet;
+pub use span::Span;
+pub use template::{CaseChange, CaseReach, Piece, Template};

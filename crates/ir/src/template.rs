@@ -1,0 +1,157 @@
+use std::fmt;
+use std::ops::Range;
+
+use crate::GroupList;
+
+/// A parsed replacement.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Template {
+    pieces: Vec<Piece>,
+}
+
+/// One item of a [`Template`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    /// Fixed text.
+    Literal(String),
+    /// The first of these groups that is set, or nothing. Group 0 is the match.
+    Group(GroupList),
+    /// All of the text before the match.
+    Before,
+    /// All of the text after the match.
+    After,
+    /// Changes the case of what comes out next.
+    Case(CaseChange, CaseReach),
+    /// Ends a change whose reach is [`CaseReach::UntilEnd`].
+    CaseEnd,
+}
+
+/// A mapping from a character to its other case.
+#[derive(Clone, Copy)]
+pub struct CaseChange {
+    /// Identifies the mapping in comparisons and snapshots.
+    pub name: &'static str,
+    /// Appends the mapping of the character.
+    pub apply: fn(char, &mut String),
+}
+
+/// How far a [`CaseChange`] reaches. The two short reaches wait for output that is not empty,
+/// replace one another, and take precedence over the long one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CaseReach {
+    /// One character.
+    NextCharacter,
+    /// One group, or one character of fixed text.
+    NextItem,
+    /// Up to [`Piece::CaseEnd`] or the next change of this reach.
+    UntilEnd,
+}
+
+impl Template {
+    /// The pieces, in order.
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    /// Whether the template uses a group other than the whole match.
+    pub fn needs_groups(&self) -> bool {
+        (self.pieces.iter())
+            .any(|piece| matches!(piece, Piece::Group(groups) if groups.iter().any(|&g| g > 0)))
+    }
+
+    /// Appends the replacement for one match in `text`, whose groups `group` looks up.
+    ///
+    /// With `single_byte`, fixed characters up to U+00FF come out as one byte each.
+    pub fn expand(
+        &self,
+        text: &[u8],
+        group: impl Fn(u32) -> Option<Range<usize>>,
+        single_byte: bool,
+        out: &mut Vec<u8>,
+    ) {
+        let whole = group(0).unwrap_or_default();
+        let mut writer = CaseWriter { out, lasting: None, pending: None };
+        for piece in &self.pieces {
+            match piece {
+                Piece::Literal(literal) if single_byte => {
+                    for c in literal.chars() {
+                        match u8::try_from(c) {
+                            Ok(byte) => writer.write_item(&[byte]),
+                            Err(_) => writer.write_item(c.encode_utf8(&mut [0; 4]).as_bytes()),
+                        }
+                    }
+                }
+                Piece::Literal(literal) => {
+                    let first = literal.chars().next().map_or(0, char::len_utf8);
+                    writer.write_item(&literal.as_bytes()[..first]);
+                    writer.write_item(&literal.as_bytes()[first..]);
+                }
+                Piece::Group(groups) => {
+                    let span = groups.iter().find_map(|&index| group(index)).unwrap_or_default();
+                    writer.write_item(&text[span]);
+                }
+                Piece::Before => writer.write_item(&text[..whole.start]),
+                Piece::After => writer.write_item(&text[whole.end..]),
+                Piece::Case(change, CaseReach::UntilEnd) => writer.lasting = Some(*change),
+                Piece::Case(change, reach) => writer.pending = Some((*change, *reach)),
+                Piece::CaseEnd => writer.lasting = None,
+            }
+        }
+    }
+}
+
+/// Collects pieces, joining fixed texts that follow one another.
+impl FromIterator<Piece> for Template {
+    fn from_iter<I: IntoIterator<Item = Piece>>(all: I) -> Template {
+        let mut pieces = Vec::new();
+        for piece in all {
+            match (pieces.last_mut(), piece) {
+                (Some(Piece::Literal(last)), Piece::Literal(next)) => last.push_str(&next),
+                (_, piece) => pieces.push(piece),
+            }
+        }
+        Template { pieces }
+    }
+}
+
+struct CaseWriter<'a> {
+    out: &'a mut Vec<u8>,
+    lasting: Option<CaseChange>,
+    pending: Option<(CaseChange, CaseReach)>,
+}
+
+impl CaseWriter<'_> {
+    fn write_item(&mut self, item: &[u8]) {
+        if item.is_empty() || (self.lasting.is_none() && self.pending.is_none()) {
+            return self.out.extend_from_slice(item);
+        }
+        let mut pending = self.pending.take();
+        let mut changed = String::new();
+        for chunk in item.utf8_chunks() {
+            changed.clear();
+            for c in chunk.valid().chars() {
+                match pending.map(|(change, _)| change).or(self.lasting) {
+                    Some(change) => (change.apply)(c, &mut changed),
+                    None => changed.push(c),
+                }
+                pending = pending.filter(|&(_, reach)| reach == CaseReach::NextItem);
+            }
+            self.out.extend_from_slice(changed.as_bytes());
+            self.out.extend_from_slice(chunk.invalid());
+        }
+    }
+}
+
+impl PartialEq for CaseChange {
+    fn eq(&self, other: &CaseChange) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for CaseChange {}
+
+impl fmt::Debug for CaseChange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}

@@ -1,0 +1,115 @@
+use std::cell::Cell;
+
+use polyrex_ir::{CharSet, Error, Limit, Limits, Node, Span};
+
+use crate::{Failure, Parsed, fail};
+
+/// The text being parsed and the resources left for it.
+///
+/// Rules take the rest of the source as their input, so the length of an input says where it is.
+#[derive(Debug)]
+pub struct Context<'a> {
+    source: &'a str,
+    limits: Limits,
+    depth: Cell<usize>,
+    spent: Cell<usize>,
+}
+
+impl<'a> Context<'a> {
+    /// Starts on `source`.
+    pub fn new(source: &'a str, limits: Limits) -> Context<'a> {
+        Context { source, limits, depth: Cell::new(0), spent: Cell::new(0) }
+    }
+
+    /// The whole text.
+    pub fn source(&self) -> &'a str {
+        self.source
+    }
+
+    /// The span of what was consumed between two inputs.
+    pub fn span(&self, before: &str, after: &str) -> Span {
+        let offset = |input: &str| self.source.len().saturating_sub(input.len());
+        Span::new(offset(before), offset(after))
+    }
+
+    /// The span of the next character of `input`, which is empty at the end.
+    pub fn span_of_next(&self, input: &str) -> Span {
+        let mut chars = input.chars();
+        chars.next();
+        self.span(input, chars.as_str())
+    }
+
+    /// A fatal syntax error over what lies between two inputs.
+    pub fn syntax_error(
+        &self,
+        before: &str,
+        after: &str,
+        message: impl Into<String>,
+    ) -> nom::Err<Failure> {
+        fail(Error::syntax(self.span(before, after), message))
+    }
+
+    /// Runs a rule one level deeper. Every recursion of a grammar goes through here.
+    #[inline]
+    pub fn nested<'i, T>(
+        &self,
+        input: &'i str,
+        rule: impl FnOnce(&'i str) -> Parsed<'i, T>,
+    ) -> Parsed<'i, T> {
+        let depth = self.depth.get();
+        if depth >= self.limits.nesting {
+            return Err(self.too_deep(self.span_of_next(input)));
+        }
+        self.depth.set(depth + 1);
+        let parsed = rule(input);
+        self.depth.set(depth);
+        parsed
+    }
+
+    /// Refuses a tree that grew too deep without recursion, as stacked quantifiers make it.
+    pub fn check_depth(&self, node: &Node) -> Result<(), nom::Err<Failure>> {
+        if node.properties().depth() > self.limits.tree_depth() {
+            return Err(self.too_deep(node.span()));
+        }
+        Ok(())
+    }
+
+    /// Counts `bytes` toward the size limit. Whatever costs more memory or time than its text is
+    /// long is charged: large sets, macro expansions, the alternatives of case folding.
+    pub fn charge(&self, bytes: usize, span: Span) -> Result<(), nom::Err<Failure>> {
+        self.spent.set(self.spent.get().saturating_add(bytes));
+        if self.spent.get() > self.limits.size {
+            return Err(fail(Error::limit(Limit::Size, self.limits.size).at(span)));
+        }
+        Ok(())
+    }
+
+    /// Charges for the ranges of `set`, whether they are kept or only computed with.
+    pub fn charge_set(&self, set: &CharSet, span: Span) -> Result<(), nom::Err<Failure>> {
+        self.charge(size_of_val(set.ranges()), span)
+    }
+
+    /// The value of a rule that must consume the whole source.
+    pub fn finish<T>(&self, parsed: Parsed<'_, T>) -> Result<T, Error> {
+        let remaining = match parsed {
+            Ok(("", value)) => return Ok(value),
+            Ok((rest, _)) => rest.len(),
+            Err(nom::Err::Incomplete(_)) => 0,
+            Err(nom::Err::Error(failure) | nom::Err::Failure(failure)) => match failure {
+                Failure::Mismatch { remaining } => remaining,
+                Failure::Fatal(error) => return Err(error),
+            },
+        };
+        let rest = self.source.get(self.source.len().saturating_sub(remaining)..).unwrap_or("");
+        let message = match rest.chars().next() {
+            Some(c) => format!("unexpected {c:?}"),
+            None => "unexpected end".to_owned(),
+        };
+        Err(Error::syntax(self.span_of_next(rest), message))
+    }
+
+    #[cold]
+    fn too_deep(&self, span: Span) -> nom::Err<Failure> {
+        fail(Error::limit(Limit::Nesting, self.limits.nesting).at(span))
+    }
+}

@@ -1,0 +1,14 @@
+//! What the dialects share: the [`Dialect`] record that each exports, and pieces for nom parsers.
+//!
+//! This crate is internal to polyrex and promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod context;
+mod dialect;
+mod failure;
+pub mod number;
+
+pub use context::Context;
+pub use dialect::{Dialect, Flag, Options, Setting, Switch};
+pub use failure::{Failure, Parsed, fail};

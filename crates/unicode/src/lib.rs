@@ -1,0 +1,1 @@
+//! Unicode 16 data.

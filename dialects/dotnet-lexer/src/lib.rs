@@ -1,0 +1,1 @@
+//! .NET lexer regex syntax.

@@ -1,0 +1,1 @@
+//! Perl regex syntax.

@@ -1,0 +1,1 @@
+//! POSIX and GNU regex syntax.

@@ -1,0 +1,1 @@
+//! TRegExpr regex syntax.

@@ -1,0 +1,1 @@
+//! XML Schema and XPath regex syntax.
