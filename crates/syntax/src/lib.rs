@@ -7,6 +7,7 @@
 mod context;
 mod dialect;
 mod failure;
+pub mod grapheme;
 pub mod number;
 
 pub use context::Context;

@@ -1,1 +1,42 @@
-//! Unicode 16 data.
+//! Unicode 16 data: properties, blocks, case, names and canonical equivalence.
+//!
+//! The tables are generated (`just unicode-tables`) and committed, so no dependency can change an
+//! answer. Lookups take exact names. Each flavor has its own idea of loose matching, which it can
+//! apply to the lists of all names.
+//!
+//! The data is from the Unicode Character Database, copyright Unicode, Inc., under the licence in
+//! `LICENSE-UNICODE`. This crate is internal to polyrex and promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod blocks;
+mod case;
+mod hangul;
+mod names;
+mod normalization;
+mod properties;
+mod tables;
+
+pub use blocks::{Block, block_of, blocks};
+pub use case::{
+    case_orbit, cased_chars, full_fold, full_lower, full_title, full_upper, multi_char_folds,
+    simple_fold, simple_lower, simple_title, simple_upper, widen,
+};
+pub use names::{
+    AliasKind, NameAlias, char_by_listed_name, char_by_name, listed_names, name_aliases,
+    named_sequence,
+};
+pub use normalization::{canonical_decompositions, combining_class, compose, decompose, nfc, nfd};
+pub use properties::{
+    NamedSet, Property, age, binary_properties, binary_property, category_of,
+    enumerated_properties, enumerated_property, general_categories, general_category, present_in,
+    script, script_extensions, scripts, scripts_with_extensions,
+};
+
+/// The version of Unicode that every table follows.
+pub const VERSION: &str = "16.0";
+
+/// The value of `key` in a table that is sorted by key.
+fn lookup<K: Ord + Copy, V: Copy>(table: &[(K, V)], key: K) -> Option<V> {
+    table.binary_search_by_key(&key, |entry| entry.0).ok().map(|index| table[index].1)
+}
