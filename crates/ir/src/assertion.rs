@@ -83,7 +83,7 @@ impl Assertion {
         Some(match self {
             Self::TextStart | Self::TextEnd | Self::SearchStart => return None,
             Self::LineStart { breaks, at_text_start, in_empty_text, after_final_break } => {
-                let more_text = || spell.ahead(spell.set(&CharSet::all()));
+                let more_text = || Node::lookahead(true, end(), span);
                 let at_start = match (at_text_start, in_empty_text) {
                     (true, true) => Some(start()),
                     (true, false) => Some(spell.all([start(), more_text()])),

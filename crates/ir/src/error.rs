@@ -13,6 +13,10 @@ pub enum ErrorKind {
     Template,
     /// Valid in the flavor, but not something that polyrex can do.
     Unsupported,
+    /// The text, or an offset into it, cannot be searched.
+    Input,
+    /// Linear time was required, and the pattern does not allow it.
+    NotLinear,
     /// A resource ran out.
     Limit(Limit),
 }

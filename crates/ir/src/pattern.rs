@@ -59,6 +59,11 @@ impl Groups {
         self.names.get(name).map_or(&[], |groups| groups)
     }
 
+    /// Whether any group has a name.
+    pub fn has_names(&self) -> bool {
+        !self.names.is_empty()
+    }
+
     /// Every pair of a group and a name for it, in order.
     pub fn names(&self) -> Vec<(u32, &str)> {
         let mut pairs: Vec<(u32, &str)> = (self.names.iter())

@@ -1,0 +1,61 @@
+use polyrex::{Captures, Error, ErrorKind};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Operation, Request};
+
+/// The answer to one line of input, which may be anything.
+pub fn answer_line(line: &[u8]) -> Value {
+    match serde_json::from_slice(line) {
+        Ok(request) => answer(&request),
+        Err(error) => json!({"error": "request", "message": error.to_string()}),
+    }
+}
+
+/// The answer to a request or a case.
+pub fn answer(request: &Value) -> Value {
+    let mut answer = request.get("id").map_or_else(|| json!({}), |id| json!({"id": id}));
+    let outcome = match Request::deserialize(request) {
+        Ok(request) => result(&request).map_err(|error| (error_name(&error), error.to_string())),
+        Err(error) => Err(("request", error.to_string())),
+    };
+    match outcome {
+        Ok(result) => answer["result"] = result,
+        Err((name, message)) => {
+            answer["error"] = name.into();
+            answer["message"] = message.into();
+        }
+    }
+    answer
+}
+
+fn result(request: &Request) -> Result<Value, Error> {
+    let regex = request.spec.compile()?;
+    Ok(match &request.operation {
+        Operation::Compile => true.into(),
+        Operation::IsMatch { text } => regex.is_match(text)?.into(),
+        Operation::Find { text } => regex.captures(text)?.map(spans).into(),
+        Operation::Full { text } => regex.full_match(text)?.map(spans).into(),
+        Operation::FindAll { text } => {
+            regex.captures_iter(text).map(|groups| groups.map(spans)).collect::<Result<_, _>>()?
+        }
+        Operation::Replace { text, template } => regex.replace_all(text, template)?.into(),
+        Operation::Split { text } => {
+            regex.split(text).with_unset_groups().collect::<Result<_, _>>()?
+        }
+    })
+}
+
+fn spans(groups: Captures<'_>) -> Value {
+    groups.iter().map(|group| group.map(|group| json!([group.start(), group.end()]))).collect()
+}
+
+fn error_name(error: &Error) -> &'static str {
+    match error.kind() {
+        ErrorKind::Syntax | ErrorKind::Flags => "syntax",
+        ErrorKind::Template => "template",
+        ErrorKind::Limit(_) => "limit",
+        ErrorKind::Input => "request",
+        _ => "unsupported",
+    }
+}

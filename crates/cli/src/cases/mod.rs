@@ -1,0 +1,9 @@
+//! The case format: requests, answers, and whether an answer is the expected one.
+
+mod answer;
+mod judge;
+mod request;
+
+pub use answer::{answer, answer_line};
+pub use judge::is_right;
+pub use request::{Operation, PatternSpec, Request};

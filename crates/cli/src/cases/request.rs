@@ -1,0 +1,53 @@
+use std::collections::BTreeMap;
+
+use polyrex::{Error, Regex};
+use serde::Deserialize;
+
+/// One question to an engine. Fields that it does not know are ignored.
+#[derive(Debug, Deserialize)]
+pub struct Request {
+    /// The pattern that it is about.
+    #[serde(flatten)]
+    pub spec: PatternSpec,
+    /// What it asks.
+    #[serde(flatten)]
+    pub operation: Operation,
+}
+
+/// A pattern with all that is needed to compile it.
+#[derive(Debug, Deserialize)]
+pub struct PatternSpec {
+    /// The name of the flavor.
+    pub flavor: String,
+    /// The pattern text.
+    pub pattern: String,
+    /// The flavor's own letters.
+    pub flags: Option<String>,
+    /// Patterns by name.
+    pub macros: Option<BTreeMap<String, String>>,
+}
+
+/// What a request asks, with the fields that the question needs.
+#[derive(Debug, Deserialize)]
+#[serde(tag = "op", rename_all = "snake_case")]
+#[expect(missing_docs, reason = "docs/case-format.md describes each")]
+pub enum Operation {
+    Compile,
+    IsMatch { text: String },
+    Find { text: String },
+    Full { text: String },
+    FindAll { text: String },
+    Replace { text: String, template: String },
+    Split { text: String },
+}
+
+impl PatternSpec {
+    /// Compiles the pattern.
+    pub fn compile(&self) -> Result<Regex, Error> {
+        let mut builder = Regex::builder(self.flavor.parse()?, &self.pattern);
+        for (name, pattern) in self.macros.iter().flatten() {
+            builder.define_macro(name, pattern);
+        }
+        builder.flags(self.flags.as_deref().unwrap_or("")).build()
+    }
+}

@@ -1,0 +1,5 @@
+//! The `polyrex` command.
+
+fn main() -> std::process::ExitCode {
+    polyrex_cli::run()
+}

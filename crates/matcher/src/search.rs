@@ -1,0 +1,40 @@
+/// The value of both slots of a group that took no part. Group `n` has slots `2n` and `2n + 1`.
+pub const UNSET: usize = usize::MAX;
+
+/// One question about a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Search {
+    /// No attempt starts before this offset. Lookbehind and anchors still see the text before it.
+    pub start: usize,
+    /// Where [`Assertion::SearchStart`](polyrex_ir::Assertion::SearchStart) holds.
+    pub previous_end: usize,
+    /// Where the match may lie.
+    pub extent: Extent,
+    /// Whether the match must end beyond `start`.
+    pub must_advance: bool,
+}
+
+/// Where a match may lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// At or after the start.
+    Anywhere,
+    /// It begins at the start.
+    AtStart,
+    /// It begins at the start and ends at the end of the text.
+    ToEnd,
+}
+
+impl Search {
+    /// A search for a match anywhere from `start` on.
+    #[inline]
+    pub fn from(start: usize) -> Search {
+        Search { start, previous_end: start, extent: Extent::Anywhere, must_advance: false }
+    }
+
+    /// Whether a match may end at `end` in a text of `len` bytes.
+    #[inline]
+    pub(crate) fn accepts_end(&self, end: usize, len: usize) -> bool {
+        (!self.must_advance || end > self.start) && (self.extent != Extent::ToEnd || end == len)
+    }
+}

@@ -1,0 +1,266 @@
+use polyrex_ir::{self as ir, Limit, Pattern};
+use polyrex_syntax::{Options, Setting, Switch};
+
+use crate::{Error, Flavor, Regex, single_byte};
+
+/// A [`Regex`] with flags, options or limits.
+///
+/// Flags are the flavor's own letters, or the typed methods, which apply after the letters.
+/// Setting a flag or an option that the flavor lacks makes [`build`](RegexBuilder::build) fail.
+///
+/// ```
+/// use polyrex::{ErrorKind, Flavor, Regex};
+///
+/// let by_letter = Regex::builder(Flavor::XPath, "^b$").flags("im").build()?;
+/// let by_method = Regex::builder(Flavor::XPath, "^b$").case_insensitive(true).multi_line(true).build()?;
+/// assert!(by_letter.is_match("a\nB")? && by_method.is_match("a\nB")?);
+///
+/// let error = Regex::builder(Flavor::Xsd, "b").case_insensitive(true).build().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Flags);
+/// # Ok::<(), polyrex::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RegexBuilder {
+    flavor: Flavor,
+    pattern: Vec<u8>,
+    pub(crate) options: Options,
+    switches: Vec<(Switch, &'static str, bool)>,
+    require_linear_time: bool,
+}
+
+macro_rules! switches {
+    ($($(#[$doc:meta])* $method:ident => $switch:ident;)*) => {$(
+        $(#[$doc])*
+        pub fn $method(&mut self, yes: bool) -> &mut RegexBuilder {
+            self.switches.retain(|&(switch, ..)| switch != Switch::$switch);
+            self.switches.push((Switch::$switch, stringify!($method), yes));
+            self
+        }
+    )*};
+}
+
+macro_rules! limits {
+    ($($(#[$doc:meta])* $method:ident($value:ident: $type:ty) => $field:ident;)*) => {$(
+        $(#[$doc])*
+        pub fn $method(&mut self, $value: $type) -> &mut RegexBuilder {
+            self.options.limits.$field = $value;
+            self
+        }
+    )*};
+}
+
+impl RegexBuilder {
+    /// Starts on `pattern`, with no flags and the default limits.
+    pub fn new(flavor: Flavor, pattern: &str) -> RegexBuilder {
+        RegexBuilder::from_bytes(flavor, pattern.as_bytes())
+    }
+
+    /// Starts on a pattern that need not be UTF-8 if [`single_byte`](Self::single_byte) is set.
+    pub fn from_bytes(flavor: Flavor, pattern: &[u8]) -> RegexBuilder {
+        RegexBuilder {
+            flavor,
+            pattern: pattern.to_vec(),
+            options: Options::default(),
+            switches: Vec::new(),
+            require_linear_time: false,
+        }
+    }
+
+    /// Compiles the pattern.
+    pub fn build(&self) -> Result<Regex, Error> {
+        let (pattern, options) = self.parse()?;
+        let source = String::from_utf8_lossy(&self.pattern).into_owned();
+        let regex = Regex::compile(self.flavor, source, pattern, options)?;
+        match regex.obstacle_to_linear_time() {
+            Some(obstacle) if self.require_linear_time => Err(obstacle.into()),
+            _ => Ok(regex),
+        }
+    }
+
+    /// Sets the flags by the flavor's own letters, which [`Flavor::flags`] lists.
+    pub fn flags(&mut self, letters: &str) -> &mut RegexBuilder {
+        letters.clone_into(&mut self.options.flags);
+        self
+    }
+
+    switches! {
+        /// Letters match in either case, by the flavor's own rule.
+        case_insensitive => CaseInsensitive;
+        /// `^` and `$` match at line breaks. In POSIX this is `REG_NEWLINE`.
+        multi_line => MultiLine;
+        /// `.` matches line breaks.
+        dot_matches_new_line => DotMatchesNewLine;
+        /// Whitespace in the pattern is ignored.
+        ignore_whitespace => IgnoreWhitespace;
+        /// `\w`, `\d` and their kin cover Unicode: Java's `UNICODE_CHARACTER_CLASS`.
+        unicode => Unicode;
+        /// Case folding covers Unicode: Java's `UNICODE_CASE`.
+        unicode_case => UnicodeCase;
+        /// The pattern is plain text.
+        literal => Literal;
+        /// Only a line feed ends a line: Java's `UNIX_LINES`.
+        unix_lines => UnixLines;
+        /// Canonically equivalent texts match: Java's `CANON_EQ`.
+        canonical_equivalence => CanonicalEquivalence;
+        /// Repetitions prefer more: TRegExpr's `g`.
+        greedy => Greedy;
+        /// The text does not start a line: POSIX's `REG_NOTBOL`.
+        not_line_start => NotLineStart;
+        /// The text does not end a line: POSIX's `REG_NOTEOL`.
+        not_line_end => NotLineEnd;
+    }
+
+    /// Defines `{name}` for the .NET lexer flavor. It replaces a built-in macro of that name.
+    pub fn define_macro(&mut self, name: &str, pattern: &str) -> &mut RegexBuilder {
+        self.options.macros.insert(name.to_owned(), pattern.to_owned());
+        self
+    }
+
+    /// Sets TRegExpr's `WordChars`.
+    pub fn word_chars(&mut self, chars: &str) -> &mut RegexBuilder {
+        self.options.word_chars = Some(chars.to_owned());
+        self
+    }
+
+    /// Sets TRegExpr's `SpaceChars`.
+    pub fn space_chars(&mut self, chars: &str) -> &mut RegexBuilder {
+        self.options.space_chars = Some(chars.to_owned());
+        self
+    }
+
+    /// Sets TRegExpr's `LineSeparators`.
+    pub fn line_separators(&mut self, chars: &str) -> &mut RegexBuilder {
+        self.options.line_separators = Some(chars.to_owned());
+        self
+    }
+
+    /// Sets TRegExpr's `LinePairedSeparator`: two characters, or none.
+    pub fn line_paired_separator(&mut self, pair: &str) -> &mut RegexBuilder {
+        self.options.line_paired_separator = Some(pair.to_owned());
+        self
+    }
+
+    /// Selects POSIX's C locale: every byte of the pattern and of the text is a character, and only
+    /// ASCII has classes and case. A match could cut a character of a `str` in two, so pass bytes.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let two = Regex::builder(Flavor::Ere, "^..$").single_byte(true).build()?;
+    /// assert!(two.is_match("é".as_bytes())? && two.is_match(b"\xFF\xFE")?);
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn single_byte(&mut self, yes: bool) -> &mut RegexBuilder {
+        self.options.single_byte = yes;
+        self
+    }
+
+    /// Refuses, with [`ErrorKind::NotLinear`](crate::ErrorKind::NotLinear), any pattern for which
+    /// [`Regex::is_linear`] would be false.
+    pub fn require_linear_time(&mut self, yes: bool) -> &mut RegexBuilder {
+        self.require_linear_time = yes;
+        self
+    }
+
+    limits! {
+        /// The longest pattern, in bytes. The default is 2 MiB.
+        pattern_length_limit(bytes: usize) => pattern_length;
+        /// How deeply groups, classes and macros may nest. The default, 100, fits a stack of
+        /// 256 KB; allow 2.5 KB for each further level.
+        nest_limit(levels: usize) => nesting;
+        /// The most bytes for the parsed pattern, and for each compiled form. The default is 128 MiB.
+        size_limit(bytes: usize) => size;
+        /// The most bytes of automaton states that each thread keeps. A full cache is cleared, which
+        /// costs time and is never an error. The default is 32 MiB.
+        cache_limit(bytes: usize) => cache;
+        /// The most bytes that one backtracking search may hold. The default is 256 MiB.
+        backtrack_memory_limit(bytes: usize) => backtrack_memory;
+    }
+
+    /// Lets backtracking take `steps`, and `per_byte` more for each byte of the text. The budget is
+    /// for one call or one whole iteration. The defaults are 50 million and 200.
+    pub fn step_limit(&mut self, steps: u64, per_byte: u64) -> &mut RegexBuilder {
+        self.options.limits.steps = steps;
+        self.options.limits.steps_per_byte = per_byte;
+        self
+    }
+
+    /// The IR, and the options that it was parsed with.
+    pub(crate) fn parse(&self) -> Result<(Pattern, Options), ir::Error> {
+        let allowed = self.options.limits.pattern_length;
+        if self.pattern.len() > allowed {
+            return Err(ir::Error::limit(Limit::PatternLength, allowed));
+        }
+        self.check_settings()?;
+        let options = Options { flags: self.letters()?, ..self.options.clone() };
+        let parse = |source: &str| (self.flavor.dialect().parse)(source, &options);
+        let pattern = match str::from_utf8(&self.pattern) {
+            _ if options.single_byte => single_byte::parse(&self.pattern, parse),
+            Ok(source) => parse(source),
+            Err(error) => {
+                let span = ir::Span::new(error.valid_up_to(), error.valid_up_to() + 1);
+                Err(ir::Error::syntax(span, "the pattern is not UTF-8"))
+            }
+        }?;
+        Ok((pattern, options))
+    }
+
+    fn check_settings(&self) -> Result<(), ir::Error> {
+        let options = &self.options;
+        let settings = [
+            (Setting::Macros, "define_macro", !options.macros.is_empty()),
+            (Setting::WordChars, "word_chars", options.word_chars.is_some()),
+            (Setting::SpaceChars, "space_chars", options.space_chars.is_some()),
+            (Setting::LineSeparators, "line_separators", options.line_separators.is_some()),
+            (
+                Setting::LinePairedSeparator,
+                "line_paired_separator",
+                options.line_paired_separator.is_some(),
+            ),
+            (Setting::SingleByte, "single_byte", options.single_byte),
+        ];
+        let known = self.flavor.dialect().settings;
+        match settings.iter().find(|(setting, _, is_set)| *is_set && !known.contains(setting)) {
+            Some((_, method, _)) => Err(self.lacks(method)),
+            None => Ok(()),
+        }
+    }
+
+    /// The flags, with the typed switches written into them.
+    fn letters(&self) -> Result<String, ir::Error> {
+        let dialect = self.flavor.dialect();
+        let mut letters = self.options.flags.clone();
+        for &(switch, method, on) in &self.switches {
+            let Some(flag) = dialect.flags.iter().find(|flag| flag.switch == Some(switch)) else {
+                // Turning off what a flavor lacks is harmless, unless it is always on there.
+                if on
+                    || matches!(
+                        switch,
+                        Switch::Greedy | Switch::Unicode | Switch::DotMatchesNewLine
+                    )
+                {
+                    return Err(self.lacks(method));
+                }
+                continue;
+            };
+            if dialect.negates_flags {
+                letters.make_ascii_lowercase();
+                letters = letters.replace(flag.letters, "");
+            }
+            match on {
+                true if letters.contains(flag.letters) => {}
+                true => letters.insert_str(0, flag.letters),
+                false if dialect.negates_flags => {
+                    letters.extend((!letters.contains('-')).then_some('-'));
+                    letters.push_str(flag.letters);
+                }
+                false => letters = letters.replace(flag.letters, ""),
+            }
+        }
+        Ok(letters)
+    }
+
+    fn lacks(&self, method: &str) -> ir::Error {
+        ir::Error::new(ir::ErrorKind::Flags, format!("{} has no option {method}", self.flavor))
+    }
+}

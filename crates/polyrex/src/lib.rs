@@ -1,0 +1,48 @@
+//! A regex engine that speaks other engines' languages exactly.
+//!
+//! Pick a [`Flavor`], and a [`Regex`] accepts the patterns that the original engine accepts and
+//! gives its answers. The names follow the `regex` crate. A search returns a [`Result`], because a
+//! pattern with backreferences can run into a limit, and a limit is never reported as "no match".
+//!
+//! ```
+//! use polyrex::{Flavor, Regex};
+//!
+//! // XML Schema matches the whole text.
+//! let id = Regex::new(Flavor::Xsd, r"\d{3}-[A-Z]{2}|\d{7}")?;
+//! assert!(id.is_match("123-AB")?);
+//! assert!(!id.is_match("no. 123-AB")?);
+//!
+//! let doubled = Regex::builder("java".parse()?, r"(?<w>\w+) \k<w>").flags("iU").build()?;
+//! assert_eq!(doubled.replace_all("Déjà déjà vu", "${w}")?, "Déjà vu");
+//! # Ok::<(), polyrex::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! Each family of flavors is a cargo feature, on by default: `xsd` (with XPath), `java`, `perl`,
+//! `tregexpr`, `posix` and `dotnet-lexer`. `serde` makes [`Flavor`] and [`Error`] serialisable.
+
+#![forbid(unsafe_code)]
+
+mod builder;
+mod captures;
+mod error;
+mod flavor;
+mod found;
+mod haystack;
+mod iter;
+mod regex;
+mod replace;
+mod single_byte;
+mod split;
+
+pub use crate::builder::RegexBuilder;
+pub use crate::captures::{CaptureLocations, Captures};
+pub use crate::error::{Error, ErrorKind, Limit};
+pub use crate::flavor::{Flavor, escape};
+pub use crate::found::Match;
+pub use crate::haystack::{Haystack, Text};
+pub use crate::iter::{CaptureMatches, Matches};
+pub use crate::regex::Regex;
+pub use crate::replace::{NoExpand, Replacer};
+pub use crate::split::Split;

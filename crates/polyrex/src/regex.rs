@@ -1,0 +1,372 @@
+use std::fmt;
+use std::sync::Arc;
+
+use polyrex_ir::{self as ir, Groups, Pattern};
+use polyrex_matcher::{self as matcher, Encoding, Extent, Matcher, Search, Searcher};
+use polyrex_syntax::Options;
+
+use crate::iter::Stepper;
+use crate::{
+    CaptureLocations, CaptureMatches, Captures, Error, Flavor, Haystack, Match, Matches,
+    RegexBuilder, Text,
+};
+
+/// A compiled pattern of one [`Flavor`].
+///
+/// It is cheap to clone, and threads can share one without waiting for each other. Every method
+/// takes a `str` or bytes (see [`Haystack`]). The `_at` methods start at a byte offset but still see
+/// the whole text, so lookbehind and anchors keep their context; an offset past the end or inside a
+/// character is an [`ErrorKind::Input`](crate::ErrorKind::Input).
+///
+/// ```
+/// use polyrex::{Flavor, Regex};
+///
+/// // Perl takes the first branch that matches; POSIX takes the longest.
+/// assert_eq!(Regex::new(Flavor::Perl, "a|ab")?.find("ab")?.unwrap().as_str(), "a");
+/// assert_eq!(Regex::new(Flavor::Ere, "a|ab")?.find("ab")?.unwrap().as_str(), "ab");
+/// # Ok::<(), polyrex::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Regex(pub(crate) Arc<Compiled>);
+
+pub(crate) struct Compiled {
+    flavor: Flavor,
+    source: String,
+    pub(crate) options: Options,
+    pub(crate) matcher: Matcher,
+    /// What splitting uses instead of `matcher`.
+    pub(crate) separator: Option<Box<Matcher>>,
+    names: Option<Arc<Groups>>,
+}
+
+impl Regex {
+    /// Compiles `pattern` with no flags and the default limits.
+    pub fn new(flavor: Flavor, pattern: &str) -> Result<Regex, Error> {
+        Regex::builder(flavor, pattern).build()
+    }
+
+    /// Starts a [`RegexBuilder`], to set flags, options or limits.
+    pub fn builder(flavor: Flavor, pattern: &str) -> RegexBuilder {
+        RegexBuilder::new(flavor, pattern)
+    }
+
+    /// The flavor's usual test: whether the whole text matches in XML Schema, and whether any part
+    /// does in the others.
+    #[inline]
+    pub fn is_match<H: Haystack + ?Sized>(&self, haystack: &H) -> Result<bool, Error> {
+        Ok(self.0.matcher.is_match(self.engine_text(haystack.as_text()), Search::from(0))?)
+    }
+
+    /// As [`is_match`](Regex::is_match), for a match that starts at `start` or later.
+    pub fn is_match_at<H: Haystack + ?Sized>(
+        &self,
+        haystack: &H,
+        start: usize,
+    ) -> Result<bool, Error> {
+        let text = self.engine_text(haystack.as_text());
+        check_offset(text, start)?;
+        Ok(self.0.matcher.is_match(text, Search::from(start))?)
+    }
+
+    /// The first match. In XML Schema that is the whole text or nothing.
+    #[inline]
+    pub fn find<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+    ) -> Result<Option<Match<'h, H::Text>>, Error> {
+        self.find_at(haystack, 0)
+    }
+
+    /// The first match that starts at `start` or later.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let word = Regex::new(Flavor::Java, r"\b\w+")?;
+    /// assert_eq!(word.find_at("one two", 1)?.unwrap().as_str(), "two");
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    #[inline]
+    pub fn find_at<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Result<Option<Match<'h, H::Text>>, Error> {
+        let text = haystack.as_text();
+        let found = self.searcher(&self.0.matcher, text, start)?.find(Search::from(start))?;
+        Ok(found.map(|range| Match::new(text, range)))
+    }
+
+    /// Every match, stepping past empty ones as the flavor does. It ends after an error.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let count = |flavor| Regex::new(flavor, "a*?").map(|re| re.find_iter("aa").count());
+    /// assert_eq!((count(Flavor::Java)?, count(Flavor::Perl)?), (3, 5));
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    #[inline]
+    pub fn find_iter<'r, 'h, H: Haystack + ?Sized>(
+        &'r self,
+        haystack: &'h H,
+    ) -> Matches<'r, 'h, H::Text> {
+        self.find_iter_at(haystack, 0)
+    }
+
+    /// Every match that starts at `start` or later.
+    #[inline]
+    pub fn find_iter_at<'r, 'h, H: Haystack + ?Sized>(
+        &'r self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Matches<'r, 'h, H::Text> {
+        let text = haystack.as_text();
+        Matches { text, stepper: Stepper::new(self, &self.0.matcher, text, start) }
+    }
+
+    /// The groups of the first match.
+    pub fn captures<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+    ) -> Result<Option<Captures<'h, H::Text>>, Error> {
+        self.captures_at(haystack, 0)
+    }
+
+    /// The groups of the first match that starts at `start` or later.
+    pub fn captures_at<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Result<Option<Captures<'h, H::Text>>, Error> {
+        self.search_captures(haystack.as_text(), Search::from(start))
+    }
+
+    /// The groups of every match. It ends after an error.
+    pub fn captures_iter<'r, 'h, H: Haystack + ?Sized>(
+        &'r self,
+        haystack: &'h H,
+    ) -> CaptureMatches<'r, 'h, H::Text> {
+        self.captures_iter_at(haystack, 0)
+    }
+
+    /// The groups of every match that starts at `start` or later.
+    #[inline]
+    pub fn captures_iter_at<'r, 'h, H: Haystack + ?Sized>(
+        &'r self,
+        haystack: &'h H,
+        start: usize,
+    ) -> CaptureMatches<'r, 'h, H::Text> {
+        CaptureMatches { regex: self, matches: self.find_iter_at(haystack, start) }
+    }
+
+    /// The groups of a match that spans the whole text, as Java's `Matcher.matches` finds it.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let re = Regex::new(Flavor::Java, "(a|ab)")?;
+    /// assert_eq!(&re.full_match("ab")?.unwrap()[1], "ab");
+    /// assert!(re.full_match("abc")?.is_none());
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn full_match<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+    ) -> Result<Option<Captures<'h, H::Text>>, Error> {
+        self.full_match_at(haystack, 0)
+    }
+
+    /// The groups of a match that spans the text from `start` to its end.
+    pub fn full_match_at<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Result<Option<Captures<'h, H::Text>>, Error> {
+        self.search_captures(
+            haystack.as_text(),
+            Search { extent: Extent::ToEnd, ..Search::from(start) },
+        )
+    }
+
+    /// A buffer for [`captures_read`](Regex::captures_read) and [`CaptureMatches::read_next`].
+    pub fn capture_locations(&self) -> CaptureLocations {
+        CaptureLocations::new(self.captures_len())
+    }
+
+    /// The first match, with its groups written to `locations`. Without a match, what `locations`
+    /// holds means nothing.
+    #[inline]
+    pub fn captures_read<'h, H: Haystack + ?Sized>(
+        &self,
+        locations: &mut CaptureLocations,
+        haystack: &'h H,
+    ) -> Result<Option<Match<'h, H::Text>>, Error> {
+        self.captures_read_at(locations, haystack, 0)
+    }
+
+    /// As [`captures_read`](Regex::captures_read), for a match that starts at `start` or later.
+    #[inline]
+    pub fn captures_read_at<'h, H: Haystack + ?Sized>(
+        &self,
+        locations: &mut CaptureLocations,
+        haystack: &'h H,
+        start: usize,
+    ) -> Result<Option<Match<'h, H::Text>>, Error> {
+        self.read(locations, haystack.as_text(), Search::from(start))
+    }
+
+    /// The number of groups, group 0 included.
+    #[inline]
+    pub fn captures_len(&self) -> usize {
+        self.ir().groups.count() as usize + 1
+    }
+
+    /// The name of each group in order, or `None`. Of several names for a group, it gives one.
+    pub fn capture_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
+        let mut names = vec![None; self.captures_len()];
+        for (index, name) in self.ir().groups.names() {
+            names[index as usize].get_or_insert(name);
+        }
+        names.into_iter()
+    }
+
+    /// The pattern as it was given.
+    pub fn as_str(&self) -> &str {
+        &self.0.source
+    }
+
+    /// The flavor that the pattern is written in.
+    pub fn flavor(&self) -> Flavor {
+        self.0.flavor
+    }
+
+    /// The flags as the flavor's letters, with those set by typed methods.
+    pub fn flags(&self) -> &str {
+        &self.0.options.flags
+    }
+
+    /// Whether searches are guaranteed to take time linear in the text, and so never meet the step
+    /// limit. Lookaround and atomic groups keep the guarantee; backreferences and recursion do not.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// assert!(Regex::new(Flavor::Java, r"(?>x+x+)+(?=y)")?.is_linear());
+    /// assert!(!Regex::new(Flavor::Java, r"(\w+) \1")?.is_linear());
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn is_linear(&self) -> bool {
+        self.obstacle_to_linear_time().is_none()
+    }
+
+    /// For polyrex's own tools. It is no part of the API and may change in any release.
+    #[doc(hidden)]
+    #[inline]
+    pub fn ir(&self) -> &Pattern {
+        self.0.matcher.pattern()
+    }
+
+    pub(crate) fn compile(
+        flavor: Flavor,
+        source: String,
+        pattern: Pattern,
+        options: Options,
+    ) -> Result<Regex, Error> {
+        let matcher = |pattern| Matcher::new(pattern, options.limits, options.single_byte);
+        let groups = &pattern.groups;
+        let names = groups.has_names().then(|| Arc::new(groups.clone()));
+        let separator = match pattern.separator.clone() {
+            Some(root) => {
+                Some(Box::new(matcher(Pattern::new(root, groups.clone(), pattern.rules))?))
+            }
+            None => None,
+        };
+        let matcher = matcher(pattern)?;
+        Ok(Regex(Arc::new(Compiled { flavor, source, options, matcher, separator, names })))
+    }
+
+    pub(crate) fn obstacle_to_linear_time(&self) -> Option<ir::Error> {
+        self.0.matcher.obstacle_to_linear_time()
+    }
+
+    #[inline]
+    pub(crate) fn engine_text<'h, T: Text + ?Sized>(&self, text: &'h T) -> matcher::Text<'h> {
+        let encoding = match (self.0.options.single_byte, T::IS_STR) {
+            (true, _) => Encoding::SingleByte,
+            (false, true) => Encoding::Utf8,
+            (false, false) => Encoding::Utf8WithErrors,
+        };
+        matcher::Text { bytes: text.raw(), encoding }
+    }
+
+    /// A searcher whose offsets, from `start` on, can slice `text`.
+    #[inline]
+    pub(crate) fn searcher<'r, 'h, T: Text + ?Sized>(
+        &self,
+        matcher: &'r Matcher,
+        text: &'h T,
+        start: usize,
+    ) -> Result<Searcher<'r, 'h>, Error> {
+        let text = self.engine_text(text);
+        if T::IS_STR && text.encoding == Encoding::SingleByte && !text.bytes.is_ascii() {
+            return Err(Error::input("a single-byte match could cut this str; search its bytes"));
+        }
+        check_offset(text, start)?;
+        Ok(matcher.searcher(text))
+    }
+
+    pub(crate) fn wrap<'h, T: Text + ?Sized>(
+        &self,
+        text: &'h T,
+        locations: CaptureLocations,
+    ) -> Captures<'h, T> {
+        Captures { text, locations, names: self.0.names.clone() }
+    }
+
+    fn search_captures<'h, T: Text + ?Sized>(
+        &self,
+        text: &'h T,
+        search: Search,
+    ) -> Result<Option<Captures<'h, T>>, Error> {
+        let mut locations = self.capture_locations();
+        Ok(self.read(&mut locations, text, search)?.map(|_| self.wrap(text, locations)))
+    }
+
+    #[inline]
+    fn read<'h, T: Text + ?Sized>(
+        &self,
+        locations: &mut CaptureLocations,
+        text: &'h T,
+        search: Search,
+    ) -> Result<Option<Match<'h, T>>, Error> {
+        let slots = locations.slots_for(self.captures_len());
+        let found = self.searcher(&self.0.matcher, text, search.start)?.captures(search, slots)?;
+        Ok(found.map(|range| Match::new(text, range)))
+    }
+}
+
+#[inline]
+fn check_offset(text: matcher::Text<'_>, offset: usize) -> Result<(), Error> {
+    if offset == 0 || text.is_boundary(offset) {
+        return Ok(());
+    }
+    let place = if offset > text.len() { "past the end of the text" } else { "inside a character" };
+    Err(Error::input(format!("offset {offset} is {place}")))
+}
+
+impl fmt::Display for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Regex")
+            .field(&self.flavor())
+            .field(&self.as_str())
+            .field(&self.flags())
+            .finish()
+    }
+}

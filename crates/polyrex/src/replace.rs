@@ -1,0 +1,193 @@
+use std::borrow::Cow;
+
+use polyrex_ir::{self as ir, Template};
+
+use crate::iter::Stepper;
+use crate::{Captures, Error, Haystack, Regex, Text, single_byte};
+
+/// What takes the place of a match: a template in the flavor's own syntax (`&str`, `String`),
+/// fixed text ([`NoExpand`]), or a closure from [`Captures`] to text.
+pub trait Replacer<T: Text + ?Sized = str>: sealed::Replacer<T> {}
+
+impl<T: Text + ?Sized, R: sealed::Replacer<T>> Replacer<T> for R {}
+
+/// A replacement that is used as it stands, whatever `$`, `&` or `\` it holds.
+#[derive(Debug)]
+pub struct NoExpand<'t, T: Text + ?Sized = str>(pub &'t T);
+
+mod sealed {
+    use super::{Captures, Cow, NoExpand, Text};
+
+    pub enum Source<'a> {
+        Template(&'a str),
+        Fixed(&'a [u8]),
+        Computed,
+    }
+
+    pub trait Replacer<T: Text + ?Sized> {
+        fn source(&self) -> Source<'_>;
+
+        fn compute(&mut self, _groups: &Captures<'_, T>, _out: &mut Vec<u8>) {}
+    }
+
+    macro_rules! templates {
+        ($($template:ty),*) => {$(
+            impl<T: Text + ?Sized> Replacer<T> for $template {
+                fn source(&self) -> Source<'_> {
+                    Source::Template(self)
+                }
+            }
+        )*};
+    }
+
+    templates!(&str, String, &String, Cow<'_, str>, &Cow<'_, str>);
+
+    impl<T: Text + ?Sized> Replacer<T> for NoExpand<'_, T> {
+        fn source(&self) -> Source<'_> {
+            Source::Fixed(self.0.raw())
+        }
+    }
+
+    impl<T, F, R> Replacer<T> for F
+    where
+        T: Text + ?Sized,
+        F: FnMut(&Captures<'_, T>) -> R,
+        R: AsRef<T>,
+    {
+        fn source(&self) -> Source<'_> {
+            Source::Computed
+        }
+
+        fn compute(&mut self, groups: &Captures<'_, T>, out: &mut Vec<u8>) {
+            out.extend_from_slice(self(groups).as_ref().raw());
+        }
+    }
+}
+
+use sealed::Source;
+
+impl Regex {
+    /// Replaces the first match. Without one, the text comes back borrowed.
+    pub fn replace<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+        replacer: impl Replacer<H::Text>,
+    ) -> Result<Cow<'h, H::Text>, Error> {
+        self.replacen(haystack, 1, replacer)
+    }
+
+    /// Replaces every match.
+    ///
+    /// ```
+    /// use polyrex::{Captures, Flavor, NoExpand, Regex};
+    ///
+    /// let java = Regex::new(Flavor::Java, r"(\w+)@(\w+)")?;
+    /// assert_eq!(java.replace_all("me@home", "$2: $1")?, "home: me");
+    /// assert_eq!(java.replace_all("me@home", NoExpand("$2"))?, "$2");
+    /// assert_eq!(java.replace_all("me@home", |groups: &Captures| groups[1].to_uppercase())?, "ME");
+    ///
+    /// let sed = Regex::new(Flavor::Bre, r"\(a*\)c")?;
+    /// assert_eq!(sed.replace_all("baac", r"[&|\1]")?, "b[aac|aa]");
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn replace_all<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+        replacer: impl Replacer<H::Text>,
+    ) -> Result<Cow<'h, H::Text>, Error> {
+        self.replacen(haystack, 0, replacer)
+    }
+
+    /// Replaces the first `limit` matches, or all of them if `limit` is 0.
+    pub fn replacen<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+        limit: usize,
+        mut replacer: impl Replacer<H::Text>,
+    ) -> Result<Cow<'h, H::Text>, Error> {
+        let text = haystack.as_text();
+        let limit = if limit == 0 { usize::MAX } else { limit };
+        let Some(replaced) = self.replaced(text, limit, &mut replacer)? else {
+            return Ok(Cow::Borrowed(text));
+        };
+        <H::Text as crate::haystack::sealed::Text>::from_raw(replaced)
+            .map(Cow::Owned)
+            .ok_or_else(|| Error::input("the result is not UTF-8; search the text's bytes"))
+    }
+
+    /// The new text, or `None` if nothing matched.
+    fn replaced<T: Text + ?Sized>(
+        &self,
+        text: &T,
+        limit: usize,
+        replacer: &mut dyn sealed::Replacer<T>,
+    ) -> Result<Option<Vec<u8>>, Error> {
+        self.check_separator()?;
+        let (template, needs_groups) = match replacer.source() {
+            Source::Template(source) => match self.parse_template(source) {
+                Ok(template) => {
+                    let needs_groups = template.needs_groups();
+                    (Some(template), needs_groups)
+                }
+                Err(_) if self.forgives_bad_template(text)? => return Ok(None),
+                Err(error) => return Err(error.into()),
+            },
+            Source::Fixed(_) => (None, false),
+            Source::Computed => (None, true),
+        };
+        let (bytes, groups_len) = (text.raw(), self.captures_len());
+        let mut stepper = Stepper::new(self, &self.0.matcher, text, 0);
+        let mut groups = self.wrap(text, self.capture_locations());
+        let (mut replaced, mut copied) = (None, 0);
+        for _ in 0..limit {
+            let slots = needs_groups.then(|| groups.locations.slots_for(groups_len));
+            let Some(found) = stepper.next(slots)? else { break };
+            let out = replaced.get_or_insert_with(|| Vec::with_capacity(bytes.len()));
+            out.extend_from_slice(&bytes[copied..found.start]);
+            copied = found.end;
+            let group = |index: u32| match index {
+                0 => Some(found.clone()),
+                _ => groups.locations.range(index as usize),
+            };
+            match (&template, replacer.source()) {
+                (Some(template), _) => {
+                    template.expand(bytes, group, self.0.options.single_byte, out)
+                }
+                (None, Source::Fixed(fixed)) => out.extend_from_slice(fixed),
+                (None, _) => replacer.compute(&groups, out),
+            }
+        }
+        if let Some(out) = &mut replaced {
+            out.extend_from_slice(&bytes[copied..]);
+        }
+        Ok(replaced)
+    }
+
+    fn forgives_bad_template<T: Text + ?Sized>(&self, text: &T) -> Result<bool, ir::Error> {
+        let search = polyrex_matcher::Search::from(0);
+        Ok(self.ir().rules.checks_template_on_match
+            && !self.0.matcher.is_match(self.engine_text(text), search)?)
+    }
+
+    fn parse_template(&self, source: &str) -> Result<Template, ir::Error> {
+        let options = &self.0.options;
+        let parse = |source: &str| {
+            (self.flavor().dialect().parse_template)(source, &self.ir().groups, options)
+        };
+        if options.single_byte {
+            single_byte::parse(source.as_bytes(), parse)
+        } else {
+            parse(source)
+        }
+    }
+
+    /// Fails if the flavor refuses to replace or split with this pattern.
+    pub(crate) fn check_separator(&self) -> Result<(), Error> {
+        if self.ir().rules.refuses_empty_separator && self.is_match("")? {
+            let span = ir::Span::new(0, self.as_str().len());
+            let message = "a pattern that matches the empty text cannot replace or split";
+            return Err(ir::Error::syntax(span, message).with_code("FORX0003").into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,150 @@
+use std::collections::VecDeque;
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use polyrex_ir::SplitRules;
+
+use crate::iter::Stepper;
+use crate::{CaptureLocations, Error, Haystack, Regex, Text};
+
+impl Regex {
+    /// The pieces between matches, by the flavor's default rules for empty pieces and groups.
+    ///
+    /// ```
+    /// use polyrex::{Error, Flavor, Regex};
+    ///
+    /// let pieces = |flavor| Regex::new(flavor, "(,)")?.split("a,b,").collect::<Result<Vec<_>, _>>();
+    /// assert_eq!(pieces(Flavor::Java)?, ["a", "b"]);
+    /// assert_eq!(pieces(Flavor::XPath)?, ["a", "b", ""]);
+    /// assert_eq!(pieces(Flavor::Perl)?, ["a", ",", "b", ","]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn split<'r, 'h, H: Haystack + ?Sized>(
+        &'r self,
+        haystack: &'h H,
+    ) -> Split<'r, 'h, H::Text> {
+        Split::new(self, haystack.as_text(), None)
+    }
+
+    /// At most `limit` pieces, the last of them the rest of the text.
+    ///
+    /// As with a limit in Java and Perl, empty pieces at the end are kept, and inserted groups do
+    /// not count. For their limit of -1, pass [`usize::MAX`].
+    pub fn splitn<'r, 'h, H: Haystack + ?Sized>(
+        &'r self,
+        haystack: &'h H,
+        limit: usize,
+    ) -> Split<'r, 'h, H::Text> {
+        Split::new(self, haystack.as_text(), Some(limit))
+    }
+}
+
+/// The iterator of [`Regex::split`] and [`Regex::splitn`]. It ends after an error.
+pub struct Split<'r, 'h, T: Text + ?Sized = str> {
+    text: &'h T,
+    stepper: Stepper<'r, 'h>,
+    rules: SplitRules,
+    groups: Option<CaptureLocations>,
+    piece_start: usize,
+    pieces_left: usize,
+    /// Items that are found but not yet given; `None` is a group that took no part.
+    queue: VecDeque<Option<Range<usize>>>,
+    /// How many of them are certain. The rest are empty, and may yet turn out to be trailing.
+    certain: usize,
+    refusal: Option<Error>,
+}
+
+impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
+    fn new(regex: &'r Regex, text: &'h T, limit: Option<usize>) -> Self {
+        let matcher = regex.0.separator.as_deref().unwrap_or(&regex.0.matcher);
+        let mut rules = regex.ir().rules.split;
+        rules.drops_trailing_empty &= limit.is_none();
+        let mut split = Split {
+            text,
+            stepper: Stepper::new(regex, matcher, text, 0),
+            rules,
+            groups: rules.inserts_groups.then(|| regex.capture_locations()),
+            piece_start: 0,
+            pieces_left: limit.unwrap_or(usize::MAX),
+            queue: VecDeque::new(),
+            certain: 0,
+            refusal: regex.check_separator().err(),
+        };
+        if rules.separator_must_advance {
+            split.stepper.always_advance();
+        }
+        if let (Some(pieces), []) = (rules.pieces_of_empty_text, text.raw()) {
+            split.certain = pieces.min(std::mem::take(&mut split.pieces_left));
+            split.queue.resize(split.certain, Some(0..0));
+        }
+        split
+    }
+
+    /// The same items, but with `None` where Perl gives `undef`: for an inserted group that took no
+    /// part. The iterator itself gives an empty piece there.
+    pub fn with_unset_groups(mut self) -> impl Iterator<Item = Result<Option<&'h T>, Error>> {
+        std::iter::from_fn(move || {
+            Some(self.next_item()?.map(|item| item.map(|range| &self.text[range])))
+        })
+    }
+
+    fn next_item(&mut self) -> Option<Result<Option<Range<usize>>, Error>> {
+        let mut filled = self.refusal.take().map_or(Ok(()), Err);
+        while filled.is_ok() && self.certain == 0 && self.pieces_left > 0 {
+            filled = self.cut();
+        }
+        if let Err(error) = filled {
+            (self.certain, self.pieces_left) = (0, 0);
+            return Some(Err(error));
+        }
+        self.certain = self.certain.checked_sub(1)?;
+        self.queue.pop_front().map(Ok)
+    }
+
+    /// Queues the piece up to the next separator, and that separator's groups.
+    fn cut(&mut self) -> Result<(), Error> {
+        let slots = self.groups.as_mut().map(|groups| groups.slots_for(groups.len()));
+        let separator = if self.pieces_left > 1 { self.stepper.next(slots)? } else { None };
+        let Some(separator) = separator else {
+            self.pieces_left = 0;
+            self.push(Some(self.piece_start..self.text.raw().len()));
+            return Ok(());
+        };
+        if separator.end == 0 && self.rules.skips_leading_empty_match {
+            return Ok(());
+        }
+        self.push(Some(self.piece_start..separator.start));
+        self.piece_start = separator.end;
+        self.pieces_left -= 1;
+        if let Some(groups) = self.groups.take() {
+            groups.iter().skip(1).for_each(|group| self.push(group));
+            self.groups = Some(groups);
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, item: Option<Range<usize>>) {
+        let is_empty = item.as_ref().is_none_or(Range::is_empty);
+        self.queue.push_back(item);
+        if !(is_empty && self.rules.drops_trailing_empty) {
+            self.certain = self.queue.len();
+        }
+    }
+}
+
+impl<'h, T: Text + ?Sized> Iterator for Split<'_, 'h, T> {
+    type Item = Result<&'h T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.next_item()?.map(|item| &self.text[item.unwrap_or_default()]))
+    }
+}
+
+impl<T: Text + ?Sized> FusedIterator for Split<'_, '_, T> {}
+
+impl<T: Text + ?Sized> fmt::Debug for Split<'_, '_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Split").field("at", &self.piece_start).finish_non_exhaustive()
+    }
+}
