@@ -10,6 +10,7 @@ use crate::{Failure, Parsed, fail};
 #[derive(Debug)]
 pub struct Context<'a> {
     source: &'a str,
+    origins: &'a [Span],
     limits: Limits,
     depth: Cell<usize>,
     spent: Cell<usize>,
@@ -18,7 +19,13 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// Starts on `source`.
     pub fn new(source: &'a str, limits: Limits) -> Context<'a> {
-        Context { source, limits, depth: Cell::new(0), spent: Cell::new(0) }
+        Context::rewritten(source, &[], limits)
+    }
+
+    /// Starts on a `source` that a pass before parsing made from the user's text. `origins` says
+    /// where each of its bytes, and then its end, came from; it is empty if nothing changed.
+    pub fn rewritten(source: &'a str, origins: &'a [Span], limits: Limits) -> Context<'a> {
+        Context { source, origins, limits, depth: Cell::new(0), spent: Cell::new(0) }
     }
 
     /// The whole text.
@@ -29,7 +36,12 @@ impl<'a> Context<'a> {
     /// The span of what was consumed between two inputs.
     pub fn span(&self, before: &str, after: &str) -> Span {
         let offset = |input: &str| self.source.len().saturating_sub(input.len());
-        Span::new(offset(before), offset(after))
+        let (start, end) = (offset(before), offset(after));
+        match self.origins.get(start) {
+            None => Span::new(start, end),
+            Some(first) if start < end => first.cover(self.origins[end - 1]),
+            Some(next) => Span::new(next.range().start, next.range().start),
+        }
     }
 
     /// The span of the next character of `input`, which is empty at the end.
