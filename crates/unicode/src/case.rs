@@ -88,3 +88,11 @@ pub fn widen(set: &CharSet, accepts: impl Fn(char, char) -> bool) -> CharSet {
     }
     CharSet::from_ranges(set.ranges().iter().copied().chain(added))
 }
+
+/// The bytes of table that [`widen`] reads for `set`, which a parser charges to its size limit.
+pub fn widening_cost(set: &CharSet) -> usize {
+    let cased_members = set.ranges().iter().map(|&(first, last)| {
+        ORBITS.partition_point(|&(c, _)| c <= last) - ORBITS.partition_point(|&(c, _)| c < first)
+    });
+    cased_members.sum::<usize>() * size_of_val(&ORBITS[0])
+}

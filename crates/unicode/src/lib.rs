@@ -20,7 +20,7 @@ mod tables;
 pub use blocks::{Block, block_of, blocks};
 pub use case::{
     case_orbit, cased_chars, full_fold, full_lower, full_title, full_upper, multi_char_folds,
-    simple_fold, simple_lower, simple_title, simple_upper, widen,
+    simple_fold, simple_lower, simple_title, simple_upper, widen, widening_cost,
 };
 pub use names::{
     AliasKind, NameAlias, char_by_listed_name, char_by_name, listed_names, name_aliases,
