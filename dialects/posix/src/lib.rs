@@ -1,1 +1,53 @@
-//! POSIX and GNU regex syntax.
+//! POSIX basic and extended regular expressions, and their GNU forms.
+//!
+//! Where POSIX leaves a construct undefined, [`BRE`] and [`ERE`] accept it if glibc, musl and TRE
+//! all read it alike. [`GNU_BRE`] and [`GNU_ERE`] have the syntax of glibc's `regcomp`.
+//!
+//! This crate is internal to polyrex and promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod anchor;
+mod bracket;
+mod case;
+mod escape;
+mod expression;
+mod flags;
+mod locale;
+mod parser;
+mod quantifier;
+mod syntax;
+mod template;
+
+use polyrex_syntax::{Dialect, Setting};
+
+use crate::syntax::Syntax;
+
+macro_rules! dialect {
+    ($syntax:expr, $reference:literal) => {
+        Dialect {
+            name: $syntax.name(),
+            reference: $reference,
+            flags: flags::of($syntax),
+            negates_flags: false,
+            settings: &[Setting::SingleByte],
+            parse: |source, options| parser::parse($syntax, source, options),
+            parse_template: |source, groups, options| {
+                template::parse($syntax, source, groups, options)
+            },
+            escape: |text| escape::quote($syntax, text),
+        }
+    };
+}
+
+/// POSIX basic regular expressions.
+pub static BRE: Dialect = dialect!(Syntax::BRE, "POSIX basic regular expressions");
+
+/// POSIX extended regular expressions.
+pub static ERE: Dialect = dialect!(Syntax::ERE, "POSIX extended regular expressions");
+
+/// Basic regular expressions with GNU's additions.
+pub static GNU_BRE: Dialect = dialect!(Syntax::BRE.gnu(), "glibc 2.36 regcomp");
+
+/// Extended regular expressions with GNU's additions.
+pub static GNU_ERE: Dialect = dialect!(Syntax::ERE.gnu(), "glibc 2.36 regcomp with REG_EXTENDED");

@@ -1,0 +1,210 @@
+//! `*`, `+`, `?` and intervals, and what they mean where there is nothing to repeat.
+
+use nom::Parser;
+use nom::character::complete::char;
+use nom::combinator::opt;
+use nom::sequence::preceded;
+use polyrex_ir::{Assertion, Error, Greed, Kind, Node};
+use polyrex_syntax::number::decimal;
+use polyrex_syntax::{Parsed, fail};
+
+use crate::expression::Place;
+use crate::locale::Locale;
+use crate::parser::{PatternParser, between};
+
+/// The least `RE_DUP_MAX` that POSIX allows, which is also that of musl and TRE.
+const POSIX_DUP_MAX: u32 = 255;
+const GNU_DUP_MAX: u32 = 32767;
+
+/// The least count, and the greatest if there is one.
+type Bounds = (u32, Option<u32>);
+
+/// The inside of an interval, as written.
+struct Counts {
+    min: Option<u64>,
+    /// Present if there is a comma.
+    max: Option<Option<u64>>,
+}
+
+fn counts(input: &str) -> Parsed<'_, Counts> {
+    (opt(decimal), opt(preceded(char(','), opt(decimal))))
+        .map(|(min, max)| Counts { min, max })
+        .parse(input)
+}
+
+impl Counts {
+    fn is_empty(&self) -> bool {
+        self.min.is_none() && self.max.is_none()
+    }
+
+    fn is_reversed(&self) -> bool {
+        self.min.zip(self.max.flatten()).is_some_and(|(min, max)| min > max)
+    }
+
+    fn bounds(&self) -> Bounds {
+        let narrow = |count| u32::try_from(count).unwrap_or(u32::MAX);
+        (self.min.map_or(0, narrow), self.max.unwrap_or(self.min).map(narrow))
+    }
+}
+
+impl PatternParser<'_> {
+    /// The symbol that starts a repetition, and what follows it. A POSIX BRE lacks `+` and `?`.
+    pub fn repetition_symbol<'i>(&self, input: &'i str) -> Option<(&'i str, char)> {
+        let symbols = if self.syntax.extended || self.syntax.gnu { "*{+?" } else { "*{" };
+        symbols.chars().find_map(|symbol| self.syntax.operator(symbol, input).ok())
+    }
+
+    /// Applies to `node` the repetitions that follow it. They stack: `a+?` is `(a+)?`.
+    pub fn repetitions<'i>(&self, input: &'i str, mut node: Node) -> Parsed<'i, Node> {
+        let mut rest = input;
+        while let Some((after, symbol)) = self.repetition_symbol(rest) {
+            let (after, (min, max)) = match symbol {
+                '*' => (after, (0, None)),
+                '+' => (after, (1, None)),
+                '?' => (after, (0, Some(1))),
+                _ if self.is_literal_brace(after) => break,
+                _ => self.interval(rest, after)?,
+            };
+            if rest.len() < input.len() {
+                self.check_stacking(rest, after, symbol).map_err(fail)?;
+            }
+            let span = node.span().cover(self.cx.span(rest, after));
+            node = Node::repeat(node, min, max, Greed::Greedy, span);
+            self.cx.check_depth(&node)?;
+            rest = after;
+        }
+        Ok((rest, node))
+    }
+
+    /// Whether the repetition between two inputs may follow another.
+    fn check_stacking(&self, before: &str, after: &str, symbol: char) -> Result<(), Error> {
+        let hint = match (self.syntax.extended, self.syntax.gnu, symbol) {
+            (true, true, _) | (true, false, '{') | (false, true, '+' | '?') => return Ok(()),
+            _ if self.flags.grep => return Ok(()),
+            (true, false, '?') => "POSIX has no lazy repetition; gnu-ere reads `a*?` as `(a*)?`",
+            (true, false, _) => "put the first in a group, or use gnu-ere",
+            (false, _, _) => "put the first in a group, or use gnu-bre with the flag `g`",
+        };
+        let message = format!("`{}` follows another repetition", between(before, after));
+        Err(self.error(before, after, "REG_BADRPT", message).with_hint(hint))
+    }
+
+    /// `{m}`, `{m,}`, `{m,n}` and GNU's `{,n}`. `inside` is what follows the opening brace.
+    fn interval<'i>(&self, input: &'i str, inside: &'i str) -> Parsed<'i, Bounds> {
+        let (rest, counts) = counts(inside)?;
+        let (rest, _) = (self.syntax.operator('}', rest))
+            .map_err(|_| fail(self.malformed_interval(input, inside)))?;
+        let bad = |message: &str| self.error(input, rest, "REG_BADBR", message);
+        let too_large = |limit| bad(&format!("a count is above the maximum of {limit}"));
+        let (min, max) = counts.bounds();
+        let largest = max.unwrap_or(min);
+        let gnu = self.gnu_name();
+        Err(fail(if counts.is_empty() {
+            bad("the interval has no count")
+        } else if counts.is_reversed() {
+            bad("the interval's minimum is above its maximum")
+        } else if self.syntax.gnu && largest > GNU_DUP_MAX {
+            too_large(GNU_DUP_MAX).with_code("REG_ESIZE")
+        } else if !self.syntax.gnu && largest > POSIX_DUP_MAX {
+            too_large(POSIX_DUP_MAX).with_hint(format!("{gnu} counts up to {GNU_DUP_MAX}"))
+        } else if !self.syntax.gnu && counts.min.is_none() {
+            bad("the interval has no minimum").with_hint(format!("write 0, or use {gnu}"))
+        } else {
+            return Ok((rest, (min, max)));
+        }))
+    }
+
+    #[cold]
+    fn malformed_interval(&self, input: &str, inside: &str) -> Error {
+        let close = self.syntax.spell('}');
+        let error = match inside.split_once(&close) {
+            Some((_, rest)) => {
+                self.error(input, rest, "REG_BADBR", "an interval holds only one or two counts")
+            }
+            None => {
+                let message = format!("`{}` has no matching `{close}`", between(input, inside));
+                self.error(input, inside, "REG_EBRACE", message)
+            }
+        };
+        error.with_hint(match (self.syntax.extended, self.flags.grep) {
+            (true, false) => r"write `\{` for a brace, or use gnu-ere with the flag `g`",
+            (true, true) => r"write `\{` for a brace",
+            (false, _) => "write `{` for a brace",
+        })
+    }
+
+    /// To `grep -E`, a brace is itself unless counts and then `}` or a second comma follow.
+    fn is_literal_brace(&self, inside: &str) -> bool {
+        self.flags.grep
+            && self.syntax.extended
+            && !counts(inside).is_ok_and(|(rest, _)| rest.starts_with(['}', ',']))
+    }
+
+    /// An anchor is not repeated, except by `grep -E`. Even that leaves word edges alone in a
+    /// multibyte locale.
+    pub fn after_anchor<'i>(&self, input: &'i str, anchor: Node, at: Place) -> Parsed<'i, Node> {
+        let is_word_edge =
+            matches!(anchor.kind(), Kind::Assertion(kind) if matches!(**kind, Assertion::Word(..)));
+        if self.flags.grep && self.syntax.extended && (!is_word_edge || self.locale == Locale::C) {
+            return self.grep_repetitions(input, anchor, at);
+        }
+        Ok((input, anchor))
+    }
+
+    /// A repetition at the start of a branch or after an anchor. `rest` follows its `symbol`.
+    pub fn stray_repetition<'i>(
+        &self,
+        input: &'i str,
+        rest: &'i str,
+        symbol: char,
+        place: Place,
+    ) -> Parsed<'i, Node> {
+        let span = self.cx.span(input, rest);
+        let is_literal = match self.syntax.extended {
+            true => self.flags.grep && symbol == '{' && !starts_interval(input),
+            false => self.flags.grep || symbol != '{',
+        };
+        if is_literal {
+            self.repetitions(rest, self.literal(symbol, span))
+        } else if self.flags.grep {
+            let (rest, _) = self.grep_repetitions(input, Node::empty(span), place)?;
+            Ok((rest, Node::empty(span)))
+        } else {
+            Err(fail(self.nothing_to_repeat(input, rest, place)))
+        }
+    }
+
+    /// The repetitions that `grep -E` applies to an anchor or to nothing.
+    fn grep_repetitions<'i>(&self, input: &'i str, node: Node, at: Place) -> Parsed<'i, Node> {
+        let rest = input.trim_start_matches(['*', '+', '?']);
+        if at.in_group && rest.len() < input.len() && rest.starts_with(')') {
+            let message = "a group ends with a repetition of nothing";
+            return Err(fail(self.error(input, rest, "REG_EPAREN", message)));
+        }
+        if input.starts_with('{') && !starts_interval(input) {
+            return Ok((input, node));
+        }
+        self.repetitions(input, node)
+    }
+
+    #[cold]
+    fn nothing_to_repeat(&self, input: &str, rest: &str, place: Place) -> Error {
+        let written = between(input, rest);
+        let hint = if place.in_group && place.starts_branch && written == "?" {
+            "POSIX has no `(?...)` groups: every group is a plain `(...)`".to_owned()
+        } else {
+            let literal = if self.syntax.extended { format!("\\{written}") } else { "{".into() };
+            let gnu = self.gnu_name();
+            format!("write `{literal}` for the character, or use {gnu} with the flag `g`")
+        };
+        self.error(input, rest, "REG_BADRPT", format!("`{written}` has nothing to repeat"))
+            .with_hint(hint)
+    }
+}
+
+/// Whether `input` starts with a well-formed interval of an ERE.
+fn starts_interval(input: &str) -> bool {
+    (char('{'), counts, char('}'))
+        .parse(input)
+        .is_ok_and(|(_, (_, counts, _))| !counts.is_empty() && !counts.is_reversed())
+}

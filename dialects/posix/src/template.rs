@@ -1,0 +1,130 @@
+//! The replacement of sed's `s` command: POSIX's, and for the GNU flavors GNU sed's.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{is_not, tag};
+use nom::character::complete::{anychar, char, one_of, satisfy};
+use nom::combinator::{peek, value};
+use nom::multi::{many0, many1};
+use nom::sequence::preceded;
+use polyrex_ir::{CaseReach, Error, Groups, Piece, Template};
+use polyrex_syntax::number::digits;
+use polyrex_syntax::{Context, Options, Parsed, fail};
+
+use crate::locale::Locale;
+use crate::syntax::Syntax;
+
+struct TemplateParser<'a> {
+    cx: Context<'a>,
+    syntax: Syntax,
+    locale: Locale,
+    group_count: u32,
+}
+
+pub(crate) fn parse(
+    syntax: Syntax,
+    source: &str,
+    groups: &Groups,
+    options: &Options,
+) -> Result<Template, Error> {
+    let parser = TemplateParser {
+        cx: Context::new(source, options.limits),
+        syntax,
+        locale: Locale::of(options),
+        group_count: groups.count(),
+    };
+    let pieces = parser.cx.finish(many0(|input| parser.piece(input)).parse(source))?;
+    Ok(pieces.into_iter().collect())
+}
+
+impl TemplateParser<'_> {
+    fn piece<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
+        alt((
+            is_not("&\\").map(|text: &str| Piece::Literal(text.to_owned())),
+            char('&').map(|_| group(0)),
+            |input| self.escape(input),
+        ))
+        .parse(input)
+    }
+
+    fn escape<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
+        let (escaped, _) = char('\\')(input)?;
+        let error = |rest, message: String| Error::template(self.cx.span(input, rest), message);
+        if escaped.is_empty() {
+            return Err(fail(error("", "the template ends with a backslash".into())));
+        }
+        let (rest, c) = anychar(escaped)?;
+        match c.to_digit(10) {
+            Some(index) if index > self.group_count => {
+                Err(fail(error(rest, format!("the pattern has no group {index}"))))
+            }
+            Some(index) if index > 0 || self.syntax.gnu => Ok((rest, group(index))),
+            // Any other character may be the delimiter of the `s` command, which a backslash quotes.
+            _ if !c.is_ascii_alphanumeric() => Ok((rest, Piece::Literal(c.into()))),
+            _ if self.syntax.gnu => self.gnu_escape(input),
+            _ => Err(fail(
+                error(rest, format!("POSIX does not define `\\{c}` in a replacement"))
+                    .with_hint(format!("{} has GNU sed's escapes", self.syntax.gnu().name())),
+            )),
+        }
+    }
+
+    /// A backslash and a letter. One that has no meaning is the letter.
+    fn gnu_escape<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
+        // A change of one character is forgotten if another change follows at once.
+        let forgotten = (char('\\'), one_of("ul"), peek((char('\\'), one_of("ULE"))));
+        alt((
+            |input| self.bytes(input),
+            forgotten.map(|_| Piece::Literal(String::new())),
+            preceded(char('\\'), anychar).map(|letter| self.letter_escape(letter)),
+        ))
+        .parse(input)
+    }
+
+    fn letter_escape(&self, letter: char) -> Piece {
+        let c = match letter {
+            'U' => return Piece::Case(self.locale.upper_casing(), CaseReach::UntilEnd),
+            'L' => return Piece::Case(self.locale.lower_casing(), CaseReach::UntilEnd),
+            'u' => return Piece::Case(self.locale.upper_casing(), CaseReach::NextCharacter),
+            'l' => return Piece::Case(self.locale.lower_casing(), CaseReach::NextCharacter),
+            'E' => return Piece::CaseEnd,
+            'a' => '\x07',
+            'f' => '\x0C',
+            'n' => '\n',
+            'r' => '\r',
+            't' => '\t',
+            'v' => '\x0B',
+            _ => letter,
+        };
+        Piece::Literal(c.into())
+    }
+
+    /// A run of byte escapes, which together must be text in the locale's encoding.
+    fn bytes<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
+        let (rest, bytes) = many1(byte).parse(input)?;
+        let text = match self.locale {
+            Locale::C => bytes.into_iter().map(char::from).collect(),
+            Locale::Utf8 => String::from_utf8(bytes).map_err(|_| {
+                fail(Error::unsupported(self.cx.span(input, rest), "these bytes are not UTF-8"))
+            })?,
+        };
+        Ok((rest, Piece::Literal(text)))
+    }
+}
+
+/// `\xHH`, `\oNNN`, `\dNNN` or `\cX`. Like sed, it keeps the low byte of a larger number.
+fn byte(input: &str) -> Parsed<'_, u8> {
+    let control = alt((value('\\', tag(r"\\")), satisfy(|c| c.is_ascii() && c != '\\')));
+    alt((
+        preceded(tag(r"\x"), digits(16, 1, 2)),
+        preceded(tag(r"\o"), digits(8, 1, 3)),
+        preceded(tag(r"\d"), digits(10, 1, 3)),
+        preceded(tag(r"\c"), control).map(|c| u64::from(c.to_ascii_uppercase()) ^ 0x40),
+    ))
+    .map(|number| number as u8)
+    .parse(input)
+}
+
+fn group(index: u32) -> Piece {
+    Piece::Group([index].into_iter().collect())
+}
