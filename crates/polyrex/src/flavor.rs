@@ -54,17 +54,17 @@ flavors! {
     // /// TRegExpr 0.987, as Free Pascal 3.2.2 ships it: `tregexpr`.
     // TRegExpr = "tregexpr", polyrex_tregexpr::TREGEXPR;
 
-    // /// POSIX basic regular expressions: `bre`.
-    // Bre = "posix", polyrex_posix::BRE;
-    // /// POSIX extended regular expressions: `ere`.
-    // Ere = "posix", polyrex_posix::ERE;
-    // /// Basic regular expressions with GNU's operators: `gnu-bre`.
-    // GnuBre = "posix", polyrex_posix::GNU_BRE;
-    // /// Extended regular expressions with GNU's operators: `gnu-ere`.
-    // GnuEre = "posix", polyrex_posix::GNU_ERE;
+    /// POSIX basic regular expressions: `bre`.
+    Bre = "posix", polyrex_posix::BRE;
+    /// POSIX extended regular expressions: `ere`.
+    Ere = "posix", polyrex_posix::ERE;
+    /// Basic regular expressions with GNU's operators: `gnu-bre`.
+    GnuBre = "posix", polyrex_posix::GNU_BRE;
+    /// Extended regular expressions with GNU's operators: `gnu-ere`.
+    GnuEre = "posix", polyrex_posix::GNU_ERE;
 
-    // /// The lexer and find/replace patterns of Actipro's SyntaxEditor for .NET: `dotnet-lexer`.
-    // DotNetLexer = "dotnet-lexer", polyrex_dotnet_lexer::DOTNET_LEXER;
+    /// The lexer and find/replace patterns of Actipro's SyntaxEditor for .NET: `dotnet-lexer`.
+    DotNetLexer = "dotnet-lexer", polyrex_dotnet_lexer::DOTNET_LEXER;
 }
 
 impl Flavor {

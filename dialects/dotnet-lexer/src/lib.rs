@@ -1,1 +1,34 @@
-//! .NET lexer regex syntax.
+//! The patterns of Actipro SyntaxEditor's lexers and of its find and replace. The language looks
+//! like .NET's, but ignores whitespace and has quoted strings and macros.
+//!
+//! This crate is internal to polyrex and promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod class;
+mod escape;
+mod expression;
+mod group;
+mod macros;
+mod parser;
+mod quantifier;
+mod sets;
+mod template;
+
+use polyrex_syntax::{Dialect, Flag, Setting, Switch};
+
+/// The language of SyntaxEditor's lexer patterns.
+pub static DOTNET_LEXER: Dialect = Dialect {
+    name: "dotnet-lexer",
+    reference: "Actipro SyntaxEditor's lexer and find/replace patterns",
+    flags: &[Flag {
+        letters: "i",
+        meaning: "letters match in either case",
+        switch: Some(Switch::CaseInsensitive),
+    }],
+    negates_flags: false,
+    settings: &[Setting::Macros],
+    parse: parser::parse,
+    parse_template: template::parse,
+    escape: escape::quote,
+};
