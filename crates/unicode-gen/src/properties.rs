@@ -13,6 +13,7 @@ const CODE_POINTS: usize = 0x11_0000;
 const ENUMERATED: &[(&str, &str, &str, &str)] = &[
     ("age", "DerivedAge", "unicodeVersion", "NA"),
     ("bc", "extracted/DerivedBidiClass", "class", "L"),
+    ("bpt", "BidiBrackets", "type", "n"),
     ("ccc", "extracted/DerivedCombiningClass", "combiningClass", "0"),
     ("dt", "extracted/DerivedDecompositionType", "type", "None"),
     ("ea", "EastAsianWidth", "width", "N"),
@@ -24,6 +25,10 @@ const ENUMERATED: &[(&str, &str, &str, &str)] = &[
     ("jg", "extracted/DerivedJoiningGroup", "group", "No_Joining_Group"),
     ("jt", "extracted/DerivedJoiningType", "type", "U"),
     ("lb", "LineBreak", "lineBreakProperty", "XX"),
+    ("NFC_QC", "DerivedNormalizationProps", "normalized", "Y"),
+    ("NFD_QC", "DerivedNormalizationProps", "normalized", "Y"),
+    ("NFKC_QC", "DerivedNormalizationProps", "normalized", "Y"),
+    ("NFKD_QC", "DerivedNormalizationProps", "normalized", "Y"),
     ("nt", "extracted/DerivedNumericType", "type", "None"),
     ("SB", "auxiliary/SentenceBreakProperty", "property", "XX"),
     ("vo", "VerticalOrientation", "verticalOrientation", "R"),
@@ -65,7 +70,12 @@ impl<'a> Partition<'a> {
         for (range, value) in BIDI_DEFAULTS.iter().filter(|_| property == "bc") {
             partition.assign(range.clone(), value)?;
         }
-        for record in ucd.records(file)?.iter().filter(|record| !record.text(field).is_empty()) {
+        // The quick checks share a file and a field.
+        let applies = |record: &&Record| match field {
+            "normalized" => record.text("property") == property,
+            _ => !record.text(field).is_empty(),
+        };
+        for record in ucd.records(file)?.iter().filter(applies) {
             partition.assign(record.range(), record.text(field))?;
         }
         Ok(partition)
@@ -127,7 +137,20 @@ pub fn enumerated(ucd: &Ucd) -> Result<String> {
     }
     Ok("use crate::{NamedSet, Property};\n\n".to_owned()
         + &table("PROPERTIES", "Property", 1, properties)
-        + &values)
+        + &values
+        + &numeric_values(ucd)?)
+}
+
+fn numeric_values(ucd: &Ucd) -> Result<String> {
+    let records = ucd.records("extracted/DerivedNumericValues")?;
+    let mut values = vec![""; CODE_POINTS];
+    for record in &records {
+        record.range().for_each(|c| values[c as usize] = record.text("whole"));
+    }
+    let mut numbers: Vec<&str> = records.iter().map(|record| record.text("whole")).collect();
+    numbers.dedup();
+    let sets = numbers.iter().map(|&number| named_set(&[number; 2], |c| values[c] == number));
+    Ok(table("NUMERIC_VALUES", "NamedSet", 1, sets))
 }
 
 pub fn binary(ucd: &Ucd) -> Result<String> {

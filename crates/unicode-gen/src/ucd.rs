@@ -75,7 +75,7 @@ impl Record {
     }
 
     pub fn range(&self) -> RangeInclusive<u32> {
-        let ends = self.code_points("range");
+        let ends = self.code_points(if self.0["range"].is_null() { "codepoint" } else { "range" });
         ends[0]..=ends[ends.len() - 1]
     }
 

@@ -29,8 +29,8 @@ pub use names::{
 pub use normalization::{canonical_decompositions, combining_class, compose, decompose, nfc, nfd};
 pub use properties::{
     NamedSet, Property, age, binary_properties, binary_property, category_of,
-    enumerated_properties, enumerated_property, general_categories, general_category, present_in,
-    script, script_extensions, scripts, scripts_with_extensions,
+    enumerated_properties, enumerated_property, general_categories, general_category,
+    numeric_values, present_in, script, script_extensions, scripts, scripts_with_extensions,
 };
 
 /// The version of Unicode that every table follows.

@@ -131,6 +131,11 @@ pub fn enumerated_property(name: &str) -> Option<&'static Property> {
     enumerated_properties().iter().find(|property| property.names.contains(&name))
 }
 
+/// The characters by Numeric_Value, in ascending order. The names are like `10` and `-1/2`.
+pub fn numeric_values() -> &'static [NamedSet] {
+    enumerated::NUMERIC_VALUES
+}
+
 /// The characters that a version (`6.1` or `V6_1`) added, or for `NA` those still unassigned.
 pub fn age(version: &str) -> Option<CharSet> {
     find(enumerated::AGE, version)

@@ -31,6 +31,13 @@ fn what_unicode_16_added_is_there() {
 }
 
 #[test]
+fn each_character_with_a_numeric_type_has_one_numeric_value() {
+    let numeric = value("nt", "None").expect("the name is known").complement();
+    assert_eq!(numeric_values().iter().map(NamedSet::set).collect::<CharSet>(), numeric);
+    assert_eq!(numeric_values().iter().map(|v| v.set().len()).sum::<usize>(), numeric.len());
+}
+
+#[test]
 fn what_unicode_17_added_is_not() {
     let beria_erfe_capital = '\u{16EA0}';
     assert_eq!(category_of(beria_erfe_capital), "Cn");
