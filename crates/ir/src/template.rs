@@ -35,14 +35,17 @@ pub struct CaseChange {
     pub apply: fn(char, &mut String),
 }
 
-/// How far a [`CaseChange`] reaches. The two short reaches wait for output that is not empty,
-/// replace one another, and take precedence over the long one.
+/// How far a [`CaseChange`] reaches. The short reaches wait for output that is not empty. The first
+/// two replace one another, and take precedence over the long one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CaseReach {
     /// One character.
     NextCharacter,
     /// One group, or one character of fixed text.
     NextItem,
+    /// One character, on top of the other changes, of which the one begun last applies first.
+    /// Begun within an `UntilEnd` change, it lapses when that ends.
+    NestedCharacter,
     /// Up to [`Piece::CaseEnd`] or the next change of this reach.
     UntilEnd,
 }
@@ -70,7 +73,8 @@ impl Template {
         out: &mut Vec<u8>,
     ) {
         let whole = group(0).unwrap_or_default();
-        let mut writer = CaseWriter { out, lasting: None, pending: None };
+        let mut writer =
+            CaseWriter { out, lasting: None, pending: None, outer: Vec::new(), inner: Vec::new() };
         for piece in &self.pieces {
             match piece {
                 Piece::Literal(literal) if single_byte => {
@@ -92,9 +96,10 @@ impl Template {
                 }
                 Piece::Before => writer.write_item(&text[..whole.start]),
                 Piece::After => writer.write_item(&text[whole.end..]),
-                Piece::Case(change, CaseReach::UntilEnd) => writer.lasting = Some(*change),
+                Piece::Case(change, CaseReach::UntilEnd) => writer.set_lasting(Some(*change)),
+                Piece::Case(change, CaseReach::NestedCharacter) => writer.nest(*change),
                 Piece::Case(change, reach) => writer.pending = Some((*change, *reach)),
-                Piece::CaseEnd => writer.lasting = None,
+                Piece::CaseEnd => writer.set_lasting(None),
             }
         }
     }
@@ -118,10 +123,43 @@ struct CaseWriter<'a> {
     out: &'a mut Vec<u8>,
     lasting: Option<CaseChange>,
     pending: Option<(CaseChange, CaseReach)>,
+    /// The nested changes that were begun before `lasting`.
+    outer: Vec<CaseChange>,
+    /// Those begun within it.
+    inner: Vec<CaseChange>,
 }
 
 impl CaseWriter<'_> {
+    fn set_lasting(&mut self, change: Option<CaseChange>) {
+        self.lasting = change;
+        self.inner.clear();
+    }
+
+    fn nest(&mut self, change: CaseChange) {
+        if self.lasting.is_some() { self.inner.push(change) } else { self.outer.push(change) }
+    }
+
     fn write_item(&mut self, item: &[u8]) {
+        if item.is_empty() || (self.outer.is_empty() && self.inner.is_empty()) {
+            return self.write_flat(item);
+        }
+        let first = item.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+        let mut head = String::from_iter(first);
+        let tail = &item[head.len()..];
+        let changes = (self.inner.drain(..).rev().map(|change| (change, 1)))
+            .chain(self.lasting.map(|change| (change, usize::MAX)))
+            .chain(self.outer.drain(..).rev().map(|change| (change, 1)));
+        for (change, count) in changes {
+            let before = std::mem::take(&mut head);
+            let mut chars = before.chars();
+            chars.by_ref().take(count).for_each(|c| (change.apply)(c, &mut head));
+            head.extend(chars);
+        }
+        self.out.extend_from_slice(head.as_bytes());
+        self.write_flat(tail);
+    }
+
+    fn write_flat(&mut self, item: &[u8]) {
         if item.is_empty() || (self.lasting.is_none() && self.pending.is_none()) {
             return self.out.extend_from_slice(item);
         }
