@@ -1,1 +1,61 @@
-//! Perl regex syntax.
+//! The patterns of Perl 5.36, as Perl reads one that is built at run time: nothing is
+//! interpolated, and code is refused.
+//!
+//! This crate is internal to polyrex and promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod character;
+mod class;
+mod condition;
+mod escape;
+mod flags;
+mod fold;
+mod grammar;
+mod group;
+mod lookbehind;
+mod name;
+mod numeric;
+mod posix;
+mod property;
+mod quantifier;
+mod reference;
+mod set_expression;
+mod template;
+mod verb;
+
+use polyrex_ir::{Error, Pattern};
+use polyrex_syntax::{Context, Dialect, Options};
+
+use crate::flags::Flags;
+use crate::grammar::Grammar;
+
+/// Perl 5.36, on decoded strings with `unicode_strings`.
+pub static PERL: Dialect = Dialect {
+    name: "perl",
+    reference: "Perl 5.36",
+    flags: flags::FLAGS,
+    negates_flags: false,
+    settings: &[],
+    parse,
+    parse_template: template::parse,
+    escape: escape::quote,
+};
+
+fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
+    let flags = Flags::from_letters(&options.flags)?;
+    let pass = |all_groups| {
+        let cx = Context::new(source, options.limits);
+        Grammar::new(&cx, flags, all_groups).pattern()
+    };
+    // A reference may mean a group further on. Such a pattern is read twice.
+    let mut parsed = pass(None)?;
+    let all_groups;
+    if parsed.needs_all_groups {
+        all_groups = parsed.pattern.groups;
+        drop(parsed.pattern.root);
+        parsed = pass(Some(&all_groups))?;
+    }
+    lookbehind::check_lengths(&parsed.pattern.root)?;
+    parsed.unsupported.map_or(Ok(parsed.pattern), Err)
+}

@@ -1,0 +1,185 @@
+//! Bracketed classes.
+
+use std::cmp::Reverse;
+
+use nom::Parser;
+use nom::character::complete::{anychar, char};
+use nom::combinator::opt;
+use polyrex_ir::{CharSet, Error, Node, Span};
+use polyrex_syntax::{Parsed, fail};
+
+use crate::character::Escaped;
+use crate::grammar::{BLANKS, Checked, Grammar};
+
+/// The members of a class, by how case folding treats them.
+#[derive(Default)]
+pub(crate) struct Class {
+    negated: bool,
+    /// Characters and ranges.
+    written: Vec<CharSet>,
+    /// Shorthands, POSIX classes and properties.
+    named: Vec<CharSet>,
+    /// Members that can match several characters, each with how many: `ß` under `i` is one.
+    sequences: Vec<(usize, Vec<u64>)>,
+}
+
+impl Grammar<'_> {
+    /// A class, from its `[`.
+    pub(crate) fn class<'i>(&mut self, open: &'i str) -> Parsed<'i, ()> {
+        let (rest, mut class) = self.members(open)?;
+        let span = self.cx.span(open, rest);
+        let set = self.class_set(&class, span)?;
+        if let Some(letter) = self.only_letter(&class, &set) {
+            self.push_code_point(letter.into(), span);
+            return Ok((rest, ()));
+        }
+        class.sequences.sort_by(|a, b| (Reverse(a.0), &a.1).cmp(&(Reverse(b.0), &b.1)));
+        class.sequences.dedup();
+        let mut branches = Vec::with_capacity(class.sequences.len() + 1);
+        for (_, codes) in class.sequences {
+            let base = self.items.len();
+            codes.into_iter().for_each(|code| self.push_code_point(code, span));
+            branches.push(self.take_sequence(base, span)?);
+        }
+        branches.push(Node::set(set, span));
+        self.push(Node::alternation(branches, span));
+        Ok((rest, ()))
+    }
+
+    /// Under `i`, a class of one letter is that letter, and folds with its neighbours.
+    fn only_letter(&self, class: &Class, set: &CharSet) -> Option<char> {
+        let (case, first) = (self.flags.case()?, set.chars().next()?);
+        let is_plain = match &class.sequences[..] {
+            [] => case.fold(first).len() == 1,
+            [(_, codes)] => codes.len() == 1,
+            _ => false,
+        };
+        (is_plain && !class.negated && class.named.is_empty() && case.variants(first) == *set)
+            .then_some(first)
+    }
+
+    /// The single characters that a class matches.
+    pub(crate) fn class_set(&self, class: &Class, span: Span) -> Checked<CharSet> {
+        let written = self.with_other_cases(class.written.iter().cloned().collect(), span)?;
+        let set: CharSet = class.named.iter().cloned().chain([written]).collect();
+        Ok(set.negated_if(class.negated))
+    }
+
+    /// The syntax of a class, from its `[` to its `]`.
+    pub(crate) fn members<'i>(&mut self, open: &'i str) -> Parsed<'i, Class> {
+        let (mut input, caret) = opt(char('^')).parse(self.skip_blanks(&open[1..]))?;
+        let mut class = Class { negated: caret.is_some(), ..Class::default() };
+        // The first member may be a `]`.
+        input = self.skip_blanks(input);
+        loop {
+            let (rest, ()) = self.member_or_range(open, input, &mut class)?;
+            input = self.skip_blanks(rest);
+            if let Some(rest) = input.strip_prefix(']') {
+                return Ok((rest, class));
+            }
+        }
+    }
+
+    fn member_or_range<'i>(
+        &mut self,
+        open: &'i str,
+        input: &'i str,
+        class: &mut Class,
+    ) -> Parsed<'i, ()> {
+        let (rest, first) = self.member(open, input)?;
+        let after_hyphen = self.skip_blanks(rest).strip_prefix('-').map(|s| self.skip_blanks(s));
+        let Some(end) = after_hyphen.filter(|end| !end.starts_with(']')) else {
+            self.add(first, class, self.cx.span(input, rest))?;
+            return Ok((rest, ()));
+        };
+        let (rest, last) = match first {
+            Escaped::Set(_) => (end, None),
+            _ => self.member(open, end).map(|(rest, last)| (rest, Some(last)))?,
+        };
+        let span = self.cx.span(input, rest);
+        match (self.one_code_point(&first, span)?, last) {
+            (Some(low), Some(last)) if !matches!(last, Escaped::Set(_)) => {
+                let high = self.one_code_point(&last, span)?.unwrap_or(low);
+                if high < low {
+                    return Err(fail(Error::syntax(span, "the range is out of order")));
+                }
+                if low == high {
+                    self.add(Escaped::CodePoint(low), class, span)?;
+                } else {
+                    class.written.push(code_points(low, high));
+                }
+            }
+            _ if self.flags.strict => {
+                return Err(fail(Error::syntax(span, "a range needs a character at each end")));
+            }
+            // Next to a named class, a hyphen is itself.
+            (_, last) => {
+                for member in [first, '-'.into()].into_iter().chain(last) {
+                    self.add(member, class, span)?;
+                }
+            }
+        }
+        Ok((rest, ()))
+    }
+
+    fn member<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, Escaped> {
+        if input.is_empty() {
+            let error = Error::syntax(self.cx.span_of_next(open), "unclosed class");
+            let is_empty_class = open.starts_with("[]") || open.starts_with("[^]");
+            let hint = "a ] at the start of a class is a member of it";
+            return Err(fail(if is_empty_class { error.with_hint(hint) } else { error }));
+        }
+        if input.starts_with('\\') {
+            return self.character_escape(input);
+        }
+        match self.posix_class(input)? {
+            (rest, Some(set)) => Ok((rest, Escaped::Set(set))),
+            _ => anychar.map(Escaped::from).parse(input),
+        }
+    }
+
+    fn add(&self, member: Escaped, class: &mut Class, span: Span) -> Checked<()> {
+        let takes_sequences = !class.negated && !self.flags.strict;
+        match member {
+            Escaped::Set(set) => {
+                self.cx.charge_set(&set, span)?;
+                class.named.push(set);
+            }
+            Escaped::Sequence(codes) if takes_sequences => {
+                class.sequences.push((codes.len(), codes))
+            }
+            _ => {
+                let code = self.one_code_point(&member, span)?.unwrap_or_default();
+                let set = code_points(code, code);
+                let folded = self.flags.case().zip(set.as_single()).map(|(case, c)| case.fold(c));
+                if let Some(folded) = folded.filter(|folded| takes_sequences && folded.len() > 1) {
+                    class.sequences.push((folded.len(), vec![code]));
+                }
+                class.written.push(set);
+            }
+        }
+        Ok(())
+    }
+
+    /// Where only one character fits, Perl takes the first of a sequence.
+    pub(crate) fn one_code_point(&self, member: &Escaped, span: Span) -> Checked<Option<u64>> {
+        match member {
+            Escaped::CodePoint(code) => Ok(Some(*code)),
+            Escaped::Sequence(_) if self.flags.strict => {
+                Err(fail(Error::syntax(span, r"\N{...} must be one character in (?[ ])")))
+            }
+            Escaped::Sequence(codes) => Ok(codes.first().copied()),
+            Escaped::Set(_) => Ok(None),
+        }
+    }
+
+    fn skip_blanks<'i>(&self, input: &'i str) -> &'i str {
+        if self.flags.extended_classes { input.trim_start_matches(BLANKS) } else { input }
+    }
+}
+
+/// The characters among a range of Perl's code points.
+pub(crate) fn code_points(first: u64, last: u64) -> CharSet {
+    let narrow = |code| u32::try_from(code).unwrap_or(u32::MAX);
+    CharSet::from_code_points(narrow(first), narrow(last))
+}

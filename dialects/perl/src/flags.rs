@@ -1,0 +1,150 @@
+//! Flags, given with the pattern or inline as `(?i-s)` and `(?^x:...)`.
+
+use nom::Parser;
+use nom::bytes::complete::take_while;
+use nom::character::complete::char;
+use nom::combinator::opt;
+use nom::sequence::preceded;
+use polyrex_ir::{Error, ErrorKind};
+use polyrex_syntax::{Flag, Parsed, Switch, fail};
+
+use crate::fold::Case;
+use crate::grammar::Grammar;
+
+pub(crate) const FLAGS: &[Flag] = &[
+    flag("i", "ignore case, with full case folding", Some(Switch::CaseInsensitive)),
+    flag("m", "^ and $ match at line feeds", Some(Switch::MultiLine)),
+    flag("s", ". matches a line feed", Some(Switch::DotMatchesNewLine)),
+    flag("x", "ignore whitespace and # comments", Some(Switch::IgnoreWhitespace)),
+    flag("xx", "as x, and ignore blanks in classes", None),
+    flag("n", "only named groups capture", None),
+    flag("a", r"\d, \s, \w, \b and POSIX classes are ASCII", None),
+    flag("aa", "as a, and no ASCII character matches another by case", None),
+    flag("u", "Unicode rules, which are the default", Some(Switch::Unicode)),
+];
+
+const fn flag(letters: &'static str, meaning: &'static str, switch: Option<Switch>) -> Flag {
+    Flag { letters, meaning, switch }
+}
+
+const LOCALE: &str = "locale rules (the flag l) are not supported";
+
+/// The flags in force at one place in a pattern.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Flags {
+    pub ignore_case: bool,
+    pub multi_line: bool,
+    pub dot_all: bool,
+    pub extended: bool,
+    pub extended_classes: bool,
+    pub named_only: bool,
+    pub charset: Charset,
+    /// Inside `(?[ ])`, where doubtful escapes and ranges are errors.
+    pub strict: bool,
+}
+
+/// How much of Unicode the classes and case folding cover.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Charset {
+    /// `u`, and also `d`, which means the same for decoded strings.
+    #[default]
+    Unicode,
+    /// `a`.
+    Ascii,
+    /// `aa`.
+    AsciiApart,
+}
+
+impl Flags {
+    /// The flags that are given with a pattern.
+    pub fn from_letters(letters: &str) -> Result<Flags, Error> {
+        if let Some(unknown) = letters.chars().find(|&c| !"imsxnaul".contains(c)) {
+            let error = Error::unknown_flag(unknown);
+            return Err(match unknown {
+                'g' => error.with_hint("ask for all matches instead"),
+                _ => error,
+            });
+        }
+        let mut flags = Flags::default();
+        flags.turn_on(letters).map_err(|message| Error::new(ErrorKind::Flags, message))?;
+        if letters.contains('l') {
+            return Err(Error::new(ErrorKind::Unsupported, LOCALE));
+        }
+        Ok(flags)
+    }
+
+    /// How letters are compared, unless it is exactly.
+    pub fn case(self) -> Option<Case> {
+        self.ignore_case.then_some(match self.charset {
+            Charset::AsciiApart => Case::AsciiApart,
+            Charset::Unicode | Charset::Ascii => Case::Unicode,
+        })
+    }
+
+    fn turn_on(&mut self, letters: &str) -> Result<(), &'static str> {
+        let mut charsets = letters.chars().filter(|&c| "adlu".contains(c));
+        self.charset = match (charsets.next(), charsets.next(), charsets.next()) {
+            (None, ..) => self.charset,
+            (Some('a'), None, _) => Charset::Ascii,
+            (Some('a'), Some('a'), None) => Charset::AsciiApart,
+            (Some(_), None, _) => Charset::Unicode,
+            _ => return Err("only one of the flags a, aa, d, l and u may be given"),
+        };
+        self.switch(letters, true);
+        Ok(())
+    }
+
+    fn switch(&mut self, letters: &str, on: bool) {
+        let mut seen_x = false;
+        for letter in letters.chars() {
+            match letter {
+                'i' => self.ignore_case = on,
+                'm' => self.multi_line = on,
+                's' => self.dot_all = on,
+                'n' => self.named_only = on,
+                // A single `x` turns `xx` off.
+                'x' => (self.extended, self.extended_classes, seen_x) = (on, on && seen_x, true),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Grammar<'_> {
+    /// Applies the flags after `(?`, and stops at the `:` or `)` that ends them.
+    pub(crate) fn inline_flags<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, ()> {
+        // Perl accepts `c`, `g`, `o` and `p` here, though they do nothing.
+        let letters = |allowed: &'static str| take_while(move |c| allowed.contains(c));
+        let (rest, reset) = opt(char('^')).parse(input)?;
+        let (rest, (on, off)) = match reset {
+            Some(_) => letters("imsxnalucgop").map(|on| (on, None)).parse(rest)?,
+            None => (letters("imsxnadlucgop"), opt(preceded(char('-'), letters("imsxncgop"))))
+                .parse(rest)?,
+        };
+        if !rest.starts_with([':', ')']) {
+            return Err(fail(self.bad_flag(open, rest)));
+        }
+        if reset.is_some() {
+            self.flags = Flags::default();
+        }
+        self.flags.turn_on(on).map_err(|message| self.cx.syntax_error(input, rest, message))?;
+        self.flags.switch(off.unwrap_or(""), false);
+        if on.contains('l') {
+            self.refuse(input, rest, LOCALE);
+        }
+        Ok((rest, ()))
+    }
+
+    fn bad_flag(&self, open: &str, rest: &str) -> Error {
+        let Some(c) = rest.chars().next() else { return self.unclosed_group(open) };
+        let error = |message| Error::syntax(self.cx.span_of_next(rest), message);
+        match c {
+            'a' | 'd' | 'l' | 'u' => error(format!("the flag {c} cannot be turned off or reset"))
+                .with_hint("turn on another of a, aa and u instead"),
+            'U' => error("unknown flag 'U'".to_owned())
+                .with_hint("Unicode classes are the default, and *? is the lazy form of *"),
+            _ if c.is_alphabetic() => error(format!("unknown flag {c:?}")),
+            _ => error(format!("unexpected {c:?} after (?")),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! What starts with `(*`: backtracking verbs, and groups that are spelled in words.
+
+use nom::Parser;
+use nom::bytes::complete::{take_till, take_while};
+use nom::character::complete::char;
+use nom::combinator::{map_opt, opt};
+use nom::sequence::{preceded, terminated};
+use polyrex_ir::{Error, Node, Verb};
+use polyrex_syntax::{Parsed, fail};
+
+use crate::grammar::Grammar;
+use crate::group::{Group, Opening};
+
+fn label(input: &str) -> Parsed<'_, &str> {
+    terminated(take_while(|c: char| c.is_ascii_lowercase() || c == '_'), char(':')).parse(input)
+}
+
+/// `pla:` and its kin.
+pub(crate) fn alphabetic_group(input: &str) -> Parsed<'_, Group> {
+    map_opt(label, |name| match name {
+        "pla" | "positive_lookahead" => Some(Group::ahead(false)),
+        "nla" | "negative_lookahead" => Some(Group::ahead(true)),
+        "plb" | "positive_lookbehind" => Some(Group::behind(false)),
+        "nlb" | "negative_lookbehind" => Some(Group::behind(true)),
+        "atomic" => Some(Group::Atomic),
+        _ => None,
+    })
+    .parse(input)
+}
+
+impl Grammar<'_> {
+    /// What follows the `(*` at `open`.
+    pub(crate) fn starred<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, Opening> {
+        if let Ok((rest, group)) = alphabetic_group(input) {
+            // Perl counts `(*atomic:` among the lookarounds, in which `\K` is an error.
+            self.in_lookaround = true;
+            return Ok((rest, Opening::Group(group)));
+        }
+        if let Ok((rest, "sr" | "script_run" | "asr" | "atomic_script_run")) = label(input) {
+            self.refuse(open, rest, "script runs are not supported");
+            return Ok((rest, Opening::Group(Group::Plain)));
+        }
+        self.verb(open, input).map(|(rest, ())| (rest, Opening::Complete))
+    }
+
+    fn verb<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, ()> {
+        let argument = opt(preceded(char(':'), take_till(|c| c == ')')));
+        let (rest, (name, argument)) =
+            (take_till(|c| c == ':' || c == ')'), argument).parse(input)?;
+        let rest = rest.strip_prefix(')').ok_or_else(|| fail(self.unclosed_group(open)))?;
+        let span = self.cx.span(open, rest);
+        // The other verbs' arguments only set `$REGMARK` and `$REGERROR`; `(*SKIP:name)` does
+        // not see them.
+        let verb = match (name, argument.filter(|argument| !argument.is_empty())) {
+            ("F" | "FAIL", _) => None,
+            ("ACCEPT", _) => Some(Verb::Accept),
+            ("COMMIT", _) => Some(Verb::Commit),
+            ("PRUNE", _) => Some(Verb::Prune),
+            ("THEN", _) => Some(Verb::Then),
+            ("SKIP", None) => Some(Verb::Skip),
+            ("SKIP", Some(mark)) => Some(Verb::SkipToMark(self.mark(mark))),
+            ("" | "MARK", Some(mark)) => Some(Verb::Mark(self.mark(mark))),
+            ("" | "MARK", None) => return Err(fail(Error::syntax(span, "a mark needs a name"))),
+            _ => {
+                return Err(fail(
+                    Error::syntax(span, "unknown verb").with_hint(
+                        "the verbs are ACCEPT, COMMIT, FAIL, MARK, PRUNE, SKIP and THEN",
+                    ),
+                ));
+            }
+        };
+        self.push(verb.map_or_else(|| Node::fail(span), |verb| Node::verb(verb, span)));
+        Ok((rest, ()))
+    }
+
+    fn mark(&mut self, name: &str) -> u32 {
+        let next = self.marks.len() as u32;
+        *self.marks.entry(name.to_owned()).or_insert(next)
+    }
+}
