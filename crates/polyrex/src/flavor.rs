@@ -48,8 +48,8 @@ flavors! {
     // /// `java.util.regex` as in JDK 25: `java`.
     // Java = "java", polyrex_java::JAVA;
 
-    // /// Perl 5.36, on decoded strings: `perl`.
-    // Perl = "perl", polyrex_perl::PERL;
+    /// Perl 5.36, on decoded strings: `perl`.
+    Perl = "perl", polyrex_perl::PERL;
 
     // /// TRegExpr 0.987, as Free Pascal 3.2.2 ships it: `tregexpr`.
     // TRegExpr = "tregexpr", polyrex_tregexpr::TREGEXPR;

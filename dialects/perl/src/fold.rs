@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 use polyrex_ir::{CharSet, Folded, Folding, Node, Span};
 use polyrex_syntax::Context;
-use polyrex_unicode::{case_orbit, full_fold, multi_char_folds, simple_fold, widen};
+use polyrex_unicode::{case_orbit, full_fold, multi_char_folds, simple_fold, widen, widening_cost};
 
 use crate::grammar::{Checked, Grammar};
 
@@ -75,8 +75,7 @@ impl Grammar<'_> {
     /// Under `i`, adds the single characters that fold as a member of `set` does.
     pub(crate) fn with_other_cases(&self, set: CharSet, span: Span) -> Checked<CharSet> {
         let Some(case) = self.flags.case() else { return Ok(set) };
-        // The work grows with the members that have case, and Unicode has some 3,000.
-        self.cx.charge(set.len().min(3_000) * size_of::<(char, char)>(), span)?;
+        self.cx.charge(widening_cost(&set), span)?;
         Ok(widen(&set, |member, other| case.fold(member) == case.fold(other)))
     }
 }
