@@ -77,28 +77,41 @@ pub fn cluster(span: Span) -> Node {
 /// A position that is not inside a cluster (`\b{g}`). Both ends of any text count.
 pub fn boundary(span: Span) -> Node {
     let (s, c) = (Speller(span), &*CLASSES);
-    let either = |sets: &[&CharSet]| s.any(sets.iter().map(|set| s.set(set)));
     let odd_regionals = s.all([
         s.any([Node::assertion(Assertion::TextStart, span), s.set(&c.regional.complement())]),
         s.star(s.regional_pair()),
         s.set(&c.regional),
     ]);
     let joined = [
+        (s.all([s.set(&c.consonant), s.conjunct_joint()]), s.set(&c.consonant)), // GB9c
+        (s.all([s.set(&c.pictograph), s.emoji_joint()]), s.set(&c.pictograph)),  // GB11
+        (odd_regionals, s.set(&c.regional)),                                     // GB12, GB13
+    ];
+    // The next character is the cheaper test, so it comes first.
+    let inside = neighbours(s).into_iter().chain(joined).map(|(before, after)| {
+        s.all([Node::lookahead(false, after, span), Node::lookbehind(false, before, span)])
+    });
+    Node::lookahead(true, s.any(inside), span)
+}
+
+/// Two characters that would be in one cluster if the text began with them.
+pub fn joined_pair(span: Span) -> Node {
+    let s = Speller(span);
+    s.any(neighbours(s).into_iter().map(|pair| s.all([pair.0, pair.1])).chain([s.regional_pair()]))
+}
+
+/// The characters that stay together whatever comes before them.
+fn neighbours(s: Speller) -> [(Node, Node); 6] {
+    let c = &*CLASSES;
+    let either = |sets: &[&CharSet]| s.any(sets.iter().map(|set| s.set(set)));
+    [
         (s.char('\r'), s.char('\n')),                        // GB3
         (s.set(&c.l), either(&[&c.l, &c.v, &c.lv, &c.lvt])), // GB6
         (either(&[&c.lv, &c.v]), either(&[&c.v, &c.t])),     // GB7
         (either(&[&c.lvt, &c.t]), s.set(&c.t)),              // GB8
         (s.set(&c.not_control), s.set(&c.trailing)),         // GB9, GB9a
         (s.set(&c.prepend), s.set(&c.not_control)),          // GB9b
-        (s.all([s.set(&c.consonant), s.conjunct_joint()]), s.set(&c.consonant)), // GB9c
-        (s.all([s.set(&c.pictograph), s.emoji_joint()]), s.set(&c.pictograph)), // GB11
-        (odd_regionals, s.set(&c.regional)),                 // GB12, GB13
-    ];
-    // The next character is the cheaper test, so it comes first.
-    let inside = joined.map(|(before, after)| {
-        s.all([Node::lookahead(false, after, span), Node::lookbehind(false, before, span)])
-    });
-    Node::lookahead(true, s.any(inside), span)
+    ]
 }
 
 /// Builds nodes that all have one span.
