@@ -45,8 +45,8 @@ flavors! {
     // /// XPath 3.1's `fn:matches`, `fn:replace` and `fn:tokenize`: `xpath`.
     // XPath = "xsd", polyrex_xsd::XPATH;
 
-    // /// `java.util.regex` as in JDK 25: `java`.
-    // Java = "java", polyrex_java::JAVA;
+    /// `java.util.regex` as in JDK 25: `java`.
+    Java = "java", polyrex_java::JAVA;
 
     /// Perl 5.36, on decoded strings: `perl`.
     Perl = "perl", polyrex_perl::PERL;

@@ -1,0 +1,56 @@
+//! Case-insensitive matching. Java compares simple case mappings, not Unicode's case folding.
+
+use polyrex_ir::{CharSet, Folding};
+use polyrex_unicode::{case_orbit, simple_lower, simple_upper, widen};
+
+use crate::flags::Flags;
+
+/// Under `iu`, two characters are alike if this is the same for both.
+fn key(c: char) -> char {
+    simple_lower(simple_upper(c))
+}
+
+/// What a code point matches, alone or as a member of a class.
+#[inline]
+pub(crate) fn character(code_point: u32, flags: Flags) -> CharSet {
+    match char::from_u32(code_point) {
+        None => CharSet::empty(),
+        Some(c) if !flags.case_insensitive => CharSet::single(c),
+        Some(c) if flags.unicode_case => {
+            let alike = case_orbit(c).iter().copied().filter(|&other| key(other) == key(c));
+            alike.chain([c]).collect()
+        }
+        Some(c) => [c.to_ascii_uppercase(), c.to_ascii_lowercase()].into_iter().collect(),
+    }
+}
+
+/// What a range matches. Only the text is mapped, not the range, so under `iu` the Kelvin sign is
+/// in `[a-z]` but not in `[A-Z]`.
+pub(crate) fn range(first: u32, last: u32, flags: Flags) -> CharSet {
+    let set = CharSet::from_code_points(first, last);
+    if !flags.case_insensitive {
+        return set;
+    }
+    if flags.unicode_case {
+        return widen(&set, |member, c| member == simple_upper(c) || member == key(c));
+    }
+    let within = |from: u8, to: u8| (first.max(from.into()), last.min(to.into()));
+    let other_case = [within(b'A', b'Z'), within(b'a', b'z')]
+        .into_iter()
+        .filter(|(first, last)| first <= last)
+        .map(|(first, last)| CharSet::from_code_points(first ^ 0x20, last ^ 0x20));
+    other_case.chain([set]).collect()
+}
+
+/// How a backreference compares.
+pub(crate) fn folding(flags: Flags) -> Folding {
+    match (flags.case_insensitive, flags.unicode_case) {
+        (false, _) => Folding::Exact,
+        (true, false) => {
+            Folding::Pairwise { name: "ascii", alike: |a, b| a.eq_ignore_ascii_case(&b) }
+        }
+        (true, true) => {
+            Folding::Pairwise { name: "lower-of-upper", alike: |a, b| key(a) == key(b) }
+        }
+    }
+}
