@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use polyrex_ir::CharSet;
-use polyrex_unicode::{general_category, simple_lower, widen};
+use polyrex_unicode::{general_category, simple_lower, simple_upper, widen};
 
 /// A built-in macro and its complement.
 pub(crate) struct BuiltIn {
@@ -65,9 +65,11 @@ pub(crate) fn category(name: &str, ignore_case: bool) -> Option<CharSet> {
     }
 }
 
-/// The characters that have the same lower case as a member of `set`, which is .NET's rule.
+/// `set` with the other case of each member. As in .NET's invariant culture, two characters pair
+/// up only if each maps to the other, so the Kelvin sign is no `k` and `ſ` no `s`.
 pub(crate) fn ignoring_case(set: &CharSet) -> CharSet {
-    widen(set, |member, candidate| simple_lower(member) == simple_lower(candidate))
+    let is_pair = |upper, lower| simple_lower(upper) == lower && simple_upper(lower) == upper;
+    widen(set, |a, b| is_pair(a, b) || is_pair(b, a))
 }
 
 fn union(chars: &str, categories: &[&str]) -> CharSet {

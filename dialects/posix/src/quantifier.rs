@@ -58,6 +58,9 @@ impl PatternParser<'_> {
     pub fn repetitions<'i>(&self, input: &'i str, mut node: Node) -> Parsed<'i, Node> {
         let mut rest = input;
         while let Some((after, symbol)) = self.repetition_symbol(rest) {
+            if rest.len() < input.len() {
+                self.check_stacking(rest, after, symbol).map_err(fail)?;
+            }
             let (after, (min, max)) = match symbol {
                 '*' => (after, (0, None)),
                 '+' => (after, (1, None)),
@@ -65,9 +68,6 @@ impl PatternParser<'_> {
                 _ if self.is_literal_brace(after) => break,
                 _ => self.interval(rest, after)?,
             };
-            if rest.len() < input.len() {
-                self.check_stacking(rest, after, symbol).map_err(fail)?;
-            }
             let span = node.span().cover(self.cx.span(rest, after));
             node = Node::repeat(node, min, max, Greed::Greedy, span);
             self.cx.check_depth(&node)?;
