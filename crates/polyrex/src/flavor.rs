@@ -38,12 +38,12 @@ macro_rules! flavors {
 }
 
 flavors! {
-    // /// The pattern facet of XML Schema 1.1: `xsd`.
-    // Xsd = "xsd", polyrex_xsd::XSD;
-    // /// The pattern facet of XML Schema 1.0, second edition: `xsd-1.0`.
-    // Xsd10 = "xsd", polyrex_xsd::XSD_1_0;
-    // /// XPath 3.1's `fn:matches`, `fn:replace` and `fn:tokenize`: `xpath`.
-    // XPath = "xsd", polyrex_xsd::XPATH;
+    /// The pattern facet of XML Schema 1.1: `xsd`.
+    Xsd = "xsd", polyrex_xsd::XSD;
+    /// The pattern facet of XML Schema 1.0, second edition: `xsd-1.0`.
+    Xsd10 = "xsd", polyrex_xsd::XSD_1_0;
+    /// XPath 3.1's `fn:matches`, `fn:replace` and `fn:tokenize`: `xpath`.
+    XPath = "xsd", polyrex_xsd::XPATH;
 
     /// `java.util.regex` as in JDK 25: `java`.
     Java = "java", polyrex_java::JAVA;

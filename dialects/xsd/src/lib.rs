@@ -1,1 +1,53 @@
-//! XML Schema and XPath regex syntax.
+//! The regular expressions of XML Schema 1.0 and 1.1, and XPath 3.1's extension of them.
+//!
+//! The rules have the names that the W3C grammar gives them. This crate is internal to polyrex and
+//! promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod backreference;
+mod case;
+mod class;
+mod escape;
+mod flags;
+mod group;
+mod parser;
+mod property;
+mod quantifier;
+mod template;
+
+use polyrex_syntax::Dialect;
+
+use crate::parser::Language;
+
+/// The pattern facet of XML Schema 1.1.
+pub static XSD: Dialect = Dialect {
+    name: "xsd",
+    reference: "XML Schema 1.1 pattern facet",
+    parse: |source, options| parser::parse(Language::Xsd11, source, options),
+    ..SCHEMA
+};
+
+/// The pattern facet of XML Schema 1.0, second edition.
+pub static XSD_1_0: Dialect = SCHEMA;
+
+/// The patterns of XPath 3.1's `fn:matches`, `fn:replace` and `fn:tokenize`.
+pub static XPATH: Dialect = Dialect {
+    name: "xpath",
+    reference: "XPath 3.1 fn:matches, fn:replace and fn:tokenize",
+    flags: flags::XPATH_FLAGS,
+    parse: |source, options| parser::parse(Language::XPath, source, options),
+    escape: |text| escape::quote(Language::XPath, text),
+    ..SCHEMA
+};
+
+const SCHEMA: Dialect = Dialect {
+    name: "xsd-1.0",
+    reference: "XML Schema 1.0 (second edition) pattern facet",
+    flags: &[],
+    negates_flags: false,
+    settings: &[],
+    parse: |source, options| parser::parse(Language::Xsd10, source, options),
+    parse_template: template::parse,
+    escape: |text| escape::quote(Language::Xsd10, text),
+};
