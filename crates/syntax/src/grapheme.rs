@@ -74,6 +74,15 @@ pub fn cluster(span: Span) -> Node {
     Node::atomic(s.any([s.all([s.char('\r'), s.char('\n')]), s.set(&c.control), ordinary]), span)
 }
 
+/// The text up to the next [`boundary`]. It differs from [`cluster`] only when it starts inside a
+/// cluster, such as between the two halves of a flag. It costs as much as both.
+pub fn rest_of_cluster(span: Span) -> Node {
+    let (s, c) = (Speller(span), &*CLASSES);
+    let joined = s.all([Node::lookahead(true, boundary(span), span), s.set(&CharSet::all())]);
+    let in_context = s.all([s.any([s.set(&c.regional), s.set(&c.trailing)]), s.star(joined)]);
+    Node::atomic(s.any([in_context, cluster(span)]), span)
+}
+
 /// A position that is not inside a cluster (`\b{g}`). Both ends of any text count.
 pub fn boundary(span: Span) -> Node {
     let (s, c) = (Speller(span), &*CLASSES);
