@@ -35,8 +35,8 @@ impl Grammar<'_> {
                 line_break(span)
             }
             b'X' => {
-                self.cx.charge(grapheme::COST, span)?;
-                grapheme::cluster(span)
+                self.cx.charge(2 * grapheme::COST, span)?;
+                grapheme::rest_of_cluster(span)
             }
             b'C' => return Err(fail(Error::syntax(span, r"\C (one byte) was removed from Perl"))),
             b'g' => return self.g_backreference(start),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use polyrex_ir::{Condition, Direction, Error, Features, Kind, Node};
+use polyrex_ir::{BehindOrder, Condition, Direction, Error, Features, Kind, Node};
 
 const MAX_LENGTH: usize = 255;
 const UNBOUNDED: usize = usize::MAX;
@@ -14,18 +14,21 @@ pub(crate) fn check_lengths(root: &Node) -> Result<(), Error> {
     }
     let mut lengths = Lengths::new(root);
     for node in root.descendants() {
-        let Kind::Look(look) = node.kind() else { continue };
-        if look.direction == Direction::Ahead {
-            continue;
-        }
-        lengths.measure_calls(&look.body);
-        if lengths.longest(&look.body) > MAX_LENGTH {
+        let Some(body) = written_lookbehind(node) else { continue };
+        lengths.measure_calls(body);
+        if lengths.longest(body) > MAX_LENGTH {
             let message = format!("a lookbehind cannot match more than {MAX_LENGTH} characters");
             let hint = r"bound its repetitions, or match the text and drop it with \K";
             return Err(Error::syntax(node.span(), message).with_hint(hint));
         }
     }
     Ok(())
+}
+
+/// The body of a lookbehind, unless it is one of those that `\X` and `\b{gcb}` are made of.
+fn written_lookbehind(node: &Node) -> Option<&Node> {
+    let Kind::Look(look) = node.kind() else { return None };
+    (look.direction == Direction::Behind(BehindOrder::Farthest)).then_some(&look.body)
 }
 
 struct Lengths<'n> {
@@ -67,7 +70,7 @@ impl<'n> Lengths<'n> {
                             steps.extend([Step::Measure(*group, body), Step::Visit(body)]);
                         }
                     }
-                    Kind::Look(_) => {}
+                    Kind::Look(_) => steps.extend(written_lookbehind(node).map(Step::Visit)),
                     kind => steps.extend(kind.children().map(Step::Visit)),
                 },
             }
@@ -78,15 +81,19 @@ impl<'n> Lengths<'n> {
         let children = node.kind().children().map(|child| self.longest(child));
         match node.kind() {
             Kind::Set(set) => usize::from(!set.is_empty()),
-            Kind::Look(_) => 0,
+            Kind::Look(_) => match written_lookbehind(node).map(|body| self.longest(body)) {
+                Some(UNBOUNDED) => UNBOUNDED,
+                _ => 0,
+            },
             Kind::Backref(_) => UNBOUNDED,
             // A group that is still being measured calls itself.
             Kind::Call(group) => self.measured.get(group).copied().unwrap_or(UNBOUNDED),
             Kind::Concat(_) => children.fold(0, usize::saturating_add),
-            Kind::Repeat(repeat) => {
-                let most = repeat.max.map_or(UNBOUNDED, |max| max as usize);
-                self.longest(&repeat.body).saturating_mul(most)
-            }
+            Kind::Repeat(repeat) => match self.longest(&repeat.body) {
+                // Even under `{0}`.
+                UNBOUNDED => UNBOUNDED,
+                once => once.saturating_mul(repeat.max.map_or(UNBOUNDED, |max| max as usize)),
+            },
             Kind::Conditional(conditional) => match &conditional.condition {
                 Condition::GroupSet(groups) if groups.is_empty() => self.longest(&conditional.no),
                 _ => children.max().unwrap_or(0),

@@ -32,6 +32,14 @@ impl Grammar<'_> {
 
 /// The character with exactly this name or alias.
 pub(crate) fn by_name(name: &str) -> Option<char> {
+    // Perl also has Unicode 1's names for four controls.
+    let name = match name {
+        "LINE FEED (LF)" => "LF",
+        "FORM FEED (FF)" => "FF",
+        "CARRIAGE RETURN (CR)" => "CR",
+        "NEXT LINE (NEL)" => "NEL",
+        _ => name,
+    };
     let alias = || name_aliases().iter().find(|alias| alias.name == name);
     char_by_name(name).or_else(|| Some(alias()?.character))
 }

@@ -43,11 +43,14 @@ pub(crate) fn with_value(text: &str) -> Option<CharSet> {
     let is_meant = |value: &&NamedSet| match (fraction(value.short_name()), exact, decimal) {
         (Some((a, b)), Some((c, d)), _) => a * d == b * c,
         (Some((whole, 1)), None, Some(decimal)) => whole as f64 == decimal,
-        // A decimal names a fraction if the two agree to four significant digits.
-        (Some((a, b)), None, Some(decimal)) => {
-            format!("{:.3e}", a as f64 / b as f64) == format!("{decimal:.3e}")
-        }
+        (Some((a, b)), None, Some(decimal)) => rounds_to(a as f64 / b as f64, decimal),
         _ => false,
     };
     numeric_values().iter().find(is_meant).map(NamedSet::set)
+}
+
+/// A decimal names a fraction if they agree to four significant digits. A tie may go either way.
+fn rounds_to(fraction: f64, decimal: f64) -> bool {
+    let scale = 10_f64.powf(3.0 - fraction.abs().log10().floor());
+    ((decimal * scale).round() - fraction * scale).abs() <= 0.500_001
 }

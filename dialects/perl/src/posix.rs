@@ -156,7 +156,9 @@ fn plausible_name(input: &str) -> Option<(&str, &str)> {
     let is_plausible = name.chars().count() >= 3
         && count(|c| c.is_ascii_uppercase() || matches!(c, ' ' | '\t')) == 0
         && count(char::is_ascii_punctuation) <= 2
-        && count(|&c| r"[]:;\".contains(c)) <= 1
+        && name
+            .split_once(']')
+            .is_none_or(|(_, after)| !after.contains(['[', ']', ':', ';', '\\']))
         && !name
             .as_bytes()
             .windows(2)

@@ -75,7 +75,8 @@ impl Grammar<'_> {
             self.cx.charge(NAME_SEARCH_COST, span)?;
             found = name::by_loose_name(&loose(value));
         }
-        Ok(found.map(|c| Found::Set(CharSet::single(c))))
+        // Unlike other properties, a name stands for a character, which `i` folds.
+        found.map(|c| self.with_other_cases(CharSet::single(c), span).map(Found::Set)).transpose()
     }
 }
 
@@ -184,7 +185,7 @@ fn enumerated(property: &str, value: &str) -> Option<&'static NamedSet> {
     find(property.values(), &key)
 }
 
-/// Under `i`, the properties of case take either case. No other property is folded.
+/// Under `i`, the properties of case take either case.
 fn category(key: &str, ignore_case: bool) -> Option<CharSet> {
     let category = find(unicode::general_categories(), key)?;
     match category.short_name() {
