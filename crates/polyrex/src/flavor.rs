@@ -51,8 +51,8 @@ flavors! {
     /// Perl 5.36, on decoded strings: `perl`.
     Perl = "perl", polyrex_perl::PERL;
 
-    // /// TRegExpr 0.987, as Free Pascal 3.2.2 ships it: `tregexpr`.
-    // TRegExpr = "tregexpr", polyrex_tregexpr::TREGEXPR;
+    /// TRegExpr 0.987, as Free Pascal 3.2.2 ships it: `tregexpr`.
+    TRegExpr = "tregexpr", polyrex_tregexpr::TREGEXPR;
 
     /// POSIX basic regular expressions: `bre`.
     Bre = "posix", polyrex_posix::BRE;
