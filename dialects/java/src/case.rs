@@ -1,7 +1,7 @@
 //! Case-insensitive matching. Java compares simple case mappings, not Unicode's case folding.
 
 use polyrex_ir::{CharSet, Folding};
-use polyrex_unicode::{case_orbit, simple_lower, simple_upper, widen};
+use polyrex_unicode::{case_orbit, simple_lower, simple_upper, widen, widening_cost};
 
 use crate::flags::Flags;
 
@@ -40,6 +40,14 @@ pub(crate) fn range(first: u32, last: u32, flags: Flags) -> CharSet {
         .filter(|(first, last)| first <= last)
         .map(|(first, last)| CharSet::from_code_points(first ^ 0x20, last ^ 0x20));
     other_case.chain([set]).collect()
+}
+
+/// What to charge for the work of [`range`].
+pub(crate) fn range_cost(first: u32, last: u32, flags: Flags) -> usize {
+    if !(flags.case_insensitive && flags.unicode_case) {
+        return 0;
+    }
+    widening_cost(&CharSet::from_code_points(first, last))
 }
 
 /// How a backreference compares.

@@ -118,14 +118,19 @@ impl<'a> Parser<'a> {
                 let problem = |message| Err(self.context.syntax_error(input, rest, message));
                 match last {
                     Atom::Char(last) if last < first => return problem("the range is backwards"),
-                    Atom::Char(last) => (rest, case::range(first, last, self.flags), false),
+                    Atom::Char(last) => {
+                        let cost = case::range_cost(first, last, self.flags);
+                        self.context.charge(cost, self.context.span(input, rest))?;
+                        (rest, case::range(first, last, self.flags), false)
+                    }
                     _ => return problem("a range must end in a single character"),
                 }
             }
             (Atom::Char(c), None) => {
                 let set = case::character(c, self.flags);
-                let is_latin1 = c == u32::from('ß') || set.chars().all(|c| c <= 'ÿ');
-                (rest, set, c <= 0xFF && is_latin1)
+                // A letter with a case beyond Latin-1 does not count, but Java knows none for `ß`.
+                let stays_latin1 = c == u32::from('ß') || set.chars().all(|c| c <= 'ÿ');
+                (rest, set, c <= 0xFF && stays_latin1)
             }
             (Atom::Shorthand(set) | Atom::Class(set), _) => (rest, set, false),
             _ => return Err(self.context.syntax_error(input, rest, "not valid in a class")),

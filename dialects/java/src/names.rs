@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 use polyrex_ir::CharSet;
 use polyrex_unicode::{self as unicode, AliasKind, Block};
 
+const NAMELESS_CONTROL: char = '\u{84}';
+
 /// The script that `UnicodeScript.forName` finds, by long name or four-letter code.
 pub(crate) fn script(name: &str) -> Option<CharSet> {
     let name = name.to_uppercase();
@@ -47,9 +49,11 @@ fn constant(block: &Block) -> String {
 
 /// The code point that `Character.codePointOf` finds.
 pub(crate) fn character(name: &str) -> Option<u32> {
+    static CONTROLS: LazyLock<HashMap<&str, char>> =
+        LazyLock::new(|| ('\0'..='\u{9F}').filter_map(|c| Some((control_name(c)?, c))).collect());
     let name = name.trim_matches(|c| c <= ' ').to_uppercase();
     let listed = unicode::char_by_listed_name(&name);
-    let control = || ('\0'..='\u{9F}').find(|&c| control_name(c) == Some(&name));
+    let control = || CONTROLS.get(name.as_str()).copied();
     listed.or_else(control).map(u32::from).or_else(|| by_block_and_number(&name))
 }
 
@@ -60,7 +64,7 @@ fn control_name(c: char) -> Option<&'static str> {
         '\n' => "LINE FEED (LF)",
         '\x0C' => "FORM FEED (FF)",
         '\r' => "CARRIAGE RETURN (CR)",
-        '\u{84}' => return None,
+        NAMELESS_CONTROL => return None,
         '\u{85}' => "NEXT LINE (NEL)",
         '\u{8E}' => "SINGLE SHIFT TWO",
         '\u{8F}' => "SINGLE SHIFT THREE",
@@ -79,7 +83,7 @@ fn by_block_and_number(name: &str) -> Option<u32> {
     let code_point = u32::from_str_radix(name.rsplit(' ').next()?, 16).ok()?;
     let block = unicode::block_of(code_point)?;
     let nameless = char::from_u32(code_point).is_none_or(|c| match unicode::category_of(c) {
-        "Cc" => control_name(c).is_none(),
+        "Cc" => c == NAMELESS_CONTROL,
         "Co" => true,
         "Lo" => {
             block.name.starts_with("CJK Unified")
