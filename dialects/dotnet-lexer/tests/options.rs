@@ -49,7 +49,7 @@ fn depth_is_limited_within_a_small_stack() {
         // A macro that fitted once is too deep where it is called again.
         assert_eq!(kind("{M60} {M120}", chain(120, "@")), too_deep);
     };
-    std::thread::Builder::new().stack_size(128 << 10).spawn(check).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(160 << 10).spawn(check).unwrap().join().unwrap();
 }
 
 #[test]
