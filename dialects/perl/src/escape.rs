@@ -80,7 +80,7 @@ impl Grammar<'_> {
         match kind {
             "g" | "gcb" => {}
             "lb" | "sb" | "wb" => {
-                self.refuse(start, rest, format!(r"\b{{{kind}}} is not supported"))
+                self.refuse(start, rest, format!("{}{{{kind}}} is not supported", &start[..2]));
             }
             _ => {
                 let error = Error::syntax(span, "unknown kind of boundary");

@@ -1,8 +1,8 @@
 //! Perl's bound on the length of a lookbehind. It follows calls, so it needs the whole tree.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use polyrex_ir::{BehindOrder, Condition, Direction, Error, Features, Kind, Node};
+use polyrex_ir::{BehindOrder, Condition, Direction, Error, Features, Kind, Node, Span};
 
 const MAX_LENGTH: usize = 255;
 const UNBOUNDED: usize = usize::MAX;
@@ -13,28 +13,27 @@ pub(crate) fn check_lengths(root: &Node) -> Result<(), Error> {
         return Ok(());
     }
     let mut lengths = Lengths::new(root);
-    for node in root.descendants() {
-        let Some(body) = written_lookbehind(node) else { continue };
+    let lookbehinds: Vec<_> =
+        root.descendants().filter_map(|node| Some((node, lengths.unchecked(node)?))).collect();
+    // Inner ones come first, so that no body is measured twice.
+    for (node, body) in lookbehinds.into_iter().rev() {
         lengths.measure_calls(body);
         if lengths.longest(body) > MAX_LENGTH {
             let message = format!("a lookbehind cannot match more than {MAX_LENGTH} characters");
             let hint = r"bound its repetitions, or match the text and drop it with \K";
             return Err(Error::syntax(node.span(), message).with_hint(hint));
         }
+        lengths.checked.insert(node.span());
     }
     Ok(())
-}
-
-/// The body of a lookbehind, unless it is one of those that `\X` and `\b{gcb}` are made of.
-fn written_lookbehind(node: &Node) -> Option<&Node> {
-    let Kind::Look(look) = node.kind() else { return None };
-    (look.direction == Direction::Behind(BehindOrder::Farthest)).then_some(&look.body)
 }
 
 struct Lengths<'n> {
     /// The bodies of the groups that have not been measured.
     unmeasured: HashMap<u32, &'n Node>,
     measured: HashMap<u32, usize>,
+    /// The lookbehinds that are known to be short enough.
+    checked: HashSet<Span>,
 }
 
 impl<'n> Lengths<'n> {
@@ -48,7 +47,15 @@ impl<'n> Lengths<'n> {
                 }
             }
         }
-        Lengths { unmeasured, measured: HashMap::new() }
+        Lengths { unmeasured, measured: HashMap::new(), checked: HashSet::new() }
+    }
+
+    /// The body of a lookbehind that is still to be checked. Those that `\X` and `\b{gcb}` are
+    /// made of have another order, and no bound.
+    fn unchecked<'a>(&self, node: &'a Node) -> Option<&'a Node> {
+        let Kind::Look(look) = node.kind() else { return None };
+        let is_written = look.direction == Direction::Behind(BehindOrder::Farthest);
+        (is_written && !self.checked.contains(&node.span())).then_some(&look.body)
     }
 
     /// Measures the groups that `node` calls, callees first. A chain of calls can be as long as
@@ -70,7 +77,7 @@ impl<'n> Lengths<'n> {
                             steps.extend([Step::Measure(*group, body), Step::Visit(body)]);
                         }
                     }
-                    Kind::Look(_) => steps.extend(written_lookbehind(node).map(Step::Visit)),
+                    Kind::Look(_) => steps.extend(self.unchecked(node).map(Step::Visit)),
                     kind => steps.extend(kind.children().map(Step::Visit)),
                 },
             }
@@ -81,7 +88,7 @@ impl<'n> Lengths<'n> {
         let children = node.kind().children().map(|child| self.longest(child));
         match node.kind() {
             Kind::Set(set) => usize::from(!set.is_empty()),
-            Kind::Look(_) => match written_lookbehind(node).map(|body| self.longest(body)) {
+            Kind::Look(_) => match self.unchecked(node).map(|body| self.longest(body)) {
                 Some(UNBOUNDED) => UNBOUNDED,
                 _ => 0,
             },

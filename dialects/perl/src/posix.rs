@@ -156,9 +156,8 @@ fn plausible_name(input: &str) -> Option<(&str, &str)> {
     let is_plausible = name.chars().count() >= 3
         && count(|c| c.is_ascii_uppercase() || matches!(c, ' ' | '\t')) == 0
         && count(char::is_ascii_punctuation) <= 2
-        && name
-            .split_once(']')
-            .is_none_or(|(_, after)| !after.contains(['[', ']', ':', ';', '\\']))
+        && count(|&c| "[]:;".contains(c)) <= 1
+        && !name.starts_with(']')
         && !name
             .as_bytes()
             .windows(2)
