@@ -45,6 +45,8 @@ const NAME_REST: CharSet = CharSet::from_table(&[
     ('\u{203F}', '\u{2040}'),
 ]);
 
+static NAME: LazyLock<CharSet> = LazyLock::new(|| NAME_START.union(&NAME_REST));
+
 /// All but punctuation, separators and others. So it has `+` and `$`, and lacks `_`.
 static WORD: LazyLock<CharSet> =
     LazyLock::new(|| ["L", "M", "N", "S"].into_iter().filter_map(general_category).collect());
@@ -113,7 +115,7 @@ fn multi_char_esc(letter: char) -> Option<CharSet> {
     match letter {
         's' => Some(SPACE),
         'i' => Some(NAME_START),
-        'c' => Some(NAME_START.union(&NAME_REST)),
+        'c' => Some(NAME.clone()),
         'd' => general_category("Nd"),
         'w' => Some(WORD.clone()),
         _ => None,

@@ -44,6 +44,9 @@ const XPATH_RULES: Rules = Rules {
 const NOT_LF_OR_CR: CharSet =
     CharSet::from_table(&[('\0', '\t'), ('\x0B', '\x0C'), ('\x0E', char::MAX)]);
 
+/// About the bytes of the nodes that spell `$` under the `m` flag.
+const LINE_END_SIZE: usize = 12 * size_of::<Node>();
+
 pub(crate) fn parse(language: Language, source: &str, options: &Options) -> Result<Pattern, Error> {
     let parser = Parser {
         context: Context::new(source, options.limits),
@@ -143,7 +146,7 @@ impl Parser<'_> {
             '.' if self.flags.dot_all => Node::set(CharSet::all(), span),
             '.' => Node::set(NOT_LF_OR_CR, span),
             '^' if self.is_xpath() => self.start_anchor(span),
-            '$' if self.is_xpath() => self.end_anchor(span),
+            '$' if self.is_xpath() => self.end_anchor(span)?,
             '?' | '*' | '+' | '{' | '}' | ']' => {
                 let message = match c {
                     '}' | ']' => format!("unmatched `{c}`"),
@@ -167,15 +170,16 @@ impl Parser<'_> {
         Node::assertion(if self.flags.multi_line { line_start } else { Assertion::TextStart }, span)
     }
 
-    fn end_anchor(&self, span: Span) -> Node {
+    fn end_anchor(&self, span: Span) -> Result<Node, nom::Err<Failure>> {
         let text_end = Node::assertion(Assertion::TextEnd, span);
         if !self.flags.multi_line {
-            return text_end;
+            return Ok(text_end);
         }
+        self.context.charge(LINE_END_SIZE, span)?;
         // No line follows a final LF, so none ends there.
         let unterminated = vec![text_end, Node::lookbehind(true, Node::char('\n', span), span)];
         let before_lf = Assertion::LineEnd { breaks: LineBreaks::LINE_FEED, at_text_end: false };
         let ends = vec![Node::assertion(before_lf, span), Node::concat(unterminated, span)];
-        Node::alternation(ends, span)
+        Ok(Node::alternation(ends, span))
     }
 }
