@@ -1,8 +1,15 @@
 //! The `polyrex` command. Its command line is a stable interface; this library is not.
 
 #![forbid(unsafe_code)]
+// `println!` panics on a closed pipe. An error from `writeln!` ends the command quietly.
+#![warn(clippy::print_stdout, clippy::print_stderr)]
 
+pub mod args;
 pub mod cases;
 mod commands;
+pub mod encoding;
+pub mod input;
+pub mod report;
+pub mod style;
 
 pub use commands::run;

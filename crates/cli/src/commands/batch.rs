@@ -1,13 +1,28 @@
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use crate::cases;
+use crate::input::{Decoding, Input};
+use crate::{cases, style};
 
-pub(super) fn run() -> anyhow::Result<ExitCode> {
+/// Answer JSON requests, one a line, from standard input
+///
+/// Each request gets one line in answer, flushed at once. A line that is not a request gets the
+/// error "request", and the run goes on. Blank lines are passed over.
+#[derive(clap::Args)]
+#[command(after_help = r#"Example:
+  echo '{"flavor":"java","op":"find","pattern":"a(b)?","text":"xab"}' | polyrex batch"#)]
+pub(super) struct Args {
+    #[command(flatten)]
+    decoding: Decoding,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut out = io::stdout().lock();
-    for line in io::stdin().lock().split(b'\n') {
-        writeln!(out, "{}", cases::answer_line(&line?))?;
-        out.flush()?;
-    }
+    Input::open(Path::new("-"), args.decoding)?.for_each_line(|_, line| {
+        let answer = style::json_line(&cases::answer_line(line)) + "\n";
+        out.write_all(answer.as_bytes())?;
+        Ok(out.flush()?)
+    })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -1,32 +1,48 @@
 //! The command line, with a file for each command.
-
-mod batch;
+//!
+//! A command is an `Args` whose doc comment is its help and whose `after_help` is an example, and
+//! a `run` that returns grep's exit codes: 0 for yes, 1 for no, and `Err` or 2 for an error.
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{ColorChoice, Parser, Subcommand};
 
-/// A regex engine that speaks other engines' languages exactly.
+use crate::{report, style};
+
+mod batch;
+
+/// The exit code after an error.
+const TROUBLE: u8 = 2;
+
+/// A regex engine that speaks other engines' languages exactly
 #[derive(Parser)]
 #[command(name = "polyrex", version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// When to use colour; `auto` does on a terminal, unless NO_COLOR is set
+    #[arg(long, alias = "colour", global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(display_order = 100, overrides_with = "color")]
+    color: ColorChoice,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    /// Answer JSON requests, one a line, from standard input
-    Batch,
+    Batch(batch::Args),
 }
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let outcome = match Cli::parse().command {
-        Command::Batch => batch::run(),
+    let cli = Cli::parse();
+    style::choose_color(cli.color);
+    let outcome = match cli.command {
+        Command::Batch(args) => batch::run(args),
     };
     outcome.unwrap_or_else(|error| {
-        eprintln!("polyrex: {error:#}");
-        ExitCode::from(2)
+        if report::is_closed_pipe(&error) {
+            return ExitCode::SUCCESS;
+        }
+        report::error(&error);
+        TROUBLE.into()
     })
 }

@@ -1,0 +1,81 @@
+//! Arguments that several commands share. `--encoding` is [`Decoding`](crate::input::Decoding).
+
+use std::ffi::OsString;
+
+use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
+use polyrex::{Flavor, Regex, RegexBuilder};
+
+use crate::report::Diagnostic;
+
+/// The flavor of a command's pattern, and all else that is needed to compile it.
+#[derive(Clone, Debug, clap::Args)]
+pub struct PatternOptions {
+    /// The language that the pattern is written in
+    #[arg(short, long, value_parser = flavor_parser(), ignore_case = true)]
+    pub flavor: Flavor,
+    /// The flavor's own flag letters, which `polyrex flavors FLAVOR` lists
+    #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
+    pub flags: Option<String>,
+    /// The macros that the pattern may use.
+    #[command(flatten)]
+    pub macros: Macros,
+}
+
+impl PatternOptions {
+    /// A builder with these options set.
+    pub fn builder(&self, pattern: impl AsRef<[u8]>) -> RegexBuilder {
+        let mut builder = RegexBuilder::from_bytes(self.flavor, pattern.as_ref());
+        builder.flags(self.flags.as_deref().unwrap_or(""));
+        self.macros.define_in(&mut builder);
+        builder
+    }
+
+    /// Compiles `pattern`.
+    pub fn compile(&self, pattern: impl AsRef<[u8]>) -> Result<Regex, Diagnostic> {
+        self.builder(&pattern).build().map_err(|error| Diagnostic::new(error, pattern))
+    }
+}
+
+/// The `--macro` option.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Macros {
+    /// Define {NAME} for the dotnet-lexer flavor; may be repeated
+    #[arg(long = "macro", value_name = "NAME=PATTERN", value_parser = definition)]
+    pub definitions: Vec<(String, String)>,
+}
+
+impl Macros {
+    /// Defines each of them in `builder`.
+    pub fn define_in(&self, builder: &mut RegexBuilder) {
+        for (name, pattern) in &self.definitions {
+            builder.define_macro(name, pattern);
+        }
+    }
+}
+
+fn definition(argument: &str) -> Result<(String, String), &'static str> {
+    let (name, pattern) = argument.split_once('=').ok_or("write it as NAME=PATTERN")?;
+    Ok((name.to_owned(), pattern.to_owned()))
+}
+
+/// Reads the name of a flavor, and offers the names to `--help` and to shell completion.
+pub fn flavor_parser() -> impl TypedValueParser<Value = Flavor> {
+    let names = Flavor::ALL.iter().map(|flavor| PossibleValue::new(flavor.name()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Flavor>())
+}
+
+/// For a positional argument with `allow_hyphen_values`: takes `-?\d+`, but not a mistyped
+/// `--option` unless the command line has a `--`.
+pub fn operand_parser() -> impl TypedValueParser<Value = OsString> {
+    OsStringValueParser::new().try_map(|value| {
+        let name = value.to_str().and_then(|value| value.strip_prefix("--")?.split('=').next());
+        let is_option = name.is_some_and(|name| {
+            name.starts_with(|c: char| c.is_ascii_lowercase())
+                && name.chars().all(|c| c.is_ascii_lowercase() || c == '-')
+        });
+        if is_option && std::env::args_os().all(|argument| argument != "--") {
+            return Err("there is no such option; if it is meant as text, put `--` before it");
+        }
+        Ok(value)
+    })
+}
