@@ -13,6 +13,7 @@ mod display;
 mod error;
 mod folding;
 mod limits;
+mod lines;
 mod node;
 mod pattern;
 mod properties;

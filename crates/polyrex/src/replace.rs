@@ -115,6 +115,13 @@ impl Regex {
             .ok_or_else(|| Error::input("the result is not UTF-8; search the text's bytes"))
     }
 
+    /// For polyrex's own tools. It is no part of the API and may change in any release.
+    #[doc(hidden)]
+    pub fn template_ir(&self, source: &str) -> Result<Template, Error> {
+        self.check_separator()?;
+        Ok(self.parse_template(source)?)
+    }
+
     /// The new text, or `None` if nothing matched.
     fn replaced<T: Text + ?Sized>(
         &self,

@@ -1,0 +1,144 @@
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use memchr::{memchr, memchr_iter, memrchr};
+use polyrex_ir::Pattern;
+use polyrex_matcher::{Matcher, Search, Searcher};
+
+use crate::{Error, Regex};
+
+/// Finds the lines of a text that match, as `grep` does.
+///
+/// A line ends at LF or CRLF. It matches if [`Regex::is_match`] holds for it alone, without its
+/// end, for any of the regexes. That is the meaning; for speed, the text is searched in one piece
+/// wherever that gives the same answer.
+///
+/// ```
+/// use polyrex::{Flavor, LineSearcher, Regex};
+///
+/// let numbers = LineSearcher::new([Regex::new(Flavor::Xsd, r"\d+")?]);
+/// let lines: Result<Vec<_>, _> = numbers.find_iter(b"12\r\nno. 3\n45").collect();
+/// assert_eq!(lines?, [0..4, 10..12]);
+/// # Ok::<(), polyrex::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct LineSearcher {
+    regexes: Vec<Regex>,
+    /// All of the regexes, rewritten to run over many lines.
+    across_lines: Option<Arc<Matcher>>,
+}
+
+impl LineSearcher {
+    /// Looks for lines that any of `regexes` matches.
+    pub fn new(regexes: impl IntoIterator<Item = Regex>) -> LineSearcher {
+        let regexes: Vec<Regex> = regexes.into_iter().collect();
+        LineSearcher { across_lines: across_lines(&regexes).map(Arc::new), regexes }
+    }
+
+    /// The span of each line that matches, its end included. It ends after an error.
+    pub fn find_iter(&self, text: &[u8]) -> impl Iterator<Item = Result<Range<usize>, Error>> {
+        let searcher = (self.across_lines.as_ref())
+            .filter(|_| memchr_iter(b'\r', text).all(|at| text.get(at + 1) == Some(&b'\n')))
+            .map(|matcher| matcher.searcher(self.regexes[0].engine_text(text)));
+        MatchingLines { regexes: &self.regexes, searcher, text, at: 0 }
+    }
+}
+
+impl fmt::Debug for LineSearcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("LineSearcher").field(&self.regexes).finish()
+    }
+}
+
+fn across_lines(regexes: &[Regex]) -> Option<Matcher> {
+    let options = &regexes.first()?.0.options;
+    if regexes.iter().any(|regex| regex.0.options.single_byte != options.single_byte) {
+        return None;
+    }
+    let patterns: Vec<&Pattern> = regexes.iter().map(Regex::ir).collect();
+    Matcher::new(Pattern::for_lines(&patterns)?, options.limits, options.single_byte).ok()
+}
+
+struct MatchingLines<'r, 'h> {
+    regexes: &'r [Regex],
+    /// `None` when going line by line.
+    searcher: Option<Searcher<'r, 'h>>,
+    text: &'h [u8],
+    /// The start of the first line that is not yet decided.
+    at: usize,
+}
+
+impl Iterator for MatchingLines<'_, '_> {
+    type Item = Result<Range<usize>, Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.at < self.text.len() {
+            let found = match &mut self.searcher {
+                Some(searcher) => match searcher.find(Search::from(self.at)) {
+                    Ok(found) => self.take_line_of(found),
+                    // Each line alone may yet be within the limits.
+                    Err(_) => {
+                        self.searcher = None;
+                        None
+                    }
+                },
+                None => self.try_next_line().inspect_err(|_| self.at = self.text.len()).transpose(),
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+}
+
+impl MatchingLines<'_, '_> {
+    /// Moves past the line that holds `found`, and returns it unless `found` belongs to no line.
+    fn take_line_of(&mut self, found: Option<Range<usize>>) -> Option<Result<Range<usize>, Error>> {
+        let Some(Range { end: inside, .. }) = found else {
+            self.at = self.text.len();
+            return None;
+        };
+        let before = &self.text[self.at..inside];
+        let start = memrchr(b'\n', before).map_or(self.at, |at| self.at + at + 1);
+        self.at = self.line_end(inside);
+        (start < self.at && !before.ends_with(b"\r")).then_some(Ok(start..self.at))
+    }
+
+    fn try_next_line(&mut self) -> Result<Option<Range<usize>>, Error> {
+        let span = self.at..self.line_end(self.at);
+        self.at = span.end;
+        let ([line @ .., b'\r', b'\n'] | [line @ .., b'\n'] | line) = &self.text[span.clone()];
+        for regex in self.regexes {
+            if regex.is_match(line)? {
+                return Ok(Some(span));
+            }
+        }
+        Ok(None)
+    }
+
+    fn line_end(&self, from: usize) -> usize {
+        memchr(b'\n', &self.text[from..]).map_or(self.text.len(), |at| from + at + 1)
+    }
+}
+
+#[cfg(all(test, feature = "java", feature = "perl", feature = "posix", feature = "xsd"))]
+mod tests {
+    use super::*;
+    use crate::Flavor;
+
+    /// Giving the right lines one at a time would pass every other test.
+    #[test]
+    fn everyday_patterns_search_the_text_in_one_piece() {
+        let in_one_piece = |flavor, patterns: &[&str]| {
+            let regexes = patterns.iter().map(|pattern| Regex::new(flavor, pattern).unwrap());
+            LineSearcher::new(regexes).across_lines.is_some()
+        };
+        assert!(in_one_piece(Flavor::Xsd, &[r"\d+"]));
+        assert!(in_one_piece(Flavor::Java, &[r"^\s*(a|b)$", r"\bc(?!d)"]));
+        assert!(in_one_piece(Flavor::Bre, &[r"^\(a*\)\1$"]));
+        assert!(!in_one_piece(Flavor::Perl, &["a(*COMMIT)b"]));
+    }
+}
