@@ -1,10 +1,12 @@
-//! Arguments that several commands share. `--encoding` is [`Decoding`](crate::input::Decoding).
+//! Arguments that several commands share. `--encoding` is [`Decoding`].
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use polyrex::{Flavor, Regex, RegexBuilder};
 
+use crate::input::{Decoding, Input};
 use crate::report::Diagnostic;
 
 /// The flavor of a command's pattern, and all else that is needed to compile it.
@@ -64,18 +66,34 @@ pub fn flavor_parser() -> impl TypedValueParser<Value = Flavor> {
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Flavor>())
 }
 
-/// For a positional argument with `allow_hyphen_values`: takes `-?\d+`, but not a mistyped
+/// For a positional argument with `allow_hyphen_values`: takes `-?\d+`, but not a mistyped `-x` or
 /// `--option` unless the command line has a `--`.
 pub fn operand_parser() -> impl TypedValueParser<Value = OsString> {
     OsStringValueParser::new().try_map(|value| {
-        let name = value.to_str().and_then(|value| value.strip_prefix("--")?.split('=').next());
+        let name = value.to_str().and_then(|value| value.strip_prefix('-')?.split('=').next());
         let is_option = name.is_some_and(|name| {
-            name.starts_with(|c: char| c.is_ascii_lowercase())
-                && name.chars().all(|c| c.is_ascii_lowercase() || c == '-')
+            name.contains(|c: char| c.is_ascii_alphabetic())
+                && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-')
         });
         if is_option && std::env::args_os().all(|argument| argument != "--") {
             return Err("there is no such option; if it is meant as text, put `--` before it");
         }
         Ok(value)
     })
+}
+
+/// How `grep` and `replace` read their files.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub(crate) struct Reading {
+    #[command(flatten)]
+    decoding: Decoding,
+    /// Use the C locale, where each byte is a character and nothing is decoded (POSIX flavors)
+    #[arg(long, conflicts_with = "encoding")]
+    pub single_byte: bool,
+}
+
+impl Reading {
+    pub(crate) fn open(self, path: &Path) -> anyhow::Result<Input> {
+        Input::open(path, self.decoding.raw_if(self.single_byte))
+    }
 }

@@ -5,11 +5,12 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use encoding_rs::{Encoding, UTF_8};
 use memchr::memchr;
+use walkdir::WalkDir;
 
 use crate::encoding::Codec;
 use crate::report;
@@ -218,6 +219,17 @@ impl Input {
         }
         Ok(())
     }
+}
+
+/// The regular files in `folder` and below, by name. Symbolic links in it are not followed.
+pub fn files_under(folder: &Path) -> impl Iterator<Item = Result<PathBuf>> + use<> {
+    WalkDir::new(folder).sort_by_file_name().into_iter().filter_map(|entry| match entry {
+        Ok(entry) => entry.file_type().is_file().then(|| Ok(entry.into_path())),
+        Err(error) => Some(Err(match (error.path(), error.io_error()) {
+            (Some(path), Some(cause)) => anyhow!("{}: {cause}", path.display()),
+            _ => error.into(),
+        })),
+    })
 }
 
 /// Whether `path` stands for standard input.

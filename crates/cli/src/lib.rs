@@ -8,7 +8,9 @@ pub mod args;
 pub mod cases;
 mod commands;
 pub mod encoding;
+mod in_place;
 pub mod input;
+mod output;
 pub mod report;
 pub mod style;
 

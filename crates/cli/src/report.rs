@@ -1,8 +1,10 @@
 //! Errors and warnings, on standard error.
 
+use std::env;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::ops::Range;
+use std::process::ExitCode;
 
 use polyrex::ErrorKind;
 
@@ -44,6 +46,18 @@ impl std::error::Error for Diagnostic {}
 pub fn error(error: &anyhow::Error) {
     // With standard error closed there is nobody left to tell.
     let _ = io::stderr().write_all(render(error, Painter::stderr()).as_bytes());
+}
+
+/// Shows clap's help or complaint, which may quote an argument.
+pub(crate) fn usage(error: &clap::Error) -> ExitCode {
+    let steers = |c| c != '\n' && style::steers_terminal(c);
+    let _ =
+        if error.use_stderr() && env::args_os().any(|arg| arg.to_string_lossy().contains(steers)) {
+            io::stderr().write_all(style::escaped(error.to_string().as_bytes(), steers).as_bytes())
+        } else {
+            error.print()
+        };
+    if error.use_stderr() { 2 } else { 0 }.into()
 }
 
 /// Shows a warning of one line.

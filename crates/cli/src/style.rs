@@ -62,6 +62,11 @@ impl Painter {
         self.is_on
     }
 
+    /// The first row of a table.
+    pub fn headings(self, names: &[&str]) -> Vec<String> {
+        names.iter().map(|name| self.paint(HEADING, name).to_string()).collect()
+    }
+
     /// `text` in `style`. Pass users' text through [`visible`] first.
     pub fn paint<T: Display>(self, style: Style, text: T) -> Painted<T> {
         Painted { style: if self.is_on { style } else { Style::new() }, text }

@@ -8,8 +8,22 @@ use super::{Operation, Request};
 pub fn answer_line(line: &[u8]) -> Value {
     match serde_json::from_slice(line) {
         Ok(request) => answer(&request),
-        Err(error) => json!({"error": "request", "message": error.to_string()}),
+        Err(error) => {
+            let mut answer = id_of_bad_line(line).map_or_else(|| json!({}), |id| json!({"id": id}));
+            answer["error"] = "request".into();
+            answer["message"] = error.to_string().into();
+            answer
+        }
     }
+}
+
+/// Invalid UTF-8 or a lone surrogate in another field leaves the id readable.
+fn id_of_bad_line(line: &[u8]) -> Option<Value> {
+    #[derive(Deserialize)]
+    struct Named {
+        id: Value,
+    }
+    serde_json::from_slice(line).ok().map(|named: Named| named.id)
 }
 
 /// The answer to a request or a case.

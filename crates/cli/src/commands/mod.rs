@@ -7,16 +7,24 @@ use std::process::ExitCode;
 
 use clap::{ColorChoice, Parser, Subcommand};
 
+use crate::output::OutputFailed;
 use crate::{report, style};
 
 mod batch;
-
-/// The exit code after an error.
-const TROUBLE: u8 = 2;
+mod completions;
+mod conformance;
+mod flavors;
+mod grep;
+mod r#match;
+mod replace;
 
 /// A regex engine that speaks other engines' languages exactly
 #[derive(Parser)]
-#[command(name = "polyrex", version)]
+#[command(name = "polyrex", version, max_term_width = 100)]
+#[command(after_help = r"Example:
+  polyrex match -f xsd '\d{3}-[A-Z]{2}' 123-AB
+
+The exit code is 0 for a match, 1 for none and 2 for an error.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -28,21 +36,64 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Match(r#match::Args),
+    Grep(grep::Args),
+    Replace(replace::Args),
+    Flavors(flavors::Args),
     Batch(batch::Args),
+    Conformance(conformance::Args),
+    Completions(completions::Args),
 }
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return report::usage(&error),
+    };
     style::choose_color(cli.color);
     let outcome = match cli.command {
+        Command::Match(args) => r#match::run(args),
+        Command::Grep(args) => grep::run(args),
+        Command::Replace(args) => replace::run(args),
+        Command::Flavors(args) => flavors::run(args),
         Command::Batch(args) => batch::run(args),
+        Command::Conformance(args) => conformance::run(args),
+        Command::Completions(args) => completions::run(args),
     };
     outcome.unwrap_or_else(|error| {
         if report::is_closed_pipe(&error) {
             return ExitCode::SUCCESS;
         }
         report::error(&error);
-        TROUBLE.into()
+        Tally::TROUBLE.into()
     })
+}
+
+/// What a command that goes on after an error has met so far.
+#[derive(Default)]
+struct Tally {
+    found: bool,
+    had_error: bool,
+}
+
+impl Tally {
+    const TROUBLE: u8 = 2;
+
+    /// Notes the outcome for one file or text. Only a failure to write ends the command.
+    fn note(&mut self, outcome: anyhow::Result<bool>) -> anyhow::Result<()> {
+        match outcome {
+            Ok(found) => self.found |= found,
+            Err(error) if error.is::<OutputFailed>() => return Err(error),
+            Err(error) => {
+                report::error(&error);
+                self.had_error = true;
+            }
+        }
+        Ok(())
+    }
+
+    fn exit_code(&self) -> ExitCode {
+        if self.had_error { Tally::TROUBLE } else { u8::from(!self.found) }.into()
+    }
 }
