@@ -1,0 +1,9 @@
+//! Runs the `polyrex` binary as a user would.
+
+mod batch;
+mod conformance;
+mod general;
+mod grep;
+mod r#match;
+mod replace;
+mod sandbox;
