@@ -19,3 +19,8 @@ install-oracles:
 # Lint the Python, shell and Perl scripts
 lint-scripts:
     .ci/lint-scripts
+
+# Time `polyrex grep` beside GNU grep on the benchmark's haystacks (needs python3)
+bench-grep HAYSTACK_DIR:
+    cargo build --release -p polyrex-cli
+    scripts/bench-grep.py target/release/polyrex {{quote(HAYSTACK_DIR)}}

@@ -13,6 +13,13 @@ use crate::style::{self, Painter, visible};
 /// The most columns shown on each side of a span, and at each end of a long one.
 const CONTEXT_COLUMNS: usize = 30;
 
+/// The library's names for options, and the command line's.
+const OPTION_NAMES: [(&str, &str); 3] = [
+    ("case_insensitive", "--ignore-case"),
+    ("define_macro", "--macro"),
+    ("single_byte", "--single-byte"),
+];
+
 /// An error in a pattern or a template, which [`error`] shows with its span underlined.
 #[derive(Debug)]
 pub struct Diagnostic {
@@ -35,7 +42,13 @@ impl Display for Diagnostic {
             ErrorKind::Unsupported => "unsupported: ",
             _ => "",
         })?;
-        f.write_str(self.error.message())?;
+        let mut message = self.error.message().to_owned();
+        if self.error.kind() == ErrorKind::Flags {
+            for (method, option) in OPTION_NAMES {
+                message = message.replace(method, option);
+            }
+        }
+        f.write_str(&message)?;
         self.error.code().map_or(Ok(()), |code| write!(f, " [{code}]"))
     }
 }

@@ -9,7 +9,7 @@ const CASES: &str = r#"{"id":"right","flavor":"ere","op":"is_match","pattern":"Ã
 {"id":"wrong","flavor":"java","op":"is_match","pattern":"a","text":"b","result":true}
 
 {"id":"quirk","flavor":"java","op":"compile","pattern":"a","error":"syntax","quirk":"doubtful"}
-{"id":"code","flavor":"perl","op":"compile","pattern":"(?{1})","result":true}
+{"id":"code","flavor":"perl","op":"compile","pattern":"(*sr:a)","result":true}
 "#;
 
 fn total(outcome: &Outcome) -> (i32, String) {

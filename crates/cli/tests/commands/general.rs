@@ -94,3 +94,10 @@ fn memory_does_not_grow_with_the_input() {
         assert!(child.wait().unwrap().success());
     }
 }
+
+#[test]
+fn an_option_that_the_flavor_lacks_is_named() {
+    run("grep -f xsd -i a").fails_with("xsd has no option --ignore-case");
+    run("grep -f java --single-byte a").fails_with("java has no option --single-byte");
+    run("match -f perl --macro A=b a a").fails_with("perl has no option --macro");
+}
