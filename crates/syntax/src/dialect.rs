@@ -2,6 +2,8 @@ use std::collections::BTreeMap;
 
 use polyrex_ir::{Error, Groups, Limits, Pattern, Template};
 
+use crate::notation::Notation;
+
 /// One flavor's syntax, as its crate exports it.
 #[derive(Debug)]
 pub struct Dialect {
@@ -21,6 +23,8 @@ pub struct Dialect {
     pub parse_template: fn(&str, &Groups, &Options) -> Result<Template, Error>,
     /// Writes a pattern that matches the text literally.
     pub escape: fn(&str) -> String,
+    /// How to write the IR in this flavor.
+    pub notation: Notation,
 }
 
 /// A flag of a flavor.

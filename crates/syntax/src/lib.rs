@@ -8,6 +8,7 @@ mod context;
 mod dialect;
 mod failure;
 pub mod grapheme;
+pub mod notation;
 pub mod number;
 
 pub use context::Context;

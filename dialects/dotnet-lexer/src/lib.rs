@@ -11,6 +11,7 @@ mod expression;
 mod group;
 mod macros;
 mod parser;
+mod print;
 mod quantifier;
 mod sets;
 mod template;
@@ -31,4 +32,5 @@ pub static DOTNET_LEXER: Dialect = Dialect {
     parse: parser::parse,
     parse_template: template::parse,
     escape: escape::quote,
+    notation: print::NOTATION,
 };

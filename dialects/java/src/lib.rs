@@ -20,6 +20,7 @@ mod literal;
 mod lookbehind;
 mod names;
 mod parser;
+mod print;
 mod property;
 mod quantifier;
 mod sets;
@@ -44,6 +45,7 @@ pub static JAVA: Dialect = Dialect {
     parse,
     parse_template: template::parse,
     escape: literal::escape,
+    notation: print::NOTATION,
 };
 
 const RULES: Rules = Rules {

@@ -17,6 +17,7 @@ mod lookbehind;
 mod name;
 mod numeric;
 mod posix;
+mod print;
 mod property;
 mod quantifier;
 mod reference;
@@ -40,6 +41,7 @@ pub static PERL: Dialect = Dialect {
     parse,
     parse_template: template::parse,
     escape: escape::quote,
+    notation: print::NOTATION,
 };
 
 fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {

@@ -15,6 +15,7 @@ mod expression;
 mod flags;
 mod locale;
 mod parser;
+mod print;
 mod quantifier;
 mod syntax;
 mod template;
@@ -36,6 +37,7 @@ macro_rules! dialect {
                 template::parse($syntax, source, groups, options)
             },
             escape: |text| escape::quote($syntax, text),
+            notation: print::notation($syntax),
         }
     };
 }

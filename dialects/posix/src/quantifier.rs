@@ -13,8 +13,8 @@ use crate::locale::Locale;
 use crate::parser::{PatternParser, between};
 
 /// The least `RE_DUP_MAX` that POSIX allows, which is also that of musl and TRE.
-const POSIX_DUP_MAX: u32 = 255;
-const GNU_DUP_MAX: u32 = 32767;
+pub(crate) const POSIX_DUP_MAX: u32 = 255;
+pub(crate) const GNU_DUP_MAX: u32 = 32767;
 
 /// The least count, and the greatest if there is one.
 type Bounds = (u32, Option<u32>);

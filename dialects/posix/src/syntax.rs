@@ -46,7 +46,7 @@ impl Syntax {
     }
 
     /// The characters that need a backslash to stand for themselves.
-    pub fn special_characters(self) -> &'static str {
+    pub const fn special_characters(self) -> &'static str {
         if self.extended { r".[\*^$(){}|+?" } else { r".[\*^$" }
     }
 

@@ -11,6 +11,7 @@ mod escape;
 mod group;
 mod modifiers;
 mod parser;
+mod print;
 mod quantifier;
 mod settings;
 mod template;
@@ -32,4 +33,5 @@ pub static TREGEXPR: Dialect = Dialect {
     parse: parser::parse,
     parse_template: template::parse,
     escape: escape::quote,
+    notation: print::NOTATION,
 };

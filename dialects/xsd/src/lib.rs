@@ -12,6 +12,7 @@ mod escape;
 mod flags;
 mod group;
 mod parser;
+mod print;
 mod property;
 mod quantifier;
 mod template;
@@ -38,6 +39,7 @@ pub static XPATH: Dialect = Dialect {
     flags: flags::XPATH_FLAGS,
     parse: |source, options| parser::parse(Language::XPath, source, options),
     escape: |text| escape::quote(Language::XPath, text),
+    notation: print::XPATH,
     ..SCHEMA
 };
 
@@ -50,4 +52,5 @@ const SCHEMA: Dialect = Dialect {
     parse: |source, options| parser::parse(Language::Xsd10, source, options),
     parse_template: template::parse,
     escape: |text| escape::quote(Language::Xsd10, text),
+    notation: print::SCHEMA,
 };

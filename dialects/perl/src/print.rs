@@ -1,0 +1,38 @@
+//! How to write a Perl pattern.
+
+use polyrex_syntax::notation::{
+    Characters, Lookaround, Mode, Names, Notation, Operators, Property, References,
+};
+
+pub(crate) const NOTATION: Notation = Notation {
+    operators: Operators {
+        names: Some(Names::ANGLED),
+        atomic: true,
+        max_count: 65_534,
+        ..Operators::COMMON
+    },
+    characters: Characters { nothing: Some("(?!)"), ..Characters::COMMON },
+    sets: &[".", r"[\s\S]"],
+    members: &[r"\d", r"\D", r"\w", r"\W", r"\s", r"\S", r"\h", r"\H", r"\v", r"\V"],
+    properties: &[
+        Property::Category,
+        Property::Binary(""),
+        Property::ScriptExtensions(""),
+        Property::Script("sc="),
+    ],
+    assertions: &[
+        r"\A", "^", r"\z", "$", r"\Z", "(?m:^)", "(?m:$)", r"\b", r"\B", r"(?a:\b)", r"(?a:\B)",
+        r"\G",
+    ],
+    modes: &[Mode::PLAIN, Mode::prefix("(?a)"), Mode::prefix("(?i)"), Mode::prefix("(?iaa)")],
+    ascii_caseless: Some("(?iaa:"),
+    lookaround: Lookaround::Bounded(255),
+    references: References {
+        highest: u32::MAX,
+        forward: true,
+        caseless: &["(?i:", "(?iaa:"],
+        conditionals: true,
+        perl_extensions: true,
+    },
+    pair_guard: None,
+};
