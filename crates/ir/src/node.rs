@@ -98,7 +98,7 @@ pub enum BehindOrder {
     Nearest,
     /// Forwards, from the farthest start first.
     Farthest,
-    /// From right to left.
+    /// From right to left. The body has no atomic group, conditional, backreference or call.
     Backwards,
 }
 
@@ -151,7 +151,7 @@ pub enum Condition {
 pub enum Verb {
     /// Ends the innermost call or lookaround, or else the match, closing the open groups in it.
     Accept,
-    /// When backtracked into, fails the whole search.
+    /// As `Prune`; and once it has been passed, on any path, no later start is tried.
     Commit,
     /// When backtracked into, fails the attempt at this start.
     Prune,

@@ -8,6 +8,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// The span of a node that was not written anywhere.
+    pub const NONE: Span = Span { start: 0, end: 0 };
+
     /// The bytes from `start` up to `end`.
     pub fn new(start: usize, end: usize) -> Span {
         let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);

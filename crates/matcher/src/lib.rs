@@ -1,12 +1,30 @@
 //! The engines that run the IR, and the planner that picks among them.
 //!
+//! Nothing here knows of flavors: every difference between them arrives as data in the IR. Start
+//! reading at `planner`, which says what runs when.
+//!
 //! This crate is internal to polyrex and promises no stable API.
 
+mod alphabet;
+mod assertion;
+mod backtrack;
+mod dfa;
+pub mod nfa;
 mod planner;
+mod pool;
+mod posix;
+mod prefilter;
 pub mod reference;
 mod search;
 mod text;
+mod union;
 
-pub use planner::{Matcher, Searcher};
+pub use alphabet::Alphabet;
+pub use assertion::Side;
+pub use planner::{Matcher, Searcher, Strategy};
 pub use search::{Extent, Search, UNSET};
 pub use text::{Encoding, Text, Unit};
+pub use union::{Scanner, Union, Winner};
+
+#[cfg(test)]
+mod tests;

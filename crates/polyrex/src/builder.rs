@@ -71,9 +71,9 @@ impl RegexBuilder {
         let (pattern, options) = self.parse()?;
         let source = String::from_utf8_lossy(&self.pattern).into_owned();
         let regex = Regex::compile(self.flavor, source, pattern, options)?;
-        match regex.obstacle_to_linear_time() {
-            Some(obstacle) if self.require_linear_time => Err(obstacle.into()),
-            _ => Ok(regex),
+        match self.require_linear_time.then(|| regex.obstacle_to_linear_time()).flatten() {
+            Some(obstacle) => Err(obstacle.into()),
+            None => Ok(regex),
         }
     }
 

@@ -17,7 +17,6 @@ enum Flow {
     Failed,
     NextBranchOf(u32),
     NextStart(Option<usize>),
-    NoMatch,
     GaveUp,
 }
 
@@ -40,6 +39,7 @@ struct Matcher<'a> {
     spans: RefCell<Spans>,
     start: Cell<usize>,
     marks: RefCell<Vec<(u32, usize)>>,
+    is_committed: Cell<bool>,
     effort: Effort,
 }
 
@@ -60,7 +60,7 @@ pub(super) fn search(
     let last_start = if search.extent == Extent::Anywhere { text.len() } else { search.start };
     let mut skip_to = 0;
     for start in boundaries(text, search.start, last_start) {
-        if start < skip_to {
+        if start < skip_to || matcher.is_committed.get() {
             continue;
         }
         matcher.start.set(start);
@@ -68,7 +68,6 @@ pub(super) fn search(
             Flow::Matched => return Ok(Some(matcher.spans.take())),
             Flow::NextStart(Some(at)) => skip_to = at,
             Flow::Failed | Flow::NextBranchOf(_) | Flow::NextStart(None) => {}
-            Flow::NoMatch => break,
             Flow::GaveUp => return Err(GaveUp),
         }
     }
@@ -108,6 +107,7 @@ impl<'a> Matcher<'a> {
             spans: RefCell::new(vec![None; pattern.groups.count() as usize + 1]),
             start: Cell::new(0),
             marks: RefCell::default(),
+            is_committed: Cell::new(false),
             effort: Effort::default(),
         }
     }
@@ -253,7 +253,14 @@ impl<'a> Matcher<'a> {
             starts.map(ending_here).find(|&flow| flow != Flow::Failed).unwrap_or(Flow::Failed)
         };
         let before = self.spans.borrow().clone();
-        let mut starts = boundaries(self.text, 0, at);
+        // Only a verb can tell that starts out of the body's reach are not tried.
+        let properties = look.body.properties();
+        let reach = properties.min_len()..=properties.max_len().unwrap_or(usize::MAX);
+        let is_in_reach = |&from: &usize| {
+            let mut chars = self.text.chars(from, at);
+            reach.contains(&chars.by_ref().count()) && chars.at == at
+        };
+        let mut starts = boundaries(self.text, 0, at).filter(is_in_reach);
         let flow = match look.direction {
             Direction::Ahead => attempt(at, false, &|_| Flow::Matched),
             Direction::Behind(BehindOrder::Backwards) => attempt(at, true, &|_| Flow::Matched),
@@ -310,7 +317,10 @@ impl<'a> Matcher<'a> {
                 self.marks.borrow_mut().pop();
                 return flow;
             }
-            Verb::Commit => Flow::NoMatch,
+            Verb::Commit => {
+                self.is_committed.set(true);
+                Flow::NextStart(None)
+            }
             Verb::Prune => Flow::NextStart(None),
             Verb::Skip => Flow::NextStart(Some(at)),
             Verb::SkipToMark(name) => {

@@ -1,0 +1,142 @@
+//! The lazy DFA: whether, where, and with which groups a regular pattern matches, in linear time.
+//!
+//! A state is an ordered list of NFA threads, made the first time that the text leads to it and
+//! kept in a table that is cleared when it is full. A transition follows the threads' silent edges
+//! with the characters on both sides known, so anchors, word boundaries and most lookarounds cost
+//! nothing once it is built. That is also why a match shows one character late.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `key`, `step` | what a state is, and how the next is worked out |
+//! | `table`, `scan`, `skip` | keeping states, and running over the text |
+//! | `oracle` | the tests that two characters do not settle |
+//! | `find`, `groups` | the searches |
+
+mod find;
+mod groups;
+mod key;
+mod oracle;
+mod scan;
+mod skip;
+mod step;
+mod table;
+
+use std::sync::{Arc, OnceLock};
+
+use polyrex_ir::{CharSet, Limits};
+
+pub(crate) use find::Mode;
+pub(crate) use groups::Ambiguous;
+pub(crate) use oracle::Oracle;
+
+use crate::nfa::{self, Graph, Nfa};
+use crate::prefilter::Gauge;
+use crate::{Alphabet, Text};
+use groups::Recorder;
+use table::Dfa;
+
+/// What all threads share: the NFA, and the classes that its DFAs run over.
+#[derive(Debug)]
+pub(crate) struct Automaton {
+    pub(crate) nfa: Nfa,
+    alphabet: Alphabet,
+    /// For each direction, what a state remembers of each class: the first class that no test tells
+    /// from it when it lies behind the scan.
+    contexts: [Vec<u16>; 2],
+    reversed: OnceLock<Arc<Graph>>,
+    limits: Limits,
+    /// Whether a probe asks where the search started, so that its answers last for one search only.
+    probes_search_start: bool,
+}
+
+/// One thread's DFAs.
+#[derive(Debug)]
+pub(crate) struct Cache {
+    forward: Dfa,
+    backward: Option<Box<Dfa>>,
+    recorder: Option<Box<Recorder>>,
+    pub(crate) oracle: Oracle,
+    /// The state after the last match and that match's end, if its threads ran on for long.
+    resume: Option<(u32, usize)>,
+    gauge: Gauge,
+}
+
+/// What a scan needs besides its DFA.
+struct Env<'a> {
+    automaton: &'a Automaton,
+    text: Text<'a>,
+    oracle: &'a mut Oracle,
+}
+
+impl Automaton {
+    /// `None` if the NFA's sets cut the characters into too many classes.
+    pub(crate) fn new(nfa: Nfa, limits: Limits, probes_search_start: bool) -> Option<Automaton> {
+        let alphabet = Alphabet::new(&nfa.sets)?;
+        let contexts = [true, false].map(|before| contexts(&nfa, &alphabet, before));
+        Some(Automaton {
+            nfa,
+            alphabet,
+            contexts,
+            reversed: OnceLock::new(),
+            limits,
+            probes_search_start,
+        })
+    }
+
+    pub(crate) fn new_cache(&self) -> Cache {
+        let (graph, entries) = (self.nfa.graph.clone(), &self.nfa.entries);
+        Cache {
+            forward: Dfa::new(self, graph, entries, false, self.limits.cache / 2),
+            backward: None,
+            recorder: None,
+            oracle: Oracle::default(),
+            resume: None,
+            gauge: Gauge::new(self.nfa.graph.states.len()),
+        }
+    }
+
+    fn new_backward_dfa(&self) -> Box<Dfa> {
+        let reverse = || Arc::new(nfa::reverse(&self.nfa.graph.states, self.nfa.entries[0]));
+        Box::new(Dfa::new(
+            self,
+            self.reversed.get_or_init(reverse).clone(),
+            &[0],
+            true,
+            self.limits.cache / 8,
+        ))
+    }
+}
+
+impl Cache {
+    /// Forgets what was learnt about the last text.
+    #[inline]
+    pub(crate) fn reset(&mut self) {
+        self.resume = None;
+        self.oracle.reset();
+    }
+}
+
+fn contexts(nfa: &Nfa, alphabet: &Alphabet, before: bool) -> Vec<u16> {
+    let classes = 0..alphabet.len();
+    if nfa.tests.is_empty() {
+        return vec![0; classes.len()];
+    }
+    let mut sets: Vec<CharSet> = Vec::new();
+    for set in nfa.tests.iter().flat_map(|test| test.sets_looked_up(&nfa.sets, before)) {
+        if !sets.contains(&set) {
+            sets.push(set);
+        }
+        if sets.len() >= 64 {
+            return classes.map(|class| class as u16).collect();
+        }
+    }
+    let mut firsts = rustc_hash::FxHashMap::default();
+    let context = |class: usize| {
+        let sample = alphabet.sample(class);
+        let is_edge = u64::from(class == alphabet.edge_class());
+        let signature =
+            sets.iter().fold(is_edge, |bits, set| bits << 1 | u64::from(sample.is_in(set)));
+        *firsts.entry(signature).or_insert(class as u16)
+    };
+    classes.map(context).collect()
+}

@@ -1,0 +1,172 @@
+//! Answers the tests that the two neighbouring characters leave open.
+//!
+//! A lookaround is answered by running its own DFA from the position. That is quickest while it is
+//! asked seldom or answers soon, but could take quadratic time. So once those runs have covered as
+//! much as the whole text, one pass in the other direction records the answer for every position.
+
+use super::key::flag;
+use super::scan::Visitor;
+use super::step::Scratch;
+use super::table::{Dfa, mark};
+use super::{Automaton, Env};
+use crate::Text;
+use crate::assertion::Evaluator;
+use crate::nfa::{Probe, Test};
+
+/// What starting a run costs, in bytes scanned.
+const RUN_COST: usize = 8;
+/// The bytes that runs may cover beyond the length of the text, which spares short texts a table.
+const ALLOWANCE: usize = if cfg!(test) { 0 } else { 8 * RUN_COST };
+
+/// One thread's means of answering tests.
+#[derive(Debug, Default)]
+pub(crate) struct Oracle {
+    evaluator: Evaluator,
+    probes: Vec<Option<Box<ProbeCache>>>,
+    /// Changes whenever what is known about the text stops being true.
+    epoch: u64,
+    table_bytes: usize,
+    /// One for each level of lookaround that is being built at once.
+    #[expect(clippy::vec_box, reason = "it is moved on a recursive path, where stack is scarce")]
+    scratches: Vec<Box<Scratch>>,
+}
+
+#[derive(Debug, Default)]
+struct ProbeCache {
+    /// Runs from the position outwards.
+    outward: Option<Box<Dfa>>,
+    /// Runs over the whole text the other way.
+    inward: Option<Box<Dfa>>,
+    epoch: u64,
+    work: usize,
+    /// A bit for each position, or nothing if the pass has not been made.
+    table: Positions,
+}
+
+#[derive(Debug, Default)]
+struct Positions(Vec<u64>);
+
+impl Visitor for Positions {
+    const SKIPS: bool = false;
+
+    #[inline(always)]
+    fn enter(&mut self, from: usize, _: usize, state: u32) {
+        self.0[from / 64] |= u64::from(state & mark::MATCH) << (from % 64);
+    }
+}
+
+impl Oracle {
+    #[inline]
+    pub(super) fn reset(&mut self) {
+        self.epoch += 1;
+        self.evaluator.reset();
+    }
+
+    /// Says where `\G` holds from now on.
+    #[inline]
+    pub(super) fn begin_search(&mut self, automaton: &Automaton, previous_end: usize) {
+        self.evaluator.previous_end = previous_end;
+        self.epoch += u64::from(automaton.probes_search_start);
+    }
+
+    pub(super) fn take_scratch(&mut self) -> Box<Scratch> {
+        self.scratches.pop().unwrap_or_default()
+    }
+
+    pub(super) fn return_scratch(&mut self, scratch: Box<Scratch>) {
+        self.scratches.push(scratch);
+    }
+
+    /// Where the nearest, or else the farthest, match of a lookbehind that ends at `at` starts.
+    pub(super) fn start_of_lookbehind(
+        &mut self,
+        automaton: &Automaton,
+        text: Text<'_>,
+        test: u32,
+        at: usize,
+        nearest: bool,
+    ) -> Option<usize> {
+        let Test::Probe(probe) = &automaton.nfa.tests[test as usize] else { return None };
+        let mut cache = self.take_probe(automaton, test);
+        let dfa = cache.outward.get_or_insert_with(|| new_dfa(automaton, probe, true));
+        let env = &mut Env { automaton, text, oracle: self };
+        let (start, _) = dfa.last_match::<true>(env, flag::EVERY, at, 0, nearest);
+        self.probes[test as usize] = Some(cache);
+        start
+    }
+
+    /// No probe depends on itself, so its cache can be out while the probes inside it run.
+    #[inline]
+    fn take_probe(&mut self, automaton: &Automaton, test: u32) -> Box<ProbeCache> {
+        if self.probes.is_empty() {
+            self.probes.resize_with(automaton.nfa.tests.len(), || None);
+        }
+        let mut cache = self.probes[test as usize].take().unwrap_or_default();
+        if cache.epoch != self.epoch {
+            (cache.epoch, cache.work) = (self.epoch, 0);
+            cache.table.0.clear();
+        }
+        cache
+    }
+}
+
+impl Env<'_> {
+    /// The outcome of `test` at `at`.
+    pub(super) fn holds(&mut self, test: u32, at: usize) -> bool {
+        let probe = match &self.automaton.nfa.tests[test as usize] {
+            Test::Assertion(assertion) => {
+                return self.oracle.evaluator.holds(assertion, self.text, at);
+            }
+            Test::Probe(probe) => probe,
+        };
+        let mut cache = self.oracle.take_probe(self.automaton, test);
+        if cache.work > self.text.len() + ALLOWANCE && cache.table.0.is_empty() {
+            self.tabulate(probe, &mut cache);
+        }
+        let holds = match cache.table.0.get(at / 64) {
+            Some(word) => word >> (at % 64) & 1 == 1,
+            None => self.run_outward(probe, &mut cache, at),
+        };
+        self.oracle.probes[test as usize] = Some(cache);
+        holds
+    }
+
+    fn run_outward(&mut self, probe: &Probe, cache: &mut ProbeCache, at: usize) -> bool {
+        let dfa = cache.outward.get_or_insert_with(|| new_dfa(self.automaton, probe, probe.behind));
+        let (found, stop) = match probe.behind {
+            true => dfa.last_match::<true>(self, flag::EVERY, at, 0, true),
+            false => dfa.last_match::<false>(self, flag::EVERY, at, self.text.len(), true),
+        };
+        cache.work += stop.abs_diff(at) + RUN_COST;
+        found.is_some()
+    }
+
+    #[inline(never)]
+    fn tabulate(&mut self, probe: &Probe, cache: &mut ProbeCache) {
+        let words = self.text.len() / 64 + 1;
+        let growth = 8 * words.saturating_sub(cache.table.0.capacity());
+        if self.oracle.table_bytes + growth > self.automaton.limits.backtrack_memory {
+            // Without room for the table the answers stay right, and only take longer.
+            return cache.work = 0;
+        }
+        self.oracle.table_bytes += growth;
+        cache.table.0.reserve_exact(words);
+        cache.table.0.resize(words, 0);
+        let dfa = cache.inward.get_or_insert_with(|| new_dfa(self.automaton, probe, !probe.behind));
+        match probe.behind {
+            true => dfa.visit_all::<false>(self, flag::EVERY | flag::SEARCHING, &mut cache.table),
+            false => dfa.visit_all::<true>(self, flag::EVERY | flag::SEARCHING, &mut cache.table),
+        }
+    }
+}
+
+#[cold]
+fn new_dfa(automaton: &Automaton, probe: &Probe, backward: bool) -> Box<Dfa> {
+    let nfa = &automaton.nfa;
+    // The probes share an eighth of the cache. Few ever run, so each may count on some room.
+    let budget = automaton.limits.cache / 8 / nfa.tests.len().min(256);
+    Box::new(match backward {
+        true => Dfa::new(automaton, probe.reversed(&nfa.graph.states).clone(), &[0], true, budget),
+        false => Dfa::new(automaton, nfa.graph.clone(), &[probe.entry], false, budget),
+    })
+}

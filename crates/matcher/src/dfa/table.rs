@@ -1,0 +1,364 @@
+//! The states that have been built, and the transitions between them.
+//!
+//! A state's id is the offset of its row in the table, so a transition is one addition and one load.
+//! Rows are placed so that the low bits of the id are the state's marks.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::key::{Key, SEGMENT_END, flag};
+use super::skip::Skip;
+use super::step::Step;
+use super::{Automaton, Env};
+use crate::nfa::{Graph, StateId};
+
+/// The bits of a table entry.
+pub(super) mod mark {
+    /// A match ended before the character that led here.
+    pub const MATCH: u32 = 1;
+    /// In a search: no thread is running, so no match starts before this position.
+    pub const IDLE: u32 = 1 << 1;
+    /// In a traced scan: the trace has to be kept.
+    pub const EVENTFUL: u32 = IDLE;
+    /// The match starts where the search was last idle.
+    pub const FROM_IDLE: u32 = 1 << 2;
+    /// Rows start at a multiple of this, plus their marks.
+    pub const ALIGNMENT: usize = 8;
+
+    /// No further match can come after this state.
+    pub const FINAL: u32 = 1 << 29;
+    /// The state leads to itself, and may do so for long.
+    pub const LOOPS: u32 = 1 << 30;
+    /// The rest is not a state but an index into the branches, or the entry is `UNKNOWN`.
+    pub const BRANCH: u32 = 1 << 31;
+    /// The transition has not been worked out.
+    pub const UNKNOWN: u32 = u32::MAX;
+    /// What a scan cannot simply pass.
+    pub const SPECIAL: u32 = FINAL | LOOPS | BRANCH;
+}
+
+/// A DFA over one graph, in one direction.
+#[derive(Debug)]
+pub(super) struct Dfa {
+    pub(super) table: Vec<u32>,
+    /// The start states by context, for each mode that has been used.
+    starts: Vec<u32>,
+    /// Where each mode's start states begin in `starts`.
+    start_offsets: [u32; flag::MODES],
+    /// The keys of all states, end to end.
+    pub(super) words: Vec<u32>,
+    pub(super) infos: Vec<Info>,
+    ids: HashTable<u32>,
+    branches: Vec<Branch>,
+    pub(super) skips: Vec<Skip>,
+    graph: Arc<Graph>,
+    entries: SmallVec<[StateId; 1]>,
+    backward: bool,
+    pub(super) classes: usize,
+    budget: usize,
+    pub(super) is_full: bool,
+}
+
+/// What a state has besides its row. The word before the row is the index of this, and the one
+/// before that is the offset of the state's trace in `words`.
+#[derive(Debug)]
+pub(super) struct Info {
+    key: Range<u32>,
+    pub(super) skip: Option<u32>,
+    /// The last start state made from this one by [`Dfa::resumed`], after its flags and context.
+    resumed: (u32, u32, u32),
+}
+
+/// A transition that depends on a test.
+#[derive(Clone, Copy, Debug)]
+struct Branch {
+    test: u32,
+    /// The entries for false and for true.
+    next: [u32; 2],
+}
+
+const NO_STARTS: u32 = u32::MAX / 2;
+
+impl Dfa {
+    pub(super) fn new(
+        automaton: &Automaton,
+        graph: Arc<Graph>,
+        entries: &[StateId],
+        backward: bool,
+        budget: usize,
+    ) -> Dfa {
+        Dfa {
+            table: Vec::new(),
+            starts: Vec::new(),
+            start_offsets: [NO_STARTS; flag::MODES],
+            words: Vec::new(),
+            infos: Vec::new(),
+            ids: HashTable::new(),
+            branches: Vec::new(),
+            skips: Vec::new(),
+            graph,
+            entries: entries.into(),
+            backward,
+            classes: automaton.alphabet.len(),
+            // Ids must stay below the special marks.
+            budget: budget.min(mark::FINAL as usize),
+            is_full: false,
+        }
+    }
+
+    #[inline]
+    pub(super) fn info_index(&self, state: u32) -> usize {
+        self.table[state as usize - 1] as usize
+    }
+
+    #[inline]
+    pub(super) fn trace_offset(&self, state: u32) -> usize {
+        self.table[state as usize - 2] as usize
+    }
+
+    #[inline]
+    pub(super) fn key_words(&self, state: u32) -> &[u32] {
+        let key = &self.infos[self.info_index(state)].key;
+        &self.words[key.start as usize..key.end as usize]
+    }
+
+    #[inline]
+    pub(super) fn key(&self, state: u32) -> Key<'_> {
+        Key::decode(self.key_words(state))
+    }
+
+    /// The state in which a scan in `mode` starts at `at`.
+    #[inline(always)]
+    pub(super) fn start<const BACKWARD: bool>(
+        &mut self,
+        env: &Env<'_>,
+        mode: u32,
+        at: usize,
+    ) -> u32 {
+        let class = env.class_behind::<BACKWARD>(at);
+        match self.starts.get(self.start_offsets[mode as usize % flag::MODES] as usize + class) {
+            Some(&state) if state != mark::UNKNOWN => state,
+            _ => self.new_start(env.automaton, mode, class),
+        }
+    }
+
+    #[cold]
+    fn new_start(&mut self, automaton: &Automaton, mode: u32, class: usize) -> u32 {
+        let entries = self.entries.clone();
+        let state = self.start_with(automaton, &entries, mode, class, &[]);
+        if self.start_offsets[mode as usize] == NO_STARTS {
+            self.start_offsets[mode as usize] = self.starts.len() as u32;
+            self.starts.resize(self.starts.len() + self.classes, mark::UNKNOWN);
+        }
+        self.starts[self.start_offsets[mode as usize] as usize + class] = state;
+        state
+    }
+
+    /// A start state at `entries`, after a character of `class`.
+    pub(super) fn start_with(
+        &mut self,
+        automaton: &Automaton,
+        entries: &[StateId],
+        flags: u32,
+        class: usize,
+        doomed: &[StateId],
+    ) -> u32 {
+        let context = automaton.contexts[usize::from(self.backward)][class].into();
+        let mut threads: Vec<StateId> = Vec::new();
+        let mut key = Key { flags, context, doomed, ..Key::default() };
+        if !key.has(flag::SEARCHING) {
+            threads.extend(entries.iter().flat_map(|&entry| [entry, SEGMENT_END]));
+            key.threads = &threads[..threads.len().saturating_sub(1)];
+            key.flags |= flag::OLDEST_ALIVE;
+        }
+        let mut words = Vec::new();
+        key.encode(&mut words);
+        self.intern(&words)
+    }
+
+    /// A start state in which the threads of `after_match` are doomed, or `None` if it has none.
+    pub(super) fn resumed(
+        &mut self,
+        env: &Env<'_>,
+        after_match: u32,
+        flags: u32,
+        at: usize,
+    ) -> Option<u32> {
+        let class = env.class_behind::<false>(at);
+        let index = self.info_index(after_match);
+        let (known_flags, known_class, state) = self.infos[index].resumed;
+        if (known_flags, known_class) == (flags, class as u32) {
+            return (state != mark::UNKNOWN).then_some(state);
+        }
+        let key = self.key(after_match);
+        let mut doomed: Vec<StateId> = [key.doomed, key.threads].concat();
+        doomed.retain(|&thread| thread != SEGMENT_END);
+        doomed.sort_unstable();
+        let entries = self.entries.clone();
+        let state = (!doomed.is_empty())
+            .then(|| self.start_with(env.automaton, &entries, flags, class, &doomed));
+        self.infos[index].resumed = (flags, class as u32, state.unwrap_or(mark::UNKNOWN));
+        state
+    }
+
+    /// The id of the state with this key, which is made if it is new.
+    pub(super) fn intern(&mut self, words: &[u32]) -> u32 {
+        let hash = FxBuildHasher.hash_one(words);
+        if let Some(&state) = self.ids.find(hash, |&state| self.key_words(state) == words) {
+            return state;
+        }
+        let key = Key::decode(words);
+        let is_idle = key.has(flag::SEARCHING) && key.threads.is_empty();
+        let marks = if key.matched.is_empty() { 0 } else { mark::MATCH }
+            | if is_idle || key.has(flag::EVENTFUL) { mark::IDLE } else { 0 }
+            | if key.has(flag::OLDEST_MATCHED) { mark::FROM_IDLE } else { 0 };
+        let earliest = self.table.len() + 2;
+        let row = earliest + (marks as usize).wrapping_sub(earliest) % mark::ALIGNMENT;
+        let span = self.words.len() as u32..(self.words.len() + words.len()) as u32;
+        self.table.resize(row + self.classes, mark::UNKNOWN);
+        self.table[row - 1] = self.infos.len() as u32;
+        self.table[row - 2] = span.end - key.trace.len() as u32;
+        self.infos.push(Info { key: span, skip: None, resumed: (u32::MAX, 0, 0) });
+        self.words.extend_from_slice(words);
+        let mut ids = std::mem::take(&mut self.ids);
+        ids.insert_unique(hash, row as u32, |&state| FxBuildHasher.hash_one(self.key_words(state)));
+        self.ids = ids;
+        self.check_budget();
+        row as u32
+    }
+
+    fn check_budget(&mut self) {
+        let used = size_of_val(&self.table[..])
+            + size_of_val(&self.words[..])
+            + size_of_val(&self.infos[..])
+            + size_of_val(&self.branches[..])
+            + size_of_val(&self.skips[..]);
+        // A vector may hold twice what it uses.
+        self.is_full = 2 * used > self.budget;
+    }
+
+    /// Drops every state but those in `kept`, which get new ids. An id of 0 stands for none.
+    #[cold]
+    pub(super) fn clear(&mut self, kept: &mut [&mut u32]) {
+        let keys: Vec<_> =
+            kept.iter().map(|id| (**id != 0).then(|| self.key_words(**id).to_vec())).collect();
+        self.table.clear();
+        self.starts.clear();
+        self.start_offsets.fill(NO_STARTS);
+        self.words.clear();
+        self.infos.clear();
+        self.ids.clear();
+        self.branches.clear();
+        self.skips.clear();
+        for (id, key) in kept.iter_mut().zip(keys) {
+            **id = key.map_or(0, |key| self.intern(&key));
+        }
+        self.is_full = false;
+    }
+
+    /// The entry for `state` and `class` at `at`, with every branch taken and nothing unknown.
+    #[inline(never)]
+    pub(super) fn resolve(
+        &mut self,
+        env: &mut Env<'_>,
+        state: u32,
+        class: usize,
+        at: usize,
+    ) -> u32 {
+        let mut entry = self.table[state as usize + class];
+        while entry & mark::BRANCH != 0 {
+            if entry == mark::UNKNOWN {
+                return self.build(env, state, class, at);
+            }
+            let branch = self.branches[(entry & !mark::BRANCH) as usize];
+            entry = branch.next[usize::from(env.holds(branch.test, at))];
+        }
+        entry
+    }
+
+    /// Works out a transition, and files it under the answers that it needed.
+    #[cold]
+    fn build(&mut self, env: &mut Env<'_>, state: u32, class: usize, at: usize) -> u32 {
+        let (automaton, mut scratch) = (env.automaton, env.oracle.take_scratch());
+        let mut answers = Vec::new();
+        let mut ask = |test| {
+            let outcome = env.holds(test, at);
+            answers.push((test, outcome));
+            outcome
+        };
+        self.step(automaton, state, class, &mut ask).run(&mut scratch);
+        let entry = self.file(state, class, &scratch.key, &answers);
+        env.oracle.return_scratch(scratch);
+        entry
+    }
+
+    #[inline(never)]
+    fn file(&mut self, state: u32, class: usize, next_key: &[u32], answers: &[(u32, bool)]) -> u32 {
+        let (mut entry, key) = (self.intern(next_key), Key::decode(next_key));
+        if key.is_final() {
+            entry |= mark::FINAL;
+        } else if entry == state
+            && answers.is_empty()
+            && !key.has(flag::EVENTFUL)
+            && self.may_skip(state)
+        {
+            entry |= mark::LOOPS;
+        }
+        let mut branch: Option<(usize, bool)> = None;
+        for &(test, outcome) in answers {
+            let new = self.branches.len() as u32 | mark::BRANCH;
+            let slot = self.slot(state, class, branch);
+            if *slot == mark::UNKNOWN {
+                *slot = new;
+            }
+            branch = Some(((*slot & !mark::BRANCH) as usize, outcome));
+            if *slot == new {
+                self.branches.push(Branch { test, next: [mark::UNKNOWN; 2] });
+                self.check_budget();
+            }
+        }
+        *self.slot(state, class, branch) = entry;
+        entry
+    }
+
+    fn slot(&mut self, state: u32, class: usize, branch: Option<(usize, bool)>) -> &mut u32 {
+        match branch {
+            Some((index, outcome)) => &mut self.branches[index].next[usize::from(outcome)],
+            None => &mut self.table[state as usize + class],
+        }
+    }
+
+    fn may_skip(&self, state: u32) -> bool {
+        let skip = self.infos[self.info_index(state)].skip;
+        !self.backward && skip.is_none_or(|skip| self.skips[skip as usize].is_worthwhile())
+    }
+
+    pub(super) fn step<'a>(
+        &'a self,
+        automaton: &'a Automaton,
+        state: u32,
+        class: usize,
+        ask: &'a mut dyn FnMut(u32) -> bool,
+    ) -> Step<'a> {
+        let (graph, entries, backward) = (&*self.graph, &*self.entries, self.backward);
+        Step { automaton, graph, entries, backward, from: self.key(state), class, ask }
+    }
+}
+
+impl Env<'_> {
+    /// The class of the character that a scan has just passed when it stands at `at`.
+    #[inline(always)]
+    pub(super) fn class_behind<const BACKWARD: bool>(&self, at: usize) -> usize {
+        let alphabet = &self.automaton.alphabet;
+        match BACKWARD {
+            _ if self.automaton.nfa.tests.is_empty() => 0,
+            true => alphabet.read::<false>(self.text, at).0,
+            false => alphabet.read::<true>(self.text, at).0,
+        }
+    }
+}

@@ -1,0 +1,285 @@
+//! Compiles from right to left: each function takes the state that follows and returns the entry.
+//! `None` means that the graph grew too large, or that the tree is not regular.
+
+use std::sync::Arc;
+
+use polyrex_ir::{
+    Assertion, CharSet, Condition, Conditional, EmptyIteration, Features, Greed, Kind, Look, Node,
+    Preference,
+};
+use rustc_hash::FxHashMap;
+
+use super::{
+    CapturingLook, Graph, Nfa, Probe, Rule, State, StateId, Tag, Tagging, Test, behind_order,
+};
+use crate::assertion;
+
+/// What a state costs here, in the reversed graph, and in the scratch space of a search.
+pub(super) const BYTES_PER_STATE: usize = 64;
+/// What a probe costs, in states.
+const STATES_PER_PROBE: usize = 8;
+
+pub(super) const FAIL: StateId = 0;
+
+pub(super) struct Compiler {
+    pub(super) states: Vec<State>,
+    pub(super) tagging: Tagging,
+    pub(super) preference: Preference,
+    room: usize,
+    sets: Vec<CharSet>,
+    set_ids: FxHashMap<CharSet, u32>,
+    tests: Vec<Test>,
+    assertions: Vec<u32>,
+    capturing_looks: Vec<CapturingLook>,
+    /// The id given to a node's large set or lookaround, for the copies that a count makes.
+    ids_by_node: FxHashMap<*const Node, u32>,
+}
+
+pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -> Option<Nfa> {
+    let room = (size_limit / BYTES_PER_STATE).min(1 << 27);
+    if !rules.iter().all(|rule| Nfa::may_fit(rule.root, size_limit)) {
+        return None;
+    }
+    let mut compiler = Compiler {
+        states: vec![State::Fail],
+        tagging,
+        preference: Preference::First(EmptyIteration::EndsLoop),
+        room,
+        sets: Vec::new(),
+        set_ids: FxHashMap::default(),
+        tests: Vec::new(),
+        assertions: Vec::new(),
+        capturing_looks: Vec::new(),
+        ids_by_node: FxHashMap::default(),
+    };
+    let mut entries = Vec::with_capacity(rules.len());
+    for (number, rule) in (0..).zip(rules) {
+        compiler.preference = rule.preference;
+        let accept = compiler.push(State::Accept(number))?;
+        entries.push(compiler.node(rule.root, accept)?);
+    }
+    compiler.capturing_looks.reverse();
+    Some(Nfa {
+        graph: Arc::new(Graph::new(compiler.states)),
+        entries,
+        sets: compiler.sets,
+        tests: compiler.tests,
+        wants_longest: rules.iter().map(|rule| rule.preference == Preference::Longest).collect(),
+        capturing_looks: compiler.capturing_looks,
+    })
+}
+
+/// Roughly the states that `node` needs, to refuse huge counts without unrolling them.
+pub(super) fn least_states(node: &Node) -> usize {
+    match node.kind() {
+        Kind::Repeat(repeat) => {
+            let copies = repeat.max.unwrap_or(repeat.min).max(1) as usize;
+            least_states(&repeat.body).saturating_mul(copies)
+        }
+        kind => kind.children().map(least_states).fold(0, usize::saturating_add).max(1),
+    }
+}
+
+impl Compiler {
+    pub(super) fn push(&mut self, state: State) -> Option<StateId> {
+        self.room = self.room.checked_sub(1)?;
+        self.states.push(state);
+        Some(self.states.len() as StateId - 1)
+    }
+
+    pub(super) fn node(&mut self, node: &Node, next: StateId) -> Option<StateId> {
+        match node.kind() {
+            Kind::Empty => Some(next),
+            Kind::Set(set) => self.set_node(node, set, next),
+            Kind::Concat(items) => self.sequence(items, next),
+            Kind::Alternation(branches) => self.alternation(branches, next),
+            Kind::Repeat(repeat) if repeat.greed == Greed::Possessive => {
+                self.atomic(next, &mut |compiler, end| compiler.repeat(repeat, end))
+            }
+            Kind::Repeat(repeat) => self.repeat(repeat, next),
+            Kind::Capture(index, body) => {
+                let close = self.tag(Tag::Save(2 * index + 1), next)?;
+                let body = self.node(body, close)?;
+                self.tag(Tag::Save(2 * index), body)
+            }
+            Kind::Assertion(assertion) => self.assertion(assertion, next),
+            Kind::Look(look) => self.look(node, look, true, next),
+            Kind::Atomic(body) => self.atomic(next, &mut |compiler, end| compiler.node(body, end)),
+            Kind::Conditional(conditional) => self.conditional(conditional, next),
+            Kind::ResetStart => self.tag(Tag::Save(0), next),
+            Kind::Backref(_) | Kind::Call(_) | Kind::Verb(_) => None,
+        }
+    }
+
+    pub(super) fn sequence(&mut self, items: &[Node], mut next: StateId) -> Option<StateId> {
+        for item in items.iter().rev() {
+            next = self.compared_item(item, next)?;
+        }
+        Some(next)
+    }
+
+    /// An item of a sequence or an iteration of a loop, which POSIX wants as long as it can be.
+    #[inline]
+    pub(super) fn compared_item(&mut self, item: &Node, next: StateId) -> Option<StateId> {
+        let properties = item.properties();
+        if self.tagging != Tagging::Structure || properties.max_len() == Some(properties.min_len())
+        {
+            return self.node(item, next);
+        }
+        let leave = self.tag(Tag::Leave, next)?;
+        let item = self.node(item, leave)?;
+        self.tag(Tag::Enter, item)
+    }
+
+    pub(super) fn tag(&mut self, tag: Tag, next: StateId) -> Option<StateId> {
+        if self.tagging == Tagging::Plain { Some(next) } else { self.push(State::Tag(tag, next)) }
+    }
+
+    #[inline(never)]
+    pub(super) fn set(&mut self, set: &CharSet, next: StateId) -> Option<StateId> {
+        let set = self.set_id(set);
+        self.push(State::Char { set, next })
+    }
+
+    #[inline(never)]
+    fn set_node(&mut self, node: &Node, set: &CharSet, next: StateId) -> Option<StateId> {
+        if set.ranges().len() <= 8 {
+            return self.set(set, next);
+        }
+        let set = match self.ids_by_node.get(&std::ptr::from_ref(node)) {
+            Some(&id) => id,
+            None => self.set_id(set),
+        };
+        self.ids_by_node.insert(node, set);
+        self.push(State::Char { set, next })
+    }
+
+    fn set_id(&mut self, set: &CharSet) -> u32 {
+        *self.set_ids.entry(set.clone()).or_insert_with(|| {
+            self.sets.push(set.clone());
+            self.sets.len() as u32 - 1
+        })
+    }
+
+    #[inline(never)]
+    fn assertion(&mut self, assertion: &Assertion, next: StateId) -> Option<StateId> {
+        let is_same =
+            |&id: &u32| matches!(&self.tests[id as usize], Test::Assertion(a) if a == assertion);
+        let test = self.assertions.iter().copied().find(is_same).unwrap_or_else(|| {
+            for set in assertion::sets_of(assertion) {
+                self.set_id(&set);
+            }
+            self.assertions.push(self.tests.len() as u32);
+            self.tests.push(Test::Assertion(assertion.clone()));
+            self.tests.len() as u32 - 1
+        });
+        self.push(State::Test { test, expect: true, next })
+    }
+
+    #[inline(never)]
+    fn probe(&mut self, entry: StateId, behind: bool) -> Option<u32> {
+        self.room = self.room.checked_sub(STATES_PER_PROBE)?;
+        self.tests.push(Test::Probe(Probe::new(&self.states, entry, behind)));
+        Some(self.tests.len() as u32 - 1)
+    }
+
+    /// Goes on to `next` where the lookaround `holds`, or where it does not.
+    #[inline(never)]
+    fn look(
+        &mut self,
+        node: &Node,
+        look: &Look,
+        holds: bool,
+        mut next: StateId,
+    ) -> Option<StateId> {
+        let behind = behind_order(look.direction);
+        let keeps_groups = !look.negated && look.body.properties().has(Features::CAPTURE);
+        let test = match self.ids_by_node.get(&std::ptr::from_ref(node)) {
+            Some(&test) => test,
+            None => {
+                let accept = self.push(State::Accept(0))?;
+                let entry = self.node(&look.body, accept)?;
+                let test = self.probe(entry, behind.is_some())?;
+                self.ids_by_node.insert(node, test);
+                if let (true, Tagging::Groups(groups)) = (keeps_groups, self.tagging) {
+                    let slot = 2 * groups + self.capturing_looks.len();
+                    self.capturing_looks.push(CapturingLook { test, behind, slot });
+                }
+                test
+            }
+        };
+        if keeps_groups && holds {
+            let found = self.capturing_looks.binary_search_by_key(&test, |look| look.test);
+            if let Ok(index) = found {
+                next = self.tag(Tag::Save(self.capturing_looks[index].slot as u32), next)?;
+            }
+        }
+        self.push(State::Test { test, expect: holds != look.negated, next })
+    }
+
+    #[inline(never)]
+    fn conditional(&mut self, conditional: &Conditional, next: StateId) -> Option<StateId> {
+        let Condition::Look(condition) = &conditional.condition else { return None };
+        let Kind::Look(look) = condition.kind() else { return None };
+        let yes = self.node(&conditional.yes, next)?;
+        let yes = self.look(condition, look, true, yes)?;
+        let no = self.node(&conditional.no, next)?;
+        let no = self.look(condition, look, false, no)?;
+        self.push(State::Split(yes, no))
+    }
+
+    /// Compiles the body once for the probes to run, and copies it with a guard on each split.
+    #[inline(never)]
+    fn atomic(
+        &mut self,
+        next: StateId,
+        body: &mut dyn FnMut(&mut Compiler, StateId) -> Option<StateId>,
+    ) -> Option<StateId> {
+        let end = self.push(State::Accept(0))?;
+        let entry = body(self, end)?;
+        let (copy, copied) = self.copy(entry, end, next, |_| true)?;
+        for (original, id) in copied {
+            if let (State::Split(preferred, _), State::Split(first, second)) =
+                (self.states[original as usize], self.states[id as usize])
+            {
+                let test = self.probe(preferred, false)?;
+                let guard = self.push(State::Test { test, expect: false, next: second })?;
+                self.states[id as usize] = State::Split(first, guard);
+            }
+        }
+        Some(copy)
+    }
+
+    /// Copies the states that are reached from `entry` through states that `is_copied` accepts.
+    /// Edges to `end` lead to `new_end` in the copy. Returns its entry, and each state with its copy.
+    #[inline(never)]
+    pub(super) fn copy(
+        &mut self,
+        entry: StateId,
+        end: StateId,
+        new_end: StateId,
+        is_copied: fn(State) -> bool,
+    ) -> Option<(StateId, Vec<(StateId, StateId)>)> {
+        let first_id = self.states.len() as StateId;
+        let mut ids = FxHashMap::from_iter([(end, new_end), (FAIL, FAIL)]);
+        let mut copied = Vec::new();
+        let mut id_of = |states: &[State], copied: &mut Vec<_>, original: StateId| {
+            *ids.entry(original).or_insert_with(|| {
+                if !is_copied(states[original as usize]) {
+                    return original;
+                }
+                let id = first_id + copied.len() as StateId;
+                copied.push((original, id));
+                id
+            })
+        };
+        let new_entry = id_of(&self.states, &mut copied, entry);
+        let mut done = 0;
+        while let Some(&(original, _)) = copied.get(done) {
+            let state = self.states[original as usize];
+            self.push(state.map_successors(|next| id_of(&self.states, &mut copied, next)))?;
+            done += 1;
+        }
+        Some((new_entry, copied))
+    }
+}

@@ -1,0 +1,124 @@
+use std::sync::{Arc, OnceLock};
+
+use polyrex_ir::{Assertion, CharSet};
+use smallvec::SmallVec;
+
+use super::{Graph, State, StateId, reverse};
+use crate::{Side, assertion};
+
+/// A condition on a position.
+#[derive(Debug)]
+pub enum Test {
+    /// An anchor or a word boundary.
+    Assertion(Assertion),
+    /// Whether a part of the graph matches next to the position.
+    Probe(Probe),
+}
+
+/// Asks whether some path from `entry` to [`State::Accept`] starts, or ends, at the position.
+#[derive(Debug)]
+pub struct Probe {
+    /// Where the paths begin.
+    pub entry: StateId,
+    /// Whether they must end at the position, rather than start there.
+    pub behind: bool,
+    reversed: OnceLock<Arc<Graph>>,
+    /// What the nearest character says, if that was cheap to find out.
+    glance: Option<Glance>,
+}
+
+#[derive(Debug, Default)]
+struct Glance {
+    /// The sets that a path can consume first, each with whether the path is then sure to accept.
+    sets: SmallVec<[(u32, bool); 2]>,
+    /// `None` if no path is empty, and otherwise whether one needs no test.
+    empty: Option<bool>,
+}
+
+/// The states that a look round a state may visit.
+const NEARBY: usize = 96;
+
+impl Test {
+    /// The outcome between `before` and `after`, or `None` if they do not settle it.
+    pub(crate) fn decide(&self, sets: &[CharSet], before: Side, after: Side) -> Option<bool> {
+        let probe = match self {
+            Test::Assertion(assertion) => return assertion::decide(assertion, before, after),
+            Test::Probe(probe) => probe,
+        };
+        let (glance, nearest) = (probe.glance.as_ref()?, if probe.behind { before } else { after });
+        let paths = glance.sets.iter().filter(|(set, _)| nearest.is_in(&sets[*set as usize]));
+        match paths.map(|&(_, sure)| sure).chain(glance.empty).max() {
+            Some(true) => Some(true),
+            Some(false) => None,
+            None => Some(false),
+        }
+    }
+
+    /// The sets that [`Test::decide`] looks up the character before the position in, or after it.
+    pub(crate) fn sets_looked_up(&self, sets: &[CharSet], before: bool) -> Vec<CharSet> {
+        match self {
+            // It looks before the position only to see whether it is inside a pair.
+            Test::Assertion(Assertion::LineEnd { breaks, .. } | Assertion::LastLineEnd(breaks))
+                if before =>
+            {
+                breaks.pair.iter().map(|pair| CharSet::single(pair.0)).collect()
+            }
+            Test::Assertion(assertion) => assertion::sets_of(assertion),
+            Test::Probe(Probe { behind, glance: Some(glance), .. }) if *behind == before => {
+                glance.sets.iter().map(|&(set, _)| sets[set as usize].clone()).collect()
+            }
+            Test::Probe(_) => vec![],
+        }
+    }
+}
+
+impl Probe {
+    pub(super) fn new(states: &[State], entry: StateId, behind: bool) -> Probe {
+        let mut probe = Probe { entry, behind, reversed: OnceLock::new(), glance: None };
+        probe.glance = match behind {
+            true => Glance::of(&probe.reversed(states).states, 0),
+            false => Glance::of(states, entry),
+        };
+        probe
+    }
+
+    /// The probe's paths from right to left.
+    pub(crate) fn reversed(&self, states: &[State]) -> &Arc<Graph> {
+        self.reversed.get_or_init(|| Arc::new(reverse(states, self.entry)))
+    }
+}
+
+impl Glance {
+    fn of(states: &[State], entry: StateId) -> Option<Glance> {
+        let mut glance = Glance::default();
+        for (state, untested) in frontier(states, entry)? {
+            let State::Char { set, next } = state else {
+                glance.empty = glance.empty.max(Some(untested));
+                continue;
+            };
+            let accepts =
+                |&(state, untested): &(State, bool)| untested && matches!(state, State::Accept(_));
+            let sure =
+                untested && frontier(states, next).is_some_and(|ends| ends.iter().any(accepts));
+            glance.sets.push((set, sure));
+        }
+        Some(glance)
+    }
+}
+
+/// The states that consume or accept and that `entry` reaches without consuming, each with whether
+/// its path has no test. `None` if that takes more than a short look.
+pub(crate) fn frontier(states: &[State], entry: StateId) -> Option<SmallVec<[(State, bool); 8]>> {
+    let mut found = SmallVec::new();
+    let mut pending = SmallVec::<[(StateId, bool); 16]>::from_elem((entry, true), 1);
+    for _ in 0..NEARBY {
+        let Some((id, untested)) = pending.pop() else { return Some(found) };
+        let state = states[id as usize];
+        if let State::Char { .. } | State::Accept(_) = state {
+            found.push((state, untested));
+        }
+        let untested = untested && !matches!(state, State::Test { .. });
+        pending.extend(state.silent_successors().map(|next| (next, untested)));
+    }
+    None
+}

@@ -1,0 +1,220 @@
+//! Picks the engines for a pattern.
+//!
+//! | pattern | the match | its groups |
+//! | --- | --- | --- |
+//! | fixed text | substring search | none |
+//! | regular | lazy DFA | traced DFA; for ambiguous POSIX groups, the resolver |
+//! | any other, or too large to unroll | backtracker | backtracker |
+//!
+//! What the first search will certainly need is built at once, and the rest when it is first used.
+
+mod searcher;
+mod shape;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use memchr::memmem;
+use polyrex_ir::{Error, ErrorKind, Features, Limits, Pattern, Preference, Scope, Span};
+
+pub use searcher::Searcher;
+pub(crate) use shape::probes_search_start;
+
+use crate::backtrack::{Order, Program};
+use crate::dfa::Automaton;
+use crate::nfa::{Nfa, Rule, Tagging};
+use crate::pool::Pool;
+use crate::posix::{self, Resolver};
+use crate::prefilter::LazyPrefilter;
+use searcher::Cache;
+use shape::Anchor;
+
+/// A compiled pattern.
+#[derive(Debug)]
+pub struct Matcher {
+    pattern: Arc<Pattern>,
+    engine: Engine,
+    anchor: Anchor,
+    /// No match has fewer bytes.
+    min_len: usize,
+    ends_near_text_end: bool,
+    moves_its_start: bool,
+    /// A lookaround whose groups only the backtracker can find.
+    hidden_groups: Option<Span>,
+    /// Whether the first path over a match is the one to report, even if there are others.
+    first_path_wins: bool,
+    prefilter: LazyPrefilter,
+    fallbacks: OnceLock<Box<Fallbacks>>,
+    caches: Pool<Cache>,
+    limits: Limits,
+    single_byte: bool,
+}
+
+#[derive(Debug)]
+enum Engine {
+    Literal(Box<memmem::Finder<'static>>),
+    Automaton(Box<Automaton>),
+    Backtracker(Box<Program>),
+}
+
+/// What few searches need.
+#[derive(Debug, Default)]
+struct Fallbacks {
+    resolver: OnceLock<Option<Resolver>>,
+    /// Finds the groups of a match whose bounds are known.
+    group_finder: OnceLock<Result<Program, Error>>,
+    /// Matches wherever the pattern does, and in more places.
+    approximation: OnceLock<Option<Automaton>>,
+}
+
+/// How a pattern is searched for. It displays in plain words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Strategy {
+    engine: &'static str,
+    has_prefilter: bool,
+    groups: Option<&'static str>,
+}
+
+impl Matcher {
+    /// Compiles `pattern`. With `single_byte`, it is for texts in that encoding and no other.
+    pub fn new(pattern: Pattern, limits: Limits, single_byte: bool) -> Result<Matcher, Error> {
+        let pattern = Arc::new(pattern);
+        let (root, properties) = (&pattern.root, pattern.root.properties());
+        let engine = if let Some(literal) = shape::literal(root, single_byte) {
+            Engine::Literal(Box::new(memmem::Finder::new(&literal).into_owned()))
+        } else if let Some(automaton) =
+            properties.is_regular().then(|| automaton(&pattern, limits)).flatten()
+        {
+            Engine::Automaton(Box::new(automaton))
+        } else {
+            Engine::Backtracker(Box::new(Program::new(
+                &pattern,
+                Order::Written,
+                single_byte,
+                limits.size,
+            )?))
+        };
+        Ok(Matcher {
+            engine,
+            anchor: if pattern.rules.scope == Scope::WholeText {
+                Anchor::WholeText
+            } else {
+                shape::anchor(root)
+            },
+            min_len: properties.min_len(),
+            ends_near_text_end: shape::ends_near_text_end(root),
+            moves_its_start: properties.has(Features::RESET_START),
+            hidden_groups: shape::look_with_hidden_groups(root),
+            first_path_wins: pattern.rules.preference != Preference::Longest
+                || !properties.has(Features::CAPTURE)
+                || posix::first_path_is_preferred(root),
+            prefilter: LazyPrefilter::new(&pattern, single_byte),
+            fallbacks: OnceLock::new(),
+            caches: Pool::new(),
+            limits,
+            single_byte,
+            pattern,
+        })
+    }
+
+    /// The same pattern on the backtracker, whatever it needs.
+    #[cfg(test)]
+    pub(crate) fn backtracking(mut self) -> Matcher {
+        let program =
+            Program::new(&self.pattern, Order::Written, self.single_byte, self.limits.size);
+        self.engine = Engine::Backtracker(Box::new(program.unwrap()));
+        self.fallbacks().resolver.get_or_init(|| None);
+        self
+    }
+
+    /// The pattern that was compiled.
+    #[inline]
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    /// Why a search might take more than linear time, if it might.
+    pub fn obstacle_to_linear_time(&self) -> Option<Error> {
+        let root = &self.pattern.root;
+        let too_large = (root.span(), "a pattern whose counts unroll beyond the size limit");
+        let (span, construct) = match (&self.engine, self.hidden_groups) {
+            (Engine::Backtracker(_), _) => shape::irregular_construct(root).unwrap_or(too_large),
+            (_, Some(span)) => (span, "this lookaround's groups"),
+            _ if self.first_path_wins || self.resolver().is_some() => return None,
+            _ => too_large,
+        };
+        Some(
+            Error::new(
+                ErrorKind::NotLinear,
+                format!("linear time is not guaranteed for {construct}"),
+            )
+            .at(span),
+        )
+    }
+
+    /// How the pattern is searched for.
+    pub fn strategy(&self) -> Strategy {
+        let (engine, groups) = match self.engine {
+            Engine::Literal(_) => ("substring search", None),
+            Engine::Backtracker(_) => ("backtracker", None),
+            Engine::Automaton(_) if self.pattern.groups.count() == 0 => ("lazy DFA", None),
+            Engine::Automaton(_) if self.hidden_groups.is_some() => {
+                ("lazy DFA", Some("the backtracker"))
+            }
+            Engine::Automaton(_) if self.first_path_wins => ("lazy DFA", Some("a traced DFA")),
+            Engine::Automaton(_) => {
+                ("lazy DFA", Some("a traced DFA, or a backward pass if they are ambiguous"))
+            }
+        };
+        let may_skip = self.anchor == Anchor::None && !matches!(self.engine, Engine::Literal(_));
+        Strategy { engine, has_prefilter: may_skip && self.prefilter.get().is_some(), groups }
+    }
+
+    fn fallbacks(&self) -> &Fallbacks {
+        self.fallbacks.get_or_init(Box::default)
+    }
+
+    fn resolver(&self) -> Option<&Resolver> {
+        let build = || {
+            self.pattern
+                .root
+                .properties()
+                .is_regular()
+                .then(|| Resolver::new(&self.pattern.root, self.limits.size))
+        };
+        self.fallbacks().resolver.get_or_init(|| build().flatten()).as_ref()
+    }
+
+    fn group_finder(&self) -> Result<&Program, Error> {
+        let order = if self.first_path_wins { Order::Written } else { Order::LongestItemFirst };
+        let build = || Program::new(&self.pattern, order, self.single_byte, self.limits.size);
+        self.fallbacks().group_finder.get_or_init(build).as_ref().map_err(Error::clone)
+    }
+
+    fn approximation(&self) -> Option<&Automaton> {
+        let build = || {
+            let Pattern { root, groups, rules, .. } = self.pattern();
+            let loosened = || Pattern::new(shape::approximation(root), groups.clone(), *rules);
+            automaton(&(!root.properties().has(Features::ACCEPT)).then(loosened)?, self.limits)
+        };
+        self.fallbacks().approximation.get_or_init(build).as_ref()
+    }
+}
+
+fn automaton(pattern: &Pattern, limits: Limits) -> Option<Automaton> {
+    let rule = Rule { root: &pattern.root, preference: pattern.rules.preference };
+    let nfa = Nfa::new(&[rule], Tagging::Groups(pattern.groups.count() as usize + 1), limits.size)?;
+    Automaton::new(nfa, limits, probes_search_start(&pattern.root))
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}{}",
+            self.engine,
+            if self.has_prefilter { " behind a vector prefilter" } else { "" }
+        )?;
+        self.groups.map_or(Ok(()), |groups| write!(f, "; groups by {groups}"))
+    }
+}

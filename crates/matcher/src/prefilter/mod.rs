@@ -1,0 +1,164 @@
+//! Skips the text in which no match can start.
+//!
+//! Every match holds one of some needles, after a lead of known bytes that may be empty. So the
+//! search finds the next needle with vector instructions, and walks back over what could be its
+//! lead. No match starts before that place, and the engine goes on from there. Since the walk never
+//! goes behind the engine, no byte is read more than a few times.
+
+mod byteset;
+mod needles;
+mod plan;
+mod sieve;
+mod vector;
+
+use std::sync::{Arc, OnceLock};
+
+use polyrex_ir::{Features, Pattern};
+
+pub(crate) use byteset::ByteSet;
+pub(crate) use vector::ByteFinder;
+
+use crate::Text;
+use plan::{Plan, Stretch};
+use sieve::Sieve;
+use vector::Level;
+
+#[derive(Debug)]
+pub(crate) struct Prefilter {
+    sieve: Sieve,
+    lead: Vec<Stretch>,
+    looks_back: bool,
+}
+
+/// A place where a match may be.
+pub(crate) struct Candidate {
+    /// No match starts before this.
+    pub(crate) earliest_start: usize,
+    /// Nothing is known of matches that start after this.
+    pub(crate) needle: usize,
+}
+
+/// A prefilter that is built once enough text has been searched to pay for it.
+#[derive(Debug, Default)]
+pub(crate) struct LazyPrefilter {
+    source: Option<(Arc<Pattern>, bool)>,
+    built: OnceLock<Option<Box<Prefilter>>>,
+}
+
+impl LazyPrefilter {
+    pub(crate) fn new(pattern: &Arc<Pattern>, single_byte: bool) -> LazyPrefilter {
+        // A verb acts on attempts that fail, so none may be left out.
+        let applies = !pattern.root.properties().has(Features::VERB);
+        LazyPrefilter {
+            source: applies.then(|| (pattern.clone(), single_byte)),
+            built: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self) -> Option<&Prefilter> {
+        self.built.get_or_init(|| self.build()).as_deref()
+    }
+
+    #[cold]
+    fn build(&self) -> Option<Box<Prefilter>> {
+        let (pattern, single_byte) = self.source.as_ref()?;
+        let plan = Plan::new(&pattern.root, *single_byte);
+        // The estimate is rough, and the gauge puts aside a prefilter that does not pay.
+        let is_promising =
+            plan.needles.0.iter().all(|needle| !needle.places.is_empty()) && plan.cost() < 4.0;
+        let Plan { needles, lead, looks_back } = plan;
+        is_promising.then(|| {
+            Box::new(Prefilter { sieve: Sieve::new(needles, Level::best()), lead, looks_back })
+        })
+    }
+}
+
+impl Prefilter {
+    #[inline]
+    fn find(&self, text: Text<'_>, from: usize, misses: &mut usize) -> Option<Candidate> {
+        let back = usize::from(self.looks_back);
+        let first = from.saturating_sub(back);
+        let needle = first + self.sieve.find(&text.bytes[first..], misses)? + back;
+        let mut start = needle;
+        for stretch in self.lead.iter().rev() {
+            let floor = start.saturating_sub(stretch.most).max(from);
+            while start > floor && stretch.bytes.contains(text.bytes[start - 1]) {
+                start -= 1;
+            }
+        }
+        Some(Candidate { earliest_start: text.unit_start(start), needle })
+    }
+}
+
+/// Keeps score of whether a prefilter saves one thread time, and rests it while it does not.
+#[derive(Debug)]
+pub(crate) struct Gauge {
+    /// The bytes still to search before the prefilter is built.
+    warm_up: usize,
+    /// The searches still to go without it.
+    rest: usize,
+    /// What it has saved lately, in bytes of DFA scanning.
+    credit: isize,
+}
+
+const CALL_COST: isize = 6;
+const MISS_COST: isize = 10;
+const FULL_CREDIT: isize = 4096;
+/// The searches that go without a prefilter once it has used up its credit.
+const REST: usize = 20_000;
+
+impl Gauge {
+    /// A gauge for a pattern of about `size` states.
+    pub(crate) fn new(size: usize) -> Gauge {
+        // Tests want the prefilter at once.
+        let warm_up = if cfg!(debug_assertions) { 0 } else { 2048 + 8 * size };
+        Gauge { warm_up, rest: 0, credit: FULL_CREDIT }
+    }
+
+    /// The prefilter, if it should be used for the text from `at`.
+    #[inline(always)]
+    pub(crate) fn admit<'a>(
+        &mut self,
+        prefilter: &'a LazyPrefilter,
+        text: Text<'_>,
+        at: usize,
+    ) -> Option<&'a Prefilter> {
+        if self.rest > 0 {
+            self.rest -= 1;
+            return None;
+        }
+        if self.warm_up > 0 {
+            self.warm_up = self.warm_up.saturating_sub(text.len() - at + 16);
+            if self.warm_up > 0 {
+                return None;
+            }
+        }
+        let prefilter = prefilter.get();
+        self.rest = if prefilter.is_some() { 0 } else { usize::MAX };
+        prefilter
+    }
+
+    /// The next candidate from `from`, or `None` if there is no further match.
+    #[inline(never)]
+    pub(crate) fn find(
+        &mut self,
+        prefilter: &Prefilter,
+        text: Text<'_>,
+        from: usize,
+    ) -> Option<Candidate> {
+        let mut misses = 0;
+        let candidate = prefilter.find(text, from, &mut misses);
+        let (skipped, walked) = match &candidate {
+            Some(found) => (found.earliest_start - from, found.needle - found.earliest_start),
+            None => (text.len() - from, 0),
+        };
+        let gain =
+            skipped as isize - (walked / 2) as isize - CALL_COST - MISS_COST * misses as isize;
+        self.credit = (self.credit + gain).min(FULL_CREDIT);
+        if self.credit < 0 {
+            (self.rest, self.credit) = (REST, FULL_CREDIT / 8);
+        }
+        candidate
+    }
+}

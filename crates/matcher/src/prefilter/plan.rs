@@ -1,0 +1,158 @@
+//! Chooses what to look for: the needles at the start of a match, or rarer ones further in.
+
+use polyrex_ir::{Direction, Kind, Node};
+
+use super::ByteSet;
+use super::needles::{Extractor, Needles};
+
+/// The bytes that the DFA passes in the time that it takes to follow up a needle.
+const COST_OF_A_HIT: f32 = 12.0;
+/// A plan that costs this share of the DFA's time is as good as any.
+const NEGLIGIBLE: f32 = 0.0005;
+/// The items of a sequence that are tried as the place of the needles.
+const MAX_ITEMS: usize = 48;
+
+/// Every match is the stretches of `lead`, in order, and then starts with one of `needles`.
+#[derive(Debug, Default)]
+pub(super) struct Plan {
+    pub(super) needles: Needles,
+    pub(super) lead: Vec<Stretch>,
+    /// Whether the needles begin one byte before the match, at the character of a lookbehind.
+    pub(super) looks_back: bool,
+}
+
+/// Up to `most` bytes of a set.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Stretch {
+    pub(super) bytes: ByteSet,
+    pub(super) most: usize,
+}
+
+impl Stretch {
+    fn then(self, other: Stretch) -> Stretch {
+        Stretch { bytes: self.bytes | other.bytes, most: self.most.saturating_add(other.most) }
+    }
+
+    fn or(self, other: Stretch) -> Stretch {
+        Stretch { bytes: self.bytes | other.bytes, most: self.most.max(other.most) }
+    }
+
+    fn expected_len(&self) -> f32 {
+        (1.0 / (1.01 - self.bytes.frequency())).min(self.most as f32)
+    }
+}
+
+impl Plan {
+    pub(super) fn new(root: &Node, single_byte: bool) -> Plan {
+        let mut extractor = Extractor { single_byte, fuel: 400_000 };
+        let best = extractor.best(root);
+        match extractor.with_lookbehind(root.items()) {
+            Some(plan) if plan.cost() < best.cost() => plan,
+            _ => best,
+        }
+    }
+
+    /// The expected time, as a share of what the DFA alone would take.
+    pub(super) fn cost(&self) -> f32 {
+        let lead: f32 = self.lead.iter().map(Stretch::expected_len).sum();
+        self.needles.frequency() * (COST_OF_A_HIT + 2.0 * lead)
+    }
+}
+
+impl Extractor {
+    fn best(&mut self, node: &Node) -> Plan {
+        match node.kind() {
+            Kind::Capture(_, body) | Kind::Atomic(body) => self.best(body),
+            Kind::Alternation(branches) => self.best_of_each(branches),
+            Kind::Concat(_) => self.best_in_sequence(node),
+            Kind::Repeat(repeat)
+                if repeat.min > 0 && !matches!(repeat.body.kind(), Kind::Set(_)) =>
+            {
+                cheaper(self.at_start(node), self.best(&repeat.body))
+            }
+            _ => self.at_start(node),
+        }
+    }
+
+    #[inline(never)]
+    fn at_start(&mut self, node: &Node) -> Plan {
+        Plan { needles: self.node(node), ..Plan::default() }
+    }
+
+    #[inline(never)]
+    fn best_of_each(&mut self, branches: &[Node]) -> Plan {
+        let (mut needles, mut lead) = (Needles::default(), Stretch::default());
+        for branch in branches {
+            let plan = self.best(branch);
+            needles.0.extend(plan.needles.0);
+            lead = lead.or(plan.lead.into_iter().fold(Stretch::default(), Stretch::then));
+        }
+        Plan { needles: needles.tidied(), lead: vec![lead], looks_back: false }
+    }
+
+    #[inline(never)]
+    fn best_in_sequence(&mut self, sequence: &Node) -> Plan {
+        let (items, mut best) = (sequence.items(), self.at_start(sequence));
+        let (mut lead, mut best_cost) = (Vec::new(), best.cost());
+        for (index, item) in items.iter().enumerate().take(MAX_ITEMS) {
+            if best_cost < NEGLIGIBLE || !self.spend(1) {
+                break;
+            }
+            let from_here = (index > 0)
+                .then(|| Plan { needles: self.sequence(&items[index..]), ..Plan::default() });
+            let inside = (item.properties().depth() > 2).then(|| self.best(item));
+            for mut plan in from_here.into_iter().chain(inside) {
+                plan.lead.splice(..0, lead.iter().copied());
+                // A later place must be clearly better, since its matches are read twice.
+                if 2.0 * plan.cost() < best_cost {
+                    (best_cost, best) = (plan.cost(), plan);
+                }
+            }
+            lead.extend(Some(self.stretch(item)).filter(|stretch| stretch.most > 0));
+        }
+        best
+    }
+
+    /// A bound on what `node` consumes.
+    fn stretch(&mut self, node: &Node) -> Stretch {
+        match node.kind() {
+            _ if node.properties().max_len() == Some(0) => Stretch::default(),
+            _ if !self.spend(1) => Stretch { bytes: ByteSet::ALL, most: usize::MAX },
+            Kind::Backref(_) | Kind::Call(_) => Stretch { bytes: ByteSet::ALL, most: usize::MAX },
+            Kind::Set(set) => {
+                self.spend(set.ranges().len() / 4);
+                let shapes = ByteSet::shapes_of(set, self.single_byte);
+                let bytes =
+                    shapes.iter().flatten().fold(ByteSet::default(), |all, &bytes| all | bytes);
+                Stretch { bytes, most: shapes.last().map_or(0, |widest| widest.len()) }
+            }
+            Kind::Repeat(repeat) => {
+                let Stretch { bytes, most } = self.stretch(&repeat.body);
+                Stretch {
+                    bytes,
+                    most: most.saturating_mul(repeat.max.map_or(usize::MAX, |max| max as usize)),
+                }
+            }
+            kind => {
+                let join = if let Kind::Concat(_) = kind { Stretch::then } else { Stretch::or };
+                kind.children()
+                    .fold(Stretch::default(), |all, child| join(all, self.stretch(child)))
+            }
+        }
+    }
+
+    /// The needles at the start, after the ASCII character that a leading lookbehind asks for.
+    fn with_lookbehind(&mut self, items: &[Node]) -> Option<Plan> {
+        let Kind::Look(look) = items.first()?.kind() else { return None };
+        let Kind::Set(set) = look.body.kind() else { return None };
+        let is_ascii = set.ranges().last()?.1.is_ascii();
+        (is_ascii && !look.negated && look.direction != Direction::Ahead).then(|| {
+            let needles = self.node(&look.body).followed_by(&self.sequence(&items[1..]));
+            Plan { needles, lead: Vec::new(), looks_back: true }
+        })
+    }
+}
+
+fn cheaper(first: Plan, second: Plan) -> Plan {
+    if 2.0 * second.cost() < first.cost() { second } else { first }
+}

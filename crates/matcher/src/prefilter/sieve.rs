@@ -1,0 +1,118 @@
+//! Finds needles a vector at a time, in the manner of Teddy.
+//!
+//! The needles are dealt into eight buckets. For each of a few offsets, a table gives the buckets
+//! whose needles allow a byte at that offset. ANDing the lookups leaves, at each position of the
+//! text, the buckets worth checking. The offsets are those that let the least through.
+
+use super::ByteSet;
+use super::needles::{MAX_LEN, Needle, Needles};
+use super::vector::{self, Level, Lookup};
+
+const BUCKETS: usize = 8;
+/// The numbers of offsets that the vector code is compiled for.
+const WIDTHS: [usize; 6] = [1, 2, 3, 4, 6, 8];
+/// An offset is added while more than this share of positions is expected to pass.
+const GOOD_ENOUGH: f32 = 0.00002;
+
+#[derive(Debug)]
+pub(super) struct Sieve {
+    lookups: Vec<Lookup>,
+    buckets: [Vec<Needle>; BUCKETS],
+    level: Level,
+}
+
+/// The union of a bucket's needles. Beyond the end of a needle, anything goes.
+#[derive(Clone, Copy, Default)]
+struct Outline {
+    places: [ByteSet; MAX_LEN],
+    shares: [f32; MAX_LEN],
+}
+
+impl Outline {
+    fn with(mut self, needle: &Needle) -> Outline {
+        for (offset, (place, share)) in self.places.iter_mut().zip(&mut self.shares).enumerate() {
+            let wider = *place | needle.places.get(offset).copied().unwrap_or(ByteSet::ALL);
+            if wider != *place {
+                (*place, *share) =
+                    (wider, if wider == ByteSet::ALL { 1.0 } else { wider.frequency().min(0.85) });
+            }
+        }
+        self
+    }
+
+    /// The share of positions expected to pass, at the offsets that are likely to be chosen.
+    fn leakage(&self) -> f32 {
+        self.shares[..6].iter().product()
+    }
+}
+
+impl Sieve {
+    pub(super) fn new(Needles(mut needles): Needles, level: Level) -> Sieve {
+        // Short needles blur a bucket the most, so they choose first.
+        needles.sort_by_key(|needle| needle.places.len());
+        let mut outlines = [Outline::default(); BUCKETS];
+        let mut buckets = [const { Vec::new() }; BUCKETS];
+        for needle in needles {
+            let growth = |bucket: usize| {
+                outlines[bucket].with(&needle).leakage() - outlines[bucket].leakage()
+            };
+            let best = (0..BUCKETS)
+                .map(|bucket| (growth(bucket), bucket))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
+            let bucket = best.map_or(0, |(_, bucket)| bucket);
+            outlines[bucket] = outlines[bucket].with(&needle);
+            buckets[bucket].push(needle);
+        }
+        let lookup =
+            |offset: usize| Lookup::new(offset, outlines.map(|outline| outline.places[offset]));
+        Sieve {
+            lookups: choose_offsets(&outlines).into_iter().map(lookup).collect(),
+            buckets,
+            level,
+        }
+    }
+
+    /// The first needle in `text`. Each position that passed the tables in vain adds to `misses`.
+    #[inline]
+    pub(super) fn find(&self, text: &[u8], misses: &mut usize) -> Option<usize> {
+        vector::sift(self.level, &self.lookups, text, |at, mut buckets| {
+            while buckets != 0 {
+                let needles = &self.buckets[buckets.trailing_zeros() as usize];
+                if needles.iter().any(|needle| needle.matches(&text[at..])) {
+                    return true;
+                }
+                *misses += 1 + needles.len() / 8;
+                buckets &= buckets - 1;
+            }
+            false
+        })
+    }
+}
+
+fn choose_offsets(outlines: &[Outline; BUCKETS]) -> Vec<usize> {
+    let mut passing = outlines.map(|outline| if outline.shares[0] > 0.0 { 1.0 } else { 0.0 });
+    let mut chosen: Vec<usize> = Vec::new();
+    loop {
+        // A byte says much about its neighbours, so a lookup next to another gains less.
+        let share = |outline: &Outline, offset: usize| {
+            let has_neighbour = chosen.iter().any(|&other| other.abs_diff(offset) == 1);
+            outline.shares[offset].powf(if has_neighbour { 0.7 } else { 0.9 })
+        };
+        let after = |offset: usize| -> [f32; BUCKETS] {
+            std::array::from_fn(|bucket| passing[bucket] * share(&outlines[bucket], offset))
+        };
+        let total = |passing: &[f32; BUCKETS]| passing.iter().sum::<f32>();
+        let best = (0..MAX_LEN)
+            .filter(|offset| !chosen.contains(offset))
+            .map(|offset| (offset, after(offset)));
+        let Some((offset, next)) = best.min_by(|a, b| total(&a.1).total_cmp(&total(&b.1))) else {
+            return chosen;
+        };
+        let is_done = total(&passing) < GOOD_ENOUGH || total(&next) > 0.97 * total(&passing);
+        if WIDTHS.contains(&chosen.len()) && (is_done || chosen.len() == WIDTHS[WIDTHS.len() - 1]) {
+            return chosen;
+        }
+        chosen.push(offset);
+        passing = next;
+    }
+}

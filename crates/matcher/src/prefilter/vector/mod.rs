@@ -1,0 +1,177 @@
+//! The loops that look at many bytes at once, each with a portable twin. The processor's level is
+//! chosen at run time.
+
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use super::ByteSet;
+
+/// The instructions to use. Only [`Level::available`] makes one, so having it proves that they exist.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Level(Instructions);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Level {
+    /// The levels of this processor, from the plainest to the fastest.
+    pub(crate) fn available() -> impl DoubleEndedIterator<Item = Level> {
+        let levels = [
+            (Instructions::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx2, x86::has_avx2()),
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx512, x86::has_avx512()),
+        ];
+        levels
+            .into_iter()
+            .filter_map(|(instructions, exists)| exists.then_some(Level(instructions)))
+    }
+
+    pub(crate) fn best() -> Level {
+        Level::available().next_back().unwrap_or(Level(Instructions::Portable))
+    }
+}
+
+/// For the byte at one offset from a position, the buckets that allow it, one a bit.
+#[derive(Debug)]
+pub(super) struct Lookup {
+    offset: usize,
+    by_byte: [u8; 256],
+    #[cfg(target_arch = "x86_64")]
+    folded: x86::Folded,
+}
+
+impl Lookup {
+    pub(super) fn new(offset: usize, buckets: [ByteSet; 8]) -> Lookup {
+        let mut by_byte = [0; 256];
+        for (bucket, bytes) in buckets.into_iter().enumerate() {
+            bytes.iter().for_each(|byte| by_byte[usize::from(byte)] |= 1 << bucket);
+        }
+        Lookup {
+            offset,
+            #[cfg(target_arch = "x86_64")]
+            folded: x86::Folded::new(&by_byte),
+            by_byte,
+        }
+    }
+}
+
+/// The first position that `confirm` accepts. It is asked, in order, about every position at which
+/// all the lookups share a bucket, and perhaps others. Beyond the end of the text lie zeros.
+#[inline]
+pub(super) fn sift(
+    level: Level,
+    lookups: &[Lookup],
+    text: &[u8],
+    mut confirm: impl FnMut(usize, u8) -> bool,
+) -> Option<usize> {
+    match level.0 {
+        Instructions::Portable => (0..text.len()).find(|&at| {
+            let narrow = |buckets: u8, lookup: &Lookup| {
+                let byte = text.get(at + lookup.offset).copied().unwrap_or(0);
+                Some(buckets & lookup.by_byte[usize::from(byte)]).filter(|&buckets| buckets != 0)
+            };
+            lookups.iter().try_fold(u8::MAX, narrow).is_some_and(|buckets| confirm(at, buckets))
+        }),
+        #[cfg(target_arch = "x86_64")]
+        _ => x86::sift(level, lookups, text, confirm),
+    }
+}
+
+/// Finds any of a set of ASCII bytes, and either all other bytes or none.
+#[derive(Debug)]
+pub(crate) struct ByteFinder {
+    /// For each low nibble, the high nibbles that complete a member, one a bit.
+    ascii: [u8; 16],
+    beyond_ascii: bool,
+    level: Level,
+}
+
+impl ByteFinder {
+    pub(crate) fn new(members: ByteSet, beyond_ascii: bool) -> ByteFinder {
+        let mut ascii = [0; 16];
+        for byte in members.iter().filter(u8::is_ascii) {
+            ascii[usize::from(byte & 15)] |= 1 << (byte >> 4);
+        }
+        ByteFinder { ascii, beyond_ascii, level: Level::best() }
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, text: &[u8]) -> Option<usize> {
+        match self.level.0 {
+            Instructions::Portable => self.find_portably(text),
+            #[cfg(target_arch = "x86_64")]
+            _ => x86::find(self, text),
+        }
+    }
+
+    #[inline]
+    fn find_portably(&self, text: &[u8]) -> Option<usize> {
+        text.iter().position(|&byte| match byte.is_ascii() {
+            true => self.ascii[usize::from(byte & 15)] >> (byte >> 4) & 1 == 1,
+            false => self.beyond_ascii,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn random_text(rng: &mut fastrand::Rng) -> Vec<u8> {
+        (0..rng.usize(..300)).map(|_| if rng.u8(..40) == 0 { rng.u8(..) } else { b'a' }).collect()
+    }
+
+    #[test]
+    fn every_level_finds_the_first_member() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for _ in 0..3000 {
+            let members: ByteSet = (0..rng.usize(..30)).map(|_| rng.u8(..0x80)).collect();
+            let (beyond_ascii, text) = (rng.bool(), random_text(&mut rng));
+            let expected =
+                text.iter().position(|&b| members.contains(b) || (beyond_ascii && b >= 0x80));
+            for level in Level::available() {
+                let finder = ByteFinder { level, ..ByteFinder::new(members, beyond_ascii) };
+                assert_eq!(finder.find(&text), expected, "{level:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_level_offers_each_position_that_passes() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        for round in 0..3000 {
+            let mut lookup = |_| {
+                let buckets = [(); 8].map(|()| (0..rng.usize(..99)).map(|_| rng.u8(..)).collect());
+                Lookup::new(rng.usize(..16), buckets)
+            };
+            let lookups: Vec<Lookup> =
+                (0..[1, 2, 3, 4, 6, 8][round % 6]).map(&mut lookup).collect();
+            let text = random_text(&mut rng);
+            let exact = |at: usize| {
+                let byte =
+                    |lookup: &Lookup| usize::from(*text.get(at + lookup.offset).unwrap_or(&0));
+                lookups
+                    .iter()
+                    .fold(u8::MAX, |buckets, lookup| buckets & lookup.by_byte[byte(lookup)])
+            };
+            let expected: Vec<usize> = (0..text.len()).filter(|&at| exact(at) != 0).collect();
+            for level in Level::available() {
+                let mut offered = Vec::new();
+                let found = sift(level, &lookups, &text, |at, buckets| {
+                    assert!(at < text.len() && buckets & exact(at) == exact(at));
+                    offered.extend((exact(at) != 0).then_some(at));
+                    false
+                });
+                assert_eq!((found, &offered), (None, &expected), "{level:?}");
+            }
+        }
+    }
+}
