@@ -117,9 +117,8 @@ impl Matcher {
         })
     }
 
-    /// The same pattern on the backtracker, whatever it needs.
-    #[cfg(test)]
-    pub(crate) fn backtracking(mut self) -> Matcher {
+    /// The same pattern on the backtracker, whatever it needs. It is for tests and fuzzing.
+    pub fn backtracking(mut self) -> Matcher {
         let program =
             Program::new(&self.pattern, Order::Written, self.single_byte, self.limits.size);
         self.engine = Engine::Backtracker(Box::new(program.unwrap()));
