@@ -54,6 +54,7 @@ pub struct Input {
     /// `buffer[taken..filled]` is read and not yet handed out.
     taken: usize,
     filled: usize,
+    has_begun: bool,
     at_end: bool,
     decoded: Vec<u8>,
     may_warn: bool,
@@ -93,6 +94,7 @@ impl Input {
             buffer: vec![0; BUFFER_SIZE],
             taken: 0,
             filled: 0,
+            has_begun: false,
             at_end: false,
             decoded: Vec::new(),
             may_warn: !decoding.raw,
@@ -167,6 +169,7 @@ impl Input {
         };
         let raw = &self.buffer[self.taken..self.taken + len];
         self.taken += len;
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
         let text = self.codec.decode(raw, &mut self.decoded);
         if self.may_warn && simdutf8::basic::from_utf8(text).is_err() {
             self.may_warn = false;
@@ -178,6 +181,12 @@ impl Input {
                     self.codec.name()
                 ));
             }
+        }
+        if self.may_warn && is_first && has_old_mac_line_ends(text) {
+            report::warn(format_args!(
+                "{} has CR but no LF, so it is one line; convert it with `tr '\\r' '\\n'`",
+                self.name
+            ));
         }
         Ok(Some(Block { raw, text }))
     }
@@ -219,6 +228,10 @@ impl Input {
         }
         Ok(())
     }
+}
+
+fn has_old_mac_line_ends(text: &[u8]) -> bool {
+    !text.ends_with(b"\n") && text.contains(&b'\r') && !text.contains(&0)
 }
 
 /// The regular files in `folder` and below, by name. Symbolic links in it are not followed.

@@ -11,10 +11,16 @@ pub fn answer_line(line: &[u8]) -> Value {
         Err(error) => {
             let mut answer = id_of_bad_line(line).map_or_else(|| json!({}), |id| json!({"id": id}));
             answer["error"] = "request".into();
-            answer["message"] = error.to_string().into();
+            answer["message"] = json_fault(&error).into();
             answer
         }
     }
+}
+
+/// What is wrong with a line of JSON. The parser's own "line 1" would mislead.
+pub(crate) fn json_fault(error: &serde_json::Error) -> String {
+    let fault = error.to_string().replace(" at line 1 column ", " at column ");
+    format!("expected one JSON object a line: {fault}")
 }
 
 /// Invalid UTF-8 or a lone surrogate in another field leaves the id readable.

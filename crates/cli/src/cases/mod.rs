@@ -4,6 +4,7 @@ mod answer;
 mod judge;
 mod request;
 
+pub(crate) use answer::json_fault;
 pub use answer::{answer, answer_line};
 pub use judge::is_right;
 pub use request::{Operation, PatternSpec, Request};

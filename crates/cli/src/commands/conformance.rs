@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use flate2::read::MultiGzDecoder;
 use polyrex::Flavor;
 use serde::Deserialize;
@@ -13,10 +13,10 @@ use serde_json::Value;
 
 use super::Tally;
 use crate::args::flavor_parser;
-use crate::cases;
 use crate::input::{self, Decoding, Input};
 use crate::output::Output;
 use crate::style::{self, Align, Painter, json_line, visible};
+use crate::{cases, report};
 
 /// Run case files, and print a table of right answers by flavor
 ///
@@ -91,13 +91,20 @@ struct Run<'a> {
     known: HashSet<String>,
     by_flavor: BTreeMap<String, Score>,
     total: Score,
+    has_warned: bool,
     out: Output,
 }
 
 pub(super) fn run(args: Args) -> Result<ExitCode> {
     let (known, out) = (known_differences(&args)?, Output::new());
-    let mut run =
-        Run { args: &args, known, by_flavor: BTreeMap::new(), total: Score::default(), out };
+    let mut run = Run {
+        args: &args,
+        known,
+        by_flavor: BTreeMap::new(),
+        total: Score::default(),
+        has_warned: false,
+        out,
+    };
     let mut tally = Tally::default();
     for path in args.case_files() {
         let outcome =
@@ -136,17 +143,23 @@ impl Run<'_> {
         let flavor = case["flavor"].as_str().context("a case needs a \"flavor\"")?;
         let is_case = case.get("result").or(case.get("error")).is_some();
         ensure!(is_case, "a case needs a \"result\" or an \"error\"");
+        let flavor = flavor.to_ascii_lowercase();
         let chosen = &self.args.flavors;
-        if !chosen.is_empty() && !flavor.parse().is_ok_and(|flavor| chosen.contains(&flavor)) {
+        if !chosen.is_empty() && chosen.iter().all(|chosen| chosen.name() != flavor) {
             return Ok(());
         }
         let answer = cases::answer(case);
         let verdict = self.verdict(case, &answer);
-        let score = self.by_flavor.entry(flavor.to_owned()).or_default();
+        let score = self.by_flavor.entry(flavor).or_default();
         score.0[verdict as usize] += 1;
         self.total.0[verdict as usize] += 1;
 
         let failures = [Verdict::Wrong, Verdict::Unsupported];
+        let is_malformed = verdict == Verdict::Wrong && answer["error"] == "request";
+        if is_malformed && !std::mem::replace(&mut self.has_warned, true) {
+            let message = answer["message"].as_str().unwrap_or_default();
+            report::warn(format_args!("case {} is not a request: {message}", case["id"]));
+        }
         if verdict == Verdict::Stale {
             let id = json_line(&case["id"]);
             self.out
@@ -214,7 +227,8 @@ fn for_each_object<T: DeserializeOwned>(
         Input::open(path, decoding)?
     };
     input.for_each_line(|number, line| {
-        let object = serde_json::from_slice(line).context("expected one JSON object a line");
+        let object =
+            serde_json::from_slice(line).map_err(|error| anyhow!(cases::json_fault(&error)));
         object.and_then(&mut visit).with_context(|| format!("{name}:{number}"))
     })
 }

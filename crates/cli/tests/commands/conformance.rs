@@ -70,3 +70,12 @@ fn what_is_not_a_case_is_an_error() {
     sandbox.run("conformance request").fails_with("request:1: a case needs");
     sandbox.run("conformance .").fails_with("no cases");
 }
+
+#[test]
+fn takes_other_spellings_and_names_a_missing_field() {
+    let cases = r#"{"flavor":"ERE","op":"find","pattern":"a","text":"a","result":[[0.0,1.0]]}
+{"id":"bare","flavor":"ere","op":"find","pattern":"a","result":null}"#;
+    let outcome = Sandbox::new().with("cases", cases).run("conformance -f ere cases");
+    assert_eq!(total(&outcome), (1, "total 2 1 50.00% 1 0 0 0/0".into()));
+    assert!(outcome.err.contains("case \"bare\" is not a request: missing field `text`"));
+}

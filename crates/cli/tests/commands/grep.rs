@@ -92,3 +92,11 @@ fn keeps_binary_data_off_the_output() {
     assert!(outcome.err.contains("binary file matches"));
     assert_eq!(feed("grep -f ere -a a", b"\0\x01\xFFa\n").bytes, b"\0\x01\xFFa\n");
 }
+
+#[test]
+fn warns_of_files_that_may_not_mean_what_they_say() {
+    assert!(feed("grep -f ere ^b", "a\rb\r").err.contains("has CR but no LF"));
+    feed("grep -f ere -c b", "a\nb\r").is(0, "1\n");
+    let outcome = Sandbox::new().with("list", "a\\ \nb \nc \n").run("grep -f java --file list");
+    assert!(outcome.err.contains("list:2: the blank") && outcome.err.lines().count() == 1);
+}

@@ -111,7 +111,15 @@ impl Args {
         let given = self.patterns.iter().map(|pattern| compile(pattern.as_encoded_bytes()));
         let mut regexes = given.collect::<Result<Vec<_>, _>>()?;
         for path in &self.pattern_files {
+            let mut has_warned = false;
             self.reading.open(path)?.for_each_line(|number, line| {
+                if !has_warned && matches!(line, [.., before, b' ' | b'\t'] if *before != b'\\') {
+                    has_warned = true;
+                    report::warn(format_args!(
+                        "{}:{number}: the blank at the end is part of the pattern; `[ ]` shows that it is meant",
+                        path.display()
+                    ));
+                }
                 regexes
                     .push(compile(line).with_context(|| format!("{}:{number}", path.display()))?);
                 Ok(())
