@@ -22,6 +22,7 @@ mod union;
 pub use alphabet::Alphabet;
 pub use assertion::Side;
 pub use planner::{Matcher, Searcher, Strategy};
+pub use posix::first_path_is_preferred;
 pub use search::{Extent, Search, UNSET};
 pub use text::{Encoding, Text, Unit};
 pub use union::{Scanner, Union, Winner};

@@ -118,7 +118,7 @@ impl Path {
 
 /// Whether, of the paths over any given range, the one that backtracking finds first is also the one
 /// that POSIX prefers. It is for `(.*),(.*)` and not for `(a|ab)(c|bcd)(d*)`.
-pub(crate) fn first_path_is_preferred(node: &Node) -> bool {
+pub fn first_path_is_preferred(node: &Node) -> bool {
     match node.kind() {
         Kind::Concat(items) => {
             let last_variable = items.iter().rposition(|item| !has_fixed_length(item)).unwrap_or(0);
