@@ -54,7 +54,7 @@ pub enum Limit {
     BacktrackMemory,
     /// [`RegexBuilder::step_limit`](crate::RegexBuilder::step_limit).
     Steps,
-    /// The states that a comparison of patterns may explore.
+    /// [`Analyzer::state_limit`](crate::Analyzer::state_limit).
     States,
 }
 

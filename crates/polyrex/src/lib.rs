@@ -24,9 +24,13 @@
 
 #![forbid(unsafe_code)]
 
+mod alphabet;
+mod analyzer;
 mod builder;
 mod captures;
+mod comparison;
 mod error;
+mod explain;
 mod flavor;
 mod found;
 mod haystack;
@@ -34,12 +38,17 @@ mod iter;
 mod lines;
 mod regex;
 mod replace;
+mod side_by_side;
 mod single_byte;
 mod split;
 
+pub use crate::alphabet::Alphabet;
+pub use crate::analyzer::{Analyzer, Relation, Relationship, relate};
 pub use crate::builder::RegexBuilder;
 pub use crate::captures::{CaptureLocations, Captures};
+pub use crate::comparison::{Cause, Comparison, Difference, Pairing, Verdict, compare};
 pub use crate::error::{Error, ErrorKind, Limit};
+pub use crate::explain::{Explanation, Part, explain};
 pub use crate::flavor::{Flavor, escape};
 pub use crate::found::Match;
 pub use crate::haystack::{Haystack, Text};
@@ -47,4 +56,5 @@ pub use crate::iter::{CaptureMatches, Matches};
 pub use crate::lines::LineSearcher;
 pub use crate::regex::Regex;
 pub use crate::replace::{NoExpand, Replacer};
+pub use crate::side_by_side::{Agreement, Outcome, SideBySide};
 pub use crate::split::Split;

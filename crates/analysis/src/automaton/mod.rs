@@ -1,0 +1,225 @@
+//! Two regular patterns as one automaton whose states are formulas about the rest of the text.
+//!
+//! A variable is a [`Claim`] about one state of the patterns' graph, at its simplest "some path
+//! from here matches". Reading a character puts in place of each variable a formula about what
+//! follows that character, and the end of the text makes every variable a constant. So a lookahead
+//! is a conjunction, a negative one a negation, and the preferred of two paths an if-then-else.
+//! Lookbehinds run forwards beside the formula, as its [`History`].
+
+mod behind;
+mod claim;
+mod step;
+
+use std::collections::VecDeque;
+
+use polyrex_ir::{
+    Assertion, CharSet, Direction, Features, Greed, Kind, Node, Pattern, Preference, Rules, Scope,
+    Span,
+};
+use polyrex_matcher::nfa::{Nfa, Rule, State, StateId, Tagging, Test};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use self::behind::{History, Scene};
+use self::behind::{Lookbehinds, SceneFacts};
+use self::claim::{Claim, Goal};
+pub(crate) use self::claim::{Mark, Marks};
+use crate::formula::{Formula, Formulas, NEVER};
+use crate::letters::{Letter, letters};
+use crate::question::{Budget, Exhausted};
+use crate::{Aspect, Question};
+
+/// What a state of the graph may cost, in bytes for each state of the budget.
+const GRAPH_BYTES_PER_STATE: usize = 8;
+
+/// The automaton, as far as it has been explored.
+pub(crate) struct Automaton {
+    pub(crate) formulas: Formulas,
+    pub(crate) letters: Vec<Letter>,
+    nfa: Nfa,
+    /// Where each pattern starts, and whether it wants the longest match.
+    patterns: [(StateId, bool); 2],
+    /// What each of the graph's tests asks.
+    conditions: Vec<Condition>,
+    lookaheads_capture: bool,
+    lookbehinds: Lookbehinds,
+    scenes: Vec<SceneFacts>,
+    claims_after: FxHashMap<(Claim, Scene, Marks), Formula>,
+    formulas_after: FxHashMap<(Formula, Scene, Marks), Formula>,
+}
+
+#[derive(Clone, Copy)]
+enum Condition {
+    TextStart,
+    TextEnd,
+    /// A path from this state starts here.
+    Ahead(StateId),
+    /// The lookbehind with this number has a path that ends here.
+    Behind(usize),
+}
+
+impl Automaton {
+    /// Takes patterns that are regular and [narrowed](crate::prepare::narrow).
+    pub(crate) fn new(
+        patterns: [&Pattern; 2],
+        aspect: Aspect,
+        question: &Question,
+    ) -> Result<Automaton, Exhausted> {
+        let definitions = definitions(patterns);
+        let searches = patterns.map(whole_search);
+        let preference = Rules::BACKTRACKING.preference;
+        // The definitions come first, so that a lookbehind's number is above those inside it.
+        let rules: Vec<Rule<'_>> = (definitions.iter().map(|(_, root)| Rule { root, preference }))
+            .chain(
+                (0..2)
+                    .map(|n| Rule { root: &searches[n], preference: patterns[n].rules.preference }),
+            )
+            .collect();
+        let groups = patterns[0].groups.count().max(patterns[1].groups.count()) as usize + 1;
+        let tagging =
+            if aspect == Aspect::Match { Tagging::Plain } else { Tagging::Groups(groups) };
+        let size_limit = question.states.saturating_mul(GRAPH_BYTES_PER_STATE);
+        let nfa = Nfa::new(&rules, tagging, size_limit).ok_or(Exhausted)?;
+
+        let defined: FxHashMap<&Assertion, StateId> =
+            definitions.iter().map(|&(assertion, _)| assertion).zip(nfa.entries.clone()).collect();
+        let mut lookbehinds = Lookbehinds::new();
+        let condition = |test: &Test| match test {
+            Test::Assertion(Assertion::TextStart | Assertion::SearchStart) => Condition::TextStart,
+            Test::Assertion(Assertion::TextEnd) => Condition::TextEnd,
+            Test::Assertion(assertion) => Condition::Ahead(defined[assertion]),
+            Test::Probe(probe) if probe.behind => Condition::Behind(lookbehinds.add(probe.entry)),
+            Test::Probe(probe) => Condition::Ahead(probe.entry),
+        };
+        let conditions = nfa.tests.iter().map(condition).collect();
+        let start = |n: usize| {
+            (
+                nfa.entries[definitions.len() + n],
+                patterns[n].rules.preference == Preference::Longest,
+            )
+        };
+        Ok(Automaton {
+            formulas: Formulas::new(
+                least_lengths(&nfa),
+                Claim::PER_STATE,
+                Budget::of(question.states),
+            ),
+            letters: letters(&nfa.sets, &question.alphabet)?,
+            patterns: [start(0), start(1)],
+            conditions,
+            lookaheads_capture: patterns.iter().any(|pattern| has_capturing_lookahead(pattern)),
+            lookbehinds,
+            scenes: Vec::new(),
+            claims_after: FxHashMap::default(),
+            formulas_after: FxHashMap::default(),
+            nfa,
+        })
+    }
+
+    /// Whether each pattern matches the text.
+    pub(crate) fn matches(&mut self) -> Result<[Formula; 2], Exhausted> {
+        let [left, right] = self.patterns.map(|(entry, _)| self.claim(entry, Goal::Matches));
+        Ok([left?, right?])
+    }
+
+    /// Whether [`Automaton::slot_differs`] is exact for `slot`. It is not for the groups of a
+    /// longest match, where it takes any path of that length for the one that POSIX prefers.
+    pub(crate) fn is_exact(&self, slot: u32) -> bool {
+        slot < 2 || self.patterns.iter().all(|&(_, wants_longest)| !wants_longest)
+    }
+
+    /// Whether both patterns match, and only one has `slot` at the mark.
+    pub(crate) fn slot_differs(&mut self, slot: u32) -> Result<Formula, Exhausted> {
+        let (left, right) = (self.slot_cases(0, slot)?, self.slot_cases(1, slot)?);
+        let only_left = self.formulas.and(left.0, right.1)?;
+        let only_right = self.formulas.and(left.1, right.0)?;
+        self.formulas.or(only_left, only_right)
+    }
+
+    /// Whether a pattern can match with `slot` at the mark, and whether with `slot` elsewhere.
+    fn slot_cases(&mut self, side: usize, slot: u32) -> Result<(Formula, Formula), Exhausted> {
+        let (entry, wants_longest) = self.patterns[side];
+        let marked = match wants_longest && slot > 0 {
+            true => self.claim(entry, Goal::Longest { wanted: true })?,
+            false => self.claim(entry, Goal::Preferred { marked: false })?,
+        };
+        if wants_longest && slot > 1 {
+            return Ok((marked, self.claim(entry, Goal::Longest { wanted: false })?));
+        }
+        let matches = self.claim(entry, Goal::Matches)?;
+        Ok((marked, self.formulas.and_not(matches, marked)?))
+    }
+
+    /// Runs `work` on one of so many equal `parts` of what is left of the budget.
+    pub(crate) fn on_share<T>(&mut self, parts: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let reserved = self.formulas.budget.reserve(parts);
+        let result = work(self);
+        self.formulas.budget.restore(reserved);
+        result
+    }
+
+    fn claim(&mut self, state: StateId, goal: Goal) -> Result<Formula, Exhausted> {
+        self.formulas.variable(Claim::new(state, goal).0)
+    }
+}
+
+/// Each distinct assertion that has a definition, with that definition.
+fn definitions(patterns: [&Pattern; 2]) -> Vec<(&Assertion, Node)> {
+    let mut seen = FxHashSet::default();
+    let nodes = patterns.into_iter().flat_map(|pattern| pattern.root.descendants());
+    nodes
+        .filter_map(|node| match node.kind() {
+            Kind::Assertion(assertion) if seen.insert(assertion) => {
+                Some((&**assertion, assertion.definition(node.span())?))
+            }
+            _ => None,
+        })
+        .collect()
+}
+
+/// What matches from the start of the text, with the pattern's first match as group 0.
+fn whole_search(pattern: &Pattern) -> Node {
+    let span = Span::default();
+    let found = Node::capture(0, pattern.root.clone(), span);
+    let skipped = Node::repeat(Node::set(CharSet::all(), span), 0, None, Greed::Lazy, span);
+    let items = match pattern.rules.scope {
+        Scope::Anywhere => vec![skipped, found],
+        Scope::WholeText => vec![found, Node::assertion(Assertion::TextEnd, span)],
+    };
+    Node::concat(items, span)
+}
+
+fn has_capturing_lookahead(pattern: &Pattern) -> bool {
+    pattern.root.descendants().any(|node| match node.kind() {
+        Kind::Look(look) if look.direction == Direction::Ahead => {
+            look.body.properties().has(Features::CAPTURE | Features::RESET_START)
+        }
+        _ => false,
+    })
+}
+
+/// For each state, the fewest characters on a path to the end, if every test lets it pass.
+fn least_lengths(nfa: &Nfa) -> Vec<u32> {
+    let states = &nfa.graph.states;
+    let mut edges: Vec<(StateId, StateId)> = (states.iter().zip(0..))
+        .flat_map(|(state, from)| state.successors().map(move |to| (to, from)))
+        .collect();
+    edges.sort_unstable();
+    let ends = states.iter().zip(0..).filter(|(state, _)| matches!(state, State::Accept(_)));
+    let mut pending: VecDeque<(StateId, u32)> = ends.map(|(_, id)| (id, 0)).collect();
+    let mut lengths = vec![NEVER; states.len()];
+    while let Some((id, length)) = pending.pop_front() {
+        if lengths[id as usize] != NEVER {
+            continue;
+        }
+        lengths[id as usize] = length;
+        let incoming = &edges[edges.partition_point(|&(to, _)| to < id)..];
+        for &(_, from) in incoming.iter().take_while(|&&(to, _)| to == id) {
+            match states[from as usize] {
+                State::Char { set, .. } if nfa.sets[set as usize].is_empty() => {}
+                State::Char { .. } => pending.push_back((from, length + 1)),
+                _ => pending.push_front((from, length)),
+            }
+        }
+    }
+    lengths
+}

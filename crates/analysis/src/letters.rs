@@ -1,0 +1,54 @@
+//! One character for each class that the patterns cannot tell apart: the easiest to read.
+
+use std::sync::LazyLock;
+
+use polyrex_ir::CharSet;
+use polyrex_matcher::Alphabet;
+use polyrex_unicode::general_category;
+
+use crate::question::Exhausted;
+
+/// A character that stands for its class.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Letter {
+    pub(crate) char: char,
+    /// How hard it is to read: 0 for printable ASCII.
+    pub(crate) oddness: u32,
+}
+
+/// Sets of characters with their oddness, the most welcome first.
+static TIERS: LazyLock<Vec<(CharSet, u32)>> = LazyLock::new(|| {
+    let categories =
+        |names: &[&str]| names.iter().filter_map(|name| general_category(name)).collect();
+    let ascii = [('a', 'z'), ('0', '9'), ('A', 'Z'), ('!', '~'), (' ', ' ')];
+    let mut tiers = Vec::from(ascii.map(|(first, last)| (CharSet::range(first, last), 0)));
+    tiers.extend([
+        (CharSet::single('é'), 1),
+        // The first digits beyond ASCII are written from right to left, and would reorder a line.
+        (CharSet::range('०', '९'), 1),
+        (categories(&["Ll", "Lu"]), 1),
+        (categories(&["L", "N", "P", "S"]), 1),
+        (CharSet::single('\n'), 64),
+        (CharSet::of("\t\r"), 65),
+        (categories(&["M", "Zs"]), 66),
+        (categories(&["Cc", "Cf", "Zl", "Zp"]), 67),
+        (CharSet::all(), 68),
+    ]);
+    tiers
+});
+
+/// The letters of the classes into which `sets` cut `alphabet`, the most welcome first.
+pub(crate) fn letters(sets: &[CharSet], alphabet: &CharSet) -> Result<Vec<Letter>, Exhausted> {
+    let classes = Alphabet::new(&[sets, std::slice::from_ref(alphabet)].concat());
+    let mut ranked: Vec<(usize, char)> = (classes.ok_or(Exhausted)?.members().iter())
+        .filter_map(|class| {
+            let mut tiers = TIERS.iter().enumerate();
+            tiers.find_map(|(rank, (tier, _))| {
+                Some((rank, class.intersection(tier).chars().next()?))
+            })
+        })
+        .filter(|&(_, char)| alphabet.contains(char))
+        .collect();
+    ranked.sort_unstable();
+    Ok(ranked.into_iter().map(|(rank, char)| Letter { char, oddness: TIERS[rank].1 }).collect())
+}

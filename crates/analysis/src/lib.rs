@@ -1,0 +1,29 @@
+//! Questions about two patterns: how their texts relate, and what tells them apart.
+//!
+//! For regular patterns the answers are exact. Each question becomes a formula about a text, and a
+//! search for the shortest text that makes it true; if there is none, that is a proof. Beyond the
+//! regular, equal trees are still a proof, and sample texts may still show a difference. Every
+//! text that is returned has been run through both patterns.
+//!
+//! This crate is internal to polyrex and promises no stable API.
+
+#![forbid(unsafe_code)]
+
+mod automaton;
+mod compare;
+mod describe;
+mod difference;
+mod formula;
+mod letters;
+mod prepare;
+mod question;
+mod relate;
+mod run;
+mod samples;
+mod search;
+
+pub use compare::{Cause, Difference, Pairing, Plainness, Survey, Verdict, compare};
+pub use describe::{Line, describe, describe_rules};
+pub use difference::{Example, Finding, distinguish};
+pub use question::{Aspect, Question};
+pub use relate::{Relation, Relationship, relate};

@@ -1,0 +1,177 @@
+//! Where there is no proof: tries texts that are made from the patterns, and slightly spoilt ones.
+
+use fastrand::Rng;
+use polyrex_ir::{CharSet, Kind, Node, Pattern};
+use polyrex_unicode::{simple_lower, simple_upper};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::letters::letters;
+use crate::question::Budget;
+use crate::run::Pair;
+use crate::{Aspect, Example, Question};
+
+const SAMPLES: usize = 2_000;
+/// The nodes that may go into one sample.
+const SAMPLE_SIZE: usize = 2_000;
+/// What running one character through both patterns is charged, in states.
+const STATES_PER_CHARACTER: usize = 8;
+/// Tells apart the ways in which backreferences fold case, which no set shows.
+const CASED: &str = "aAéÉ";
+
+/// A text on which the patterns differ, if one turns up. The same question gets the same text.
+pub(crate) fn find_difference(
+    patterns: [&Pattern; 2],
+    pair: &Pair,
+    aspect: Aspect,
+    question: &Question,
+) -> Option<Example> {
+    let letters = letters(&sets_of(patterns), &question.alphabet).ok()?;
+    let letters: Vec<char> = letters.iter().map(|letter| letter.char).collect();
+    let mut writer = Writer { rng: Rng::with_seed(0), letters: &letters };
+    let mut budget = Budget::of(question.states);
+    let mut tried = FxHashSet::default();
+    let mut differs = |chars: &[char]| {
+        budget.spend_states(STATES_PER_CHARACTER * (chars.len() + 1)).ok()?;
+        let text = String::from_iter(chars);
+        let is_fair = chars.iter().all(|&c| question.alphabet.contains(c));
+        let found = (is_fair && tried.insert(text.clone())).then(|| pair.difference(&text, aspect));
+        // A search that ran into its step limit was costly, and shows nothing.
+        if matches!(found, Some(Err(_))) {
+            budget.spend_states(1_000).ok()?;
+        }
+        Some(found.and_then(Result::ok).flatten().map(|aspect| Example { text, aspect }))
+    };
+    for round in 0..SAMPLES {
+        let sample = writer.sample(&patterns[round % 2].root);
+        if let Some(example) = differs(&sample)? {
+            return Some(simplest(example, &letters, |chars| differs(chars).flatten()));
+        }
+    }
+    None
+}
+
+fn sets_of(patterns: [&Pattern; 2]) -> Vec<CharSet> {
+    let sets_in = |root: &Node| -> Vec<CharSet> {
+        let set = |node: &Node| match node.kind() {
+            Kind::Set(set) => Some(set.clone()),
+            _ => None,
+        };
+        root.descendants().filter_map(set).collect()
+    };
+    let mut sets: FxHashSet<CharSet> = CASED.chars().map(CharSet::single).collect();
+    for root in patterns.map(|pattern| &pattern.root) {
+        sets.extend(sets_in(root));
+        for node in root.descendants() {
+            if let Kind::Assertion(assertion) = node.kind() {
+                sets.extend(assertion.definition(node.span()).iter().flat_map(sets_in));
+            }
+        }
+    }
+    sets.into_iter().collect()
+}
+
+/// Drops characters, and puts plainer ones in their place, for as long as the difference stays.
+fn simplest(
+    mut example: Example,
+    letters: &[char],
+    mut differs: impl FnMut(&[char]) -> Option<Example>,
+) -> Example {
+    loop {
+        let chars: Vec<char> = example.text.chars().collect();
+        let without = |at: usize| [&chars[..at], &chars[at + 1..]].concat();
+        let shorter = (0..chars.len()).map(without);
+        let plainer = chars.iter().flat_map(|&old| {
+            let replaced = |new| chars.iter().map(|&c| if c == old { new } else { c }).collect();
+            let plainer = letters.iter().take_while(|&&new| new != old).take(4);
+            let plainer = plainer.filter(|_| letters.contains(&old));
+            plainer.map(|&new| replaced(new)).collect::<Vec<Vec<char>>>()
+        });
+        match shorter.chain(plainer).find_map(|chars| differs(&chars)) {
+            Some(simpler) => example = simpler,
+            None => return example,
+        }
+    }
+}
+
+struct Writer<'a> {
+    rng: Rng,
+    letters: &'a [char],
+}
+
+enum Task<'a> {
+    Write(&'a Node),
+    /// Closes a group that opened at this offset.
+    Close(u32, usize),
+}
+
+impl Writer<'_> {
+    fn sample(&mut self, root: &Node) -> Vec<char> {
+        let mut text = self.likely_match(root);
+        for _ in 0..self.rng.usize(..3) {
+            let at = [0, text.len(), self.rng.usize(..=text.len())][self.rng.usize(..3)];
+            if at < text.len() && self.rng.bool() {
+                text.remove(at);
+            }
+            if self.rng.usize(..4) > 0 {
+                text.splice(at..at, self.rng.choice(self.letters).copied());
+            }
+        }
+        text
+    }
+
+    /// Follows one path through the tree, without regard to its assertions.
+    fn likely_match(&mut self, root: &Node) -> Vec<char> {
+        let (mut text, mut tasks) = (Vec::new(), vec![Task::Write(root)]);
+        let (mut bodies, mut captured) = (FxHashMap::from_iter([(0, root)]), FxHashMap::default());
+        for _ in 0..SAMPLE_SIZE {
+            let node = match tasks.pop().filter(|_| text.len() < SAMPLE_SIZE) {
+                Some(Task::Write(node)) => node,
+                Some(Task::Close(group, start)) => {
+                    captured.insert(group, start..text.len());
+                    continue;
+                }
+                None => break,
+            };
+            match node.kind() {
+                Kind::Set(set) => text.extend(self.member(set)),
+                Kind::Concat(items) => {
+                    tasks.extend(items.iter().take(SAMPLE_SIZE).rev().map(Task::Write))
+                }
+                Kind::Alternation(branches) => {
+                    tasks.extend(self.rng.choice(branches).map(Task::Write))
+                }
+                Kind::Repeat(repeat) => {
+                    let count = repeat.min.saturating_add(self.rng.u32(..3));
+                    let count = count.min(repeat.max.unwrap_or(count)) as usize;
+                    tasks.extend((0..count.min(SAMPLE_SIZE)).map(|_| Task::Write(&repeat.body)));
+                }
+                Kind::Capture(group, body) => {
+                    bodies.insert(*group, body);
+                    tasks.extend([Task::Close(*group, text.len()), Task::Write(body)]);
+                }
+                Kind::Backref(backref) => {
+                    let span = backref.groups.iter().find_map(|group| captured.get(group));
+                    let recase = [|c| c, |c| c, simple_upper, simple_lower][self.rng.usize(..4)];
+                    let copy = text[span.cloned().unwrap_or_default()].to_vec();
+                    text.extend(copy.into_iter().map(recase));
+                }
+                Kind::Call(group) => tasks.extend(bodies.get(group).map(|body| Task::Write(body))),
+                Kind::Look(look) if look.negated || self.rng.bool() => {}
+                kind => {
+                    let children: Vec<&Node> = kind.children().collect();
+                    tasks.extend(self.rng.choice(children).map(Task::Write));
+                }
+            }
+        }
+        text
+    }
+
+    /// Half the time the first letter of the set, so that texts repeat themselves.
+    fn member(&mut self, set: &CharSet) -> Option<char> {
+        if let Some(only) = set.as_single() {
+            return Some(only);
+        }
+        let mut members = self.letters.iter().copied().filter(|&c| set.contains(c));
+        if self.rng.bool() { members.next() } else { self.rng.choice(members.collect::<Vec<_>>()) }
+    }
+}

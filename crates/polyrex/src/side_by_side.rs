@@ -1,0 +1,119 @@
+use std::ops::Range;
+
+use crate::{Captures, Error, Flavor, Regex, RegexBuilder};
+
+/// One pattern, compiled in several flavors.
+///
+/// ```
+/// use polyrex::{Flavor, Outcome, SideBySide};
+///
+/// let pattern = SideBySide::new("a|ab", &[Flavor::Java, Flavor::Ere, Flavor::Perl]);
+/// let rows = pattern.run("ab");
+/// assert_eq!(rows[0].flavors, [Flavor::Java, Flavor::Perl]);
+/// assert_eq!(rows[0].outcome, Outcome::Match(vec![Some(0..1)]));
+/// assert_eq!(rows[1].outcome, Outcome::Match(vec![Some(0..2)]));
+/// ```
+#[derive(Clone, Debug)]
+pub struct SideBySide {
+    pub(crate) readings: Vec<(Flavor, Result<Regex, Error>)>,
+}
+
+/// The flavors that give one answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Agreement {
+    /// The flavors, in the order given.
+    pub flavors: Vec<Flavor>,
+    /// Their answer.
+    pub outcome: Outcome,
+    /// The text with every match replaced, if that was asked for and the pattern is accepted.
+    pub replaced: Option<Result<String, Error>>,
+}
+
+/// What a flavor makes of a pattern and a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The pattern does not compile.
+    Rejected(Error),
+    /// The search did not finish.
+    Failed(Error),
+    /// The text does not match.
+    NoMatch,
+    /// The spans of the first match and of its groups, with `None` for those that took no part.
+    Match(Vec<Option<Range<usize>>>),
+}
+
+impl SideBySide {
+    /// Compiles `pattern` in each of `flavors`. That one rejects it is an answer, not an error.
+    pub fn new(pattern: &str, flavors: &[Flavor]) -> SideBySide {
+        SideBySide::with_options(pattern, flavors, |_, _| {})
+    }
+
+    /// As [`new`](SideBySide::new), with the flags, options and limits that `configure` sets.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, SideBySide};
+    ///
+    /// let pattern = SideBySide::with_options("é", &[Flavor::Java, Flavor::Perl], |_, builder| {
+    ///     builder.case_insensitive(true);
+    /// });
+    /// assert_eq!(pattern.run("É").len(), 2);
+    /// ```
+    pub fn with_options(
+        pattern: &str,
+        flavors: &[Flavor],
+        mut configure: impl FnMut(Flavor, &mut RegexBuilder),
+    ) -> SideBySide {
+        let mut readings: Vec<(Flavor, _)> = Vec::new();
+        for &flavor in flavors {
+            if readings.iter().all(|&(known, _)| known != flavor) {
+                let mut builder = Regex::builder(flavor, pattern);
+                configure(flavor, &mut builder);
+                readings.push((flavor, builder.build()));
+            }
+        }
+        SideBySide { readings }
+    }
+
+    /// The first match in `text` by each flavor, with those that agree together.
+    pub fn run(&self, text: &str) -> Vec<Agreement> {
+        self.agreements(|_| true, |regex| (outcome(regex.captures(text)), None))
+    }
+
+    /// As [`run`](SideBySide::run), and replaces every match by `template`, in each flavor's syntax.
+    pub fn replace(&self, text: &str, template: &str) -> Vec<Agreement> {
+        let replaced = |regex: &Regex| regex.replace_all(text, template).map(String::from);
+        self.agreements(|_| true, |regex| (outcome(regex.captures(text)), Some(replaced(regex))))
+    }
+
+    /// Puts `question` to the flavors that are `wanted`.
+    pub(crate) fn agreements(
+        &self,
+        wanted: impl Fn(Flavor) -> bool,
+        question: impl Fn(&Regex) -> (Outcome, Option<Result<String, Error>>),
+    ) -> Vec<Agreement> {
+        let mut agreements: Vec<Agreement> = Vec::new();
+        for (flavor, reading) in self.readings.iter().filter(|&&(flavor, _)| wanted(flavor)) {
+            let (outcome, replaced) = match reading {
+                Ok(regex) => question(regex),
+                Err(error) => (Outcome::Rejected(error.clone()), None),
+            };
+            let agrees =
+                |known: &&mut Agreement| known.outcome == outcome && known.replaced == replaced;
+            match agreements.iter_mut().find(agrees) {
+                Some(known) => known.flavors.push(*flavor),
+                None => agreements.push(Agreement { flavors: vec![*flavor], outcome, replaced }),
+            }
+        }
+        agreements
+    }
+}
+
+pub(crate) fn outcome(found: Result<Option<Captures<'_>>, Error>) -> Outcome {
+    match found {
+        Ok(Some(groups)) => Outcome::Match(groups.locations.iter().collect()),
+        Ok(None) => Outcome::NoMatch,
+        Err(error) => Outcome::Failed(error),
+    }
+}
