@@ -82,6 +82,11 @@ pub fn operand_parser() -> impl TypedValueParser<Value = OsString> {
     })
 }
 
+/// As [`operand_parser`], for an argument that must be UTF-8.
+pub fn text_operand_parser() -> impl TypedValueParser<Value = String> {
+    operand_parser().try_map(|value| value.into_string().map_err(|_| "it is not UTF-8"))
+}
+
 /// How `grep` and `replace` read their files.
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub(crate) struct Reading {

@@ -4,6 +4,7 @@
 // `println!` panics on a closed pipe. An error from `writeln!` ends the command quietly.
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
+pub mod alphabet;
 pub mod args;
 pub mod cases;
 mod commands;
@@ -11,6 +12,7 @@ pub mod encoding;
 mod in_place;
 pub mod input;
 mod output;
+pub mod page;
 pub mod report;
 pub mod style;
 

@@ -1,5 +1,6 @@
 //! Errors and warnings, on standard error.
 
+use std::borrow::Cow;
 use std::env;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
@@ -106,6 +107,16 @@ fn render(error: &anyhow::Error, painter: Painter) -> String {
 ///
 /// A long line is cut to the span's surroundings, and one of several lines gets its number.
 pub fn underline(source: impl AsRef<[u8]>, span: Range<usize>, painter: Painter) -> String {
+    underline_within(source, span, CONTEXT_COLUMNS, painter)
+}
+
+/// As [`underline`], with at most `columns` on each side of the span and at each end of it.
+pub fn underline_within(
+    source: impl AsRef<[u8]>,
+    span: Range<usize>,
+    columns: usize,
+    painter: Painter,
+) -> String {
     let source = source.as_ref();
     let is_break = |&byte: &u8| byte == b'\n';
     let start = character_start(source, span.start.min(source.len()));
@@ -114,9 +125,9 @@ pub fn underline(source: impl AsRef<[u8]>, span: Range<usize>, painter: Painter)
     let end = character_start(source, span.end.clamp(start, line_end));
 
     let piece = |range: Range<usize>| String::from_utf8_lossy(&source[range]);
-    let before = shorten(&piece(line_start..start), 0, CONTEXT_COLUMNS);
-    let inside = shorten(&piece(start..end), CONTEXT_COLUMNS, CONTEXT_COLUMNS);
-    let after = shorten(piece(end..line_end).trim_end_matches('\r'), CONTEXT_COLUMNS, 0);
+    let before = shorten(&piece(line_start..start), 0, columns);
+    let inside = shorten(&piece(start..end), columns, columns);
+    let after = shorten(piece(end..line_end).trim_end_matches('\r'), columns, 0);
 
     let margin = match source.iter().any(is_break) {
         true => format!("  {} | ", 1 + source[..start].iter().filter(|b| is_break(b)).count()),
@@ -134,7 +145,12 @@ fn character_start(source: &[u8], at: usize) -> usize {
 }
 
 /// `text` made visible, and cut to its first `head` and last `tail` columns.
-fn shorten(text: &str, head: usize, tail: usize) -> String {
+pub(crate) fn shorten(text: &str, head: usize, tail: usize) -> String {
+    visible(&cut(text, head, tail)).into_owned()
+}
+
+/// `text` cut to what takes `head` and `tail` columns once it is made visible.
+pub(crate) fn cut(text: &str, head: usize, tail: usize) -> Cow<'_, str> {
     fn bytes_within(chars: impl Iterator<Item = char>, mut columns: usize) -> usize {
         let fits = |&c: &char| {
             let left = columns.checked_sub(style::visible_width(c).max(1));
@@ -145,9 +161,9 @@ fn shorten(text: &str, head: usize, tail: usize) -> String {
     let head_end = bytes_within(text.chars(), head);
     let tail_start = text.len() - bytes_within(text.chars().rev(), tail);
     if tail_start <= head_end + 1 {
-        return visible(text).into_owned();
+        return text.into();
     }
-    format!("{}…{}", visible(&text[..head_end]), visible(&text[tail_start..]))
+    format!("{}…{}", &text[..head_end], &text[tail_start..]).into()
 }
 
 #[cfg(test)]

@@ -1,8 +1,8 @@
-use polyrex::{Captures, Error, ErrorKind};
+use polyrex::{Analyzer, Captures, Error, ErrorKind, Relationship};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Operation, Request};
+use super::{AlphabetName, Operation, Request};
 
 /// The answer to one line of input, which may be anything.
 pub fn answer_line(line: &[u8]) -> Value {
@@ -60,10 +60,23 @@ fn result(request: &Request) -> Result<Value, Error> {
             regex.captures_iter(text).map(|groups| groups.map(spans)).collect::<Result<_, _>>()?
         }
         Operation::Replace { text, template } => regex.replace_all(text, template)?.into(),
+        Operation::Relate { other, alphabet } => {
+            let mut analyzer = Analyzer::new();
+            relationship(
+                &analyzer
+                    .alphabet(AlphabetName::chars(*alphabet))
+                    .relate(&regex, &other.compile()?)?,
+            )
+        }
         Operation::Split { text } => {
             regex.split(text).with_unset_groups().collect::<Result<_, _>>()?
         }
     })
+}
+
+/// The result of `relate`.
+pub fn relationship(found: &Relationship) -> Value {
+    json!({"relation": found.relation, "only_left": found.only_left, "only_right": found.only_right})
 }
 
 fn spans(groups: Captures<'_>) -> Value {

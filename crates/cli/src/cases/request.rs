@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use polyrex::{Error, Regex};
+use polyrex::{Alphabet, Error, Regex};
 use serde::Deserialize;
 
 /// One question to an engine. Fields that it does not know are ignored.
@@ -39,6 +39,28 @@ pub enum Operation {
     FindAll { text: String },
     Replace { text: String, template: String },
     Split { text: String },
+    Relate { other: PatternSpec, alphabet: Option<AlphabetName> },
+}
+
+/// The characters that a question about all texts is limited to.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum AlphabetName {
+    /// U+0000 to U+007F.
+    Ascii,
+    /// U+0020 to U+007E.
+    Printable,
+}
+
+impl AlphabetName {
+    /// The alphabet that a request names, or all of Unicode.
+    pub fn chars(name: Option<AlphabetName>) -> Alphabet {
+        match name {
+            Some(AlphabetName::Ascii) => Alphabet::ASCII,
+            Some(AlphabetName::Printable) => Alphabet::PRINTABLE,
+            None => Alphabet::UNICODE,
+        }
+    }
 }
 
 impl PatternSpec {

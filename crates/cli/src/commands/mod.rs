@@ -11,11 +11,14 @@ use crate::output::OutputFailed;
 use crate::{report, style};
 
 mod batch;
+mod compare;
 mod completions;
 mod conformance;
+mod explain;
 mod flavors;
 mod grep;
 mod r#match;
+mod relate;
 mod replace;
 
 /// A regex engine that speaks other engines' languages exactly
@@ -39,6 +42,9 @@ enum Command {
     Match(r#match::Args),
     Grep(grep::Args),
     Replace(replace::Args),
+    Compare(compare::Args),
+    Relate(relate::Args),
+    Explain(explain::Args),
     Flavors(flavors::Args),
     Batch(batch::Args),
     Conformance(conformance::Args),
@@ -56,6 +62,9 @@ pub fn run() -> ExitCode {
         Command::Match(args) => r#match::run(args),
         Command::Grep(args) => grep::run(args),
         Command::Replace(args) => replace::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Relate(args) => relate::run(args),
+        Command::Explain(args) => explain::run(args),
         Command::Flavors(args) => flavors::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Conformance(args) => conformance::run(args),

@@ -1,0 +1,49 @@
+//! The options of the commands that reason about all texts.
+
+use polyrex::{Alphabet, Analyzer, Flavor};
+
+/// `--alphabet` and `--state-limit`.
+#[derive(Clone, Debug, clap::Args)]
+pub struct AnalysisOptions {
+    /// Count only texts of these characters: ascii, printable (U+0020 to U+007E), or a class in
+    /// Perl's syntax, such as '[a-z\n]'
+    #[arg(long, value_parser = parse)]
+    pub alphabet: Option<Alphabet>,
+    /// The most states to explore [default: 3000000]
+    #[arg(long, value_name = "STATES")]
+    state_limit: Option<usize>,
+}
+
+impl AnalysisOptions {
+    /// An analyzer with these options set.
+    pub fn analyzer(&self) -> Analyzer {
+        let mut analyzer = Analyzer::new();
+        analyzer.alphabet(self.alphabet.clone().unwrap_or_default());
+        if let Some(states) = self.state_limit {
+            analyzer.state_limit(states);
+        }
+        analyzer
+    }
+}
+
+/// The alphabets that have names, the larger first.
+pub const NAMED: [(&str, Alphabet); 2] =
+    [("ascii", Alphabet::ASCII), ("printable", Alphabet::PRINTABLE)];
+
+/// Reads `ascii`, `printable` or a class.
+pub fn parse(text: &str) -> Result<Alphabet, String> {
+    if let Some((_, alphabet)) = NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text))
+    {
+        return Ok(alphabet);
+    }
+    let expected = "write ascii, printable, or one class such as [a-z0-9]";
+    Alphabet::from_class(Flavor::Perl, text).map_err(|error| match error.span() {
+        Some(_) => format!("{}; {expected}", error.message()),
+        None => expected.to_owned(),
+    })
+}
+
+/// What `--alphabet` calls `alphabet`.
+pub fn name(alphabet: &Alphabet) -> Option<&'static str> {
+    NAMED.into_iter().find(|(_, named)| named == alphabet).map(|(name, _)| name)
+}

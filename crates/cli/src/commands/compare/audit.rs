@@ -1,0 +1,189 @@
+//! `--patterns`: compares each line of a file, and sums up.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use indicatif::{ProgressBar, ProgressStyle};
+use polyrex::{Cause, Comparison, Difference, Outcome, Verdict};
+use serde_json::{Value, json};
+
+use super::answers::{names, refusal, source};
+use super::{Args, NOT_A_PATTERN, findings, json};
+use crate::input::Input;
+use crate::page::{Block, Prose, Table};
+use crate::style;
+
+struct Entry {
+    line: u64,
+    pattern: String,
+    comparison: Comparison,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Same,
+    Unproved,
+    /// XML Schema's whole-text rule is the only difference found.
+    WholeTextOnly,
+    Different,
+    Invalid,
+}
+
+pub(super) fn run(args: &Args, path: &Path) -> Result<ExitCode> {
+    let patterns = read(Input::open(path, args.decoding)?)?;
+    // It draws on standard error, and only if that is a terminal.
+    let look = ProgressStyle::with_template("{bar:40} {pos}/{len} patterns")?;
+    let progress = ProgressBar::new(patterns.len() as u64).with_style(look);
+    let analyzer = args.analysis.analyzer();
+    let compare = |(line, pattern): (u64, String)| {
+        let comparison = analyzer.compare(&args.side_by_side(&pattern));
+        progress.inc(1);
+        Entry { line, pattern, comparison }
+    };
+    let entries: Vec<Entry> = patterns.into_iter().map(compare).collect();
+    progress.finish_and_clear();
+
+    args.print(|| as_json(&entries), || page(&entries))?;
+    let differ = count(&entries, Standing::Different) + count(&entries, Standing::WholeTextOnly);
+    Ok(match (differ, count(&entries, Standing::Invalid)) {
+        (0, 0) => ExitCode::SUCCESS,
+        (0, _) => NOT_A_PATTERN.into(),
+        _ => ExitCode::FAILURE,
+    })
+}
+
+/// Each line that is not blank, as it stands: a space at its end is part of the pattern.
+fn read(input: Input) -> Result<Vec<(u64, String)>> {
+    let (name, mut patterns) = (input.name().to_owned(), Vec::new());
+    input.for_each_line(|line, bytes| {
+        let pattern = str::from_utf8(bytes).ok();
+        let pattern = pattern.with_context(|| format!("{name}: line {line} cannot be decoded"))?;
+        ensure!(
+            !pattern.contains('\r'),
+            "{name}: line {line} has a bare CR; end lines with LF or CRLF"
+        );
+        patterns.push((line, pattern.to_owned()));
+        Ok(())
+    })?;
+    ensure!(!patterns.is_empty(), "{name} has no patterns");
+    Ok(patterns)
+}
+
+impl Entry {
+    fn standing(&self) -> Standing {
+        let Comparison { verdict, rejections, camps, differences, .. } = &self.comparison;
+        match verdict {
+            _ if camps.is_empty() => Standing::Invalid,
+            Verdict::Same => Standing::Same,
+            Verdict::NoDifferenceFound(_) => Standing::Unproved,
+            _ if rejections.is_empty() && differences.iter().all(is_whole_text_rule) => {
+                Standing::WholeTextOnly
+            }
+            _ => Standing::Different,
+        }
+    }
+
+    /// Whether it differs, but is proved not to where texts keep to ASCII.
+    fn is_same_on_ascii(&self) -> bool {
+        let is_same = |pairing: &polyrex::Pairing| {
+            pairing.verdict == Verdict::Same || pairing.same_on == Some(polyrex::Alphabet::ASCII)
+        };
+        self.standing() == Standing::Different
+            && self.comparison.rejections.is_empty()
+            && self.comparison.pairings.iter().all(is_same)
+    }
+
+    /// Its rejections, one example for each cause, and what is proved or not.
+    fn details(&self) -> Vec<Prose> {
+        let comparison = &self.comparison;
+        let mut lines = Vec::new();
+        for rejection in &comparison.rejections {
+            if let Outcome::Rejected(error) = &rejection.outcome {
+                lines.push(Prose::from(names(&rejection.flavors) + ": ").then(refusal(error)));
+            }
+        }
+        let causes = comparison.differences.chunk_by(|a, b| a.cause == b.cause);
+        for difference in
+            causes.map(|examples| &examples[0]).filter(|first| !is_whole_text_rule(first))
+        {
+            let title = findings::title(&self.pattern, &difference.cause);
+            lines.push(title.words(": ").then(findings::example(difference)));
+            let answer = |(flavors, answer): (Vec<_>, _)| {
+                Prose::from(format!("  {}: ", names(&flavors))).then(answer)
+            };
+            lines.extend(findings::answers(difference).into_iter().map(answer));
+        }
+        let open = comparison.pairings.iter().filter(|pairing| pairing.verdict != Verdict::Same);
+        lines.extend(open.filter_map(findings::conclusion));
+        lines
+    }
+}
+
+fn is_whole_text_rule(difference: &Difference) -> bool {
+    difference.cause == Cause::WholeText
+}
+
+fn count(entries: &[Entry], standing: Standing) -> usize {
+    entries.iter().filter(|entry| entry.standing() == standing).count()
+}
+
+fn as_json(entries: &[Entry]) -> Value {
+    let entry = |entry: &Entry| {
+        let mut value = json::comparison(&entry.pattern, &entry.comparison);
+        value["line"] = entry.line.into();
+        value
+    };
+    let whole_text_only = count(entries, Standing::WholeTextOnly);
+    json!({
+        "patterns": entries.iter().map(entry).collect::<Value>(),
+        "summary": {
+            "patterns": entries.len(),
+            "same": count(entries, Standing::Same),
+            "no_difference_found": count(entries, Standing::Unproved),
+            "different": count(entries, Standing::Different) + whole_text_only,
+            "whole_text_only": whole_text_only,
+            "invalid": count(entries, Standing::Invalid),
+        },
+    })
+}
+
+fn page(entries: &[Entry]) -> Vec<Block> {
+    let row = |entry: &Entry| {
+        let details = entry.details().into_iter().reduce(Prose::line)?;
+        Some(vec![
+            Prose::styled(style::LINE_NUMBER, entry.line.to_string()),
+            source(&entry.pattern).line(details),
+        ])
+    };
+    let rows: Vec<_> = entries.iter().filter_map(row).collect();
+    let mut page = Vec::new();
+    if !rows.is_empty() {
+        let table = Table { headings: vec!["line", "pattern"], ..Table::without_headings(rows) };
+        page.extend([Block::Table(table), Block::Gap]);
+    }
+    let counts = [
+        (count(entries, Standing::Same), "proved the same"),
+        (count(entries, Standing::Unproved), "no difference found, but no proof"),
+        (count(entries, Standing::Different), "different"),
+        (
+            entries.iter().filter(|entry| entry.is_same_on_ascii()).count(),
+            "  of those, only beyond ASCII",
+        ),
+        (
+            count(entries, Standing::WholeTextOnly),
+            "different only as XML Schema matches the whole text",
+        ),
+        (count(entries, Standing::Invalid), "accepted by no flavor"),
+    ];
+    let digits = entries.len().to_string().len();
+    let row = |&(count, what): &(usize, &str)| {
+        vec![Prose::default().code(format!("{count:digits$}")), what.into()]
+    };
+    let rows = counts.iter().filter(|(count, _)| *count > 0).map(row).collect();
+    let total = format!("{} pattern{}", entries.len(), if entries.len() == 1 { "" } else { "s" });
+    let summary =
+        Table { headings: vec!["patterns", "result"], shows_headings: false, indent: 2, rows };
+    page.extend([Block::Heading(total.into()), Block::Table(summary)]);
+    page
+}

@@ -1,0 +1,137 @@
+mod answers;
+mod audit;
+mod findings;
+mod json;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use polyrex::{Agreement, Flavor, Outcome, SideBySide};
+use serde_json::Value;
+
+use crate::alphabet::AnalysisOptions;
+use crate::args::{Macros, flavor_parser, text_operand_parser};
+use crate::input::Decoding;
+use crate::page::{Block, markdown, terminal};
+use crate::style::{self, Painter};
+
+/// The exit code if no flavor compiles a pattern.
+const NOT_A_PATTERN: u8 = 2;
+
+/// Show where flavors read a pattern differently, or prove that they do not
+///
+/// With texts, it shows what each flavor makes of each. Without, it finds texts that tell the
+/// flavors apart by match, span or groups, and points at the construct responsible.
+///
+/// The exit code is 1 if any line of --patterns differs, and 2 if no flavor accepts a pattern.
+#[derive(clap::Args)]
+#[command(after_help = r"Examples:
+  polyrex compare --flavors java,perl,xsd '\w+'
+  polyrex compare --replace '<$1>' '(a|ab)' abc
+  polyrex compare --flavors java,xpath --alphabet printable --patterns list.txt")]
+pub(super) struct Args {
+    /// The flavors to compare, with commas between [default: all]
+    #[arg(short, long, value_name = "FLAVORS", value_delimiter = ',')]
+    #[arg(value_parser = flavor_parser(), ignore_case = true)]
+    flavors: Vec<Flavor>,
+    /// Flag letters for every flavor, or as FLAVOR=LETTERS for one; may be repeated
+    #[arg(long, value_name = "LETTERS", value_parser = flags_for, allow_hyphen_values = true)]
+    flags: Vec<(Option<Flavor>, String)>,
+    #[command(flatten)]
+    macros: Macros,
+    /// Also replace every match in the texts, reading TEMPLATE in each flavor's syntax
+    #[arg(long, value_name = "TEMPLATE", requires = "texts", allow_hyphen_values = true)]
+    replace: Option<String>,
+    #[command(flatten)]
+    analysis: AnalysisOptions,
+    /// Audit the patterns in FILE, one a line; `-` is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "pattern")]
+    patterns: Option<PathBuf>,
+    #[command(flatten)]
+    decoding: Decoding,
+    /// Print Markdown, to paste into a bug report
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// The pattern
+    #[arg(required_unless_present = "patterns")]
+    #[arg(allow_hyphen_values = true, value_parser = text_operand_parser())]
+    pattern: Option<String>,
+    /// Texts to try; put `--` before any that start with `-`
+    #[arg(value_name = "TEXT", allow_negative_numbers = true, conflicts_with_all = ["alphabet", "state_limit"])]
+    texts: Vec<String>,
+}
+
+/// A text, and what the flavors make of it.
+type Trial<'a> = (&'a str, Vec<Agreement>);
+
+pub(super) fn run(mut args: Args) -> Result<ExitCode> {
+    if args.flavors.is_empty() {
+        args.flavors = Flavor::ALL.into();
+    }
+    ensure!(
+        !args.texts.is_empty() || args.flavors.iter().any(|&flavor| flavor != args.flavors[0]),
+        "--flavors needs two flavors or more, such as java,perl"
+    );
+    if let Some(path) = &args.patterns {
+        return audit::run(&args, path);
+    }
+    let source = args.pattern.as_deref().unwrap_or_default();
+    let pattern = args.side_by_side(source);
+    let is_accepted = if args.texts.is_empty() {
+        let comparison = args.analysis.analyzer().compare(&pattern);
+        args.print(
+            || json::comparison(source, &comparison),
+            || findings::page(source, &comparison),
+        )?;
+        !comparison.camps.is_empty()
+    } else {
+        let answers = |text| match &args.replace {
+            Some(template) => pattern.replace(text, template),
+            None => pattern.run(text),
+        };
+        let trials: Vec<Trial<'_>> =
+            args.texts.iter().map(|text| (&**text, answers(text))).collect();
+        args.print(|| json::trials(source, &trials), || answers::page(source, &trials))?;
+        trials[0].1.iter().any(|answer| !matches!(answer.outcome, Outcome::Rejected(_)))
+    };
+    Ok(if is_accepted { ExitCode::SUCCESS } else { NOT_A_PATTERN.into() })
+}
+
+impl Args {
+    fn side_by_side(&self, pattern: &str) -> SideBySide {
+        SideBySide::with_options(pattern, &self.flavors, |flavor, builder| {
+            let flags_of = |wanted| self.flags.iter().rfind(|(flavor, _)| *flavor == wanted);
+            if let Some((_, letters)) = flags_of(Some(flavor)).or(flags_of(None)) {
+                builder.flags(letters);
+            }
+            if flavor == Flavor::DotNetLexer {
+                self.macros.define_in(builder);
+            }
+        })
+    }
+
+    fn print(
+        &self,
+        json: impl FnOnce() -> Value,
+        page: impl FnOnce() -> Vec<Block>,
+    ) -> io::Result<()> {
+        let output = match (self.json, self.markdown) {
+            (true, _) => style::json_line(&json()) + "\n",
+            (_, true) => markdown::render(&page()),
+            _ => terminal::render(&page(), Painter::stdout()),
+        };
+        io::stdout().write_all(output.as_bytes())
+    }
+}
+
+fn flags_for(argument: &str) -> Result<(Option<Flavor>, String), polyrex::Error> {
+    Ok(match argument.split_once('=') {
+        Some((flavor, letters)) => (Some(flavor.parse()?), letters.to_owned()),
+        None => (None, argument.to_owned()),
+    })
+}
