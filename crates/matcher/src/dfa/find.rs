@@ -253,7 +253,7 @@ impl Automaton {
 #[inline(never)]
 fn resume_from(
     dfa: &mut Dfa,
-    env: &Env<'_>,
+    env: &mut Env<'_>,
     state: u32,
     end: usize,
     mode: u32,
@@ -261,12 +261,21 @@ fn resume_from(
 ) -> Option<u32> {
     // The threads of `state` stand one character after the match.
     if start == end {
-        dfa.resumed(env, state, mode | flag::DOOMED_WAIT, start)
-    } else if start == end + env.text.unit_after(end)?.len {
-        dfa.resumed(env, state, mode, start)
-    } else {
-        None
+        return dfa.resumed(env, state, mode | flag::DOOMED_WAIT, start);
     }
+    // They catch up over any text that was left to another automaton, as a lexer's states do.
+    let mut cursor = Cursor { at: end + env.text.unit_after(end)?.len, state };
+    while cursor.at < start {
+        let key = dfa.key(cursor.state);
+        if key.threads.is_empty() && key.doomed.is_empty() {
+            return None;
+        }
+        if dfa.is_full {
+            dfa.clear(&mut [&mut cursor.state]);
+        }
+        dfa.advance::<false, _>(env, &mut cursor, start, 0, &mut ());
+    }
+    (cursor.at == start).then(|| dfa.resumed(env, cursor.state, mode, start))?
 }
 
 /// The earliest start within `range` of a match that ends where `range` does.

@@ -279,6 +279,10 @@ fn a_union_answers_as_its_members_do() {
                         shown()
                     );
                     at = wanted.map_or(at + unit.len, |(_, end)| end);
+                    // A lexer leaves stretches of the text to the scanners of other states.
+                    for _ in 0..(at + bytes.len()) % 4 {
+                        at += text.unit_after(at).map_or(0, |unit| unit.len);
+                    }
                 }
             }
         }
