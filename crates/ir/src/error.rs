@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::fmt;
 
 use crate::{Limit, Span};
@@ -31,7 +32,8 @@ struct Details {
     message: String,
     span: Option<Span>,
     hint: Option<String>,
-    code: Option<&'static str>,
+    code: Option<Cow<'static, str>>,
+    pattern_index: Option<usize>,
 }
 
 impl Error {
@@ -44,6 +46,7 @@ impl Error {
             span: None,
             hint: None,
             code: None,
+            pattern_index: None,
         }))
     }
 
@@ -94,8 +97,14 @@ impl Error {
     }
 
     /// Adds the original engine's name for the error, such as `REG_EBRACK`.
-    pub fn with_code(mut self, code: &'static str) -> Error {
-        self.0.code = Some(code);
+    pub fn with_code(mut self, code: impl Into<Cow<'static, str>>) -> Error {
+        self.0.code = Some(code.into());
+        self
+    }
+
+    /// Says which of several patterns is at fault.
+    pub fn in_pattern(mut self, index: usize) -> Error {
+        self.0.pattern_index = Some(index);
         self
     }
 
@@ -120,13 +129,21 @@ impl Error {
     }
 
     /// The original engine's name for the error.
-    pub fn code(&self) -> Option<&'static str> {
-        self.0.code
+    pub fn code(&self) -> Option<&str> {
+        self.0.code.as_deref()
+    }
+
+    /// Which of several patterns is at fault.
+    pub fn pattern_index(&self) -> Option<usize> {
+        self.0.pattern_index
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(index) = self.pattern_index() {
+            write!(f, "pattern {index}: ")?;
+        }
         f.write_str(self.message())?;
         if let Some(code) = self.code() {
             write!(f, " ({code})")?;
