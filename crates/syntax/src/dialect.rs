@@ -15,6 +15,8 @@ pub struct Dialect {
     pub flags: &'static [Flag],
     /// Whether the flags after a `-` are turned off, as they must be where some start on.
     pub negates_flags: bool,
+    /// The effects that it has with no flag, and that no switch turns off.
+    pub always_on: &'static [Switch],
     /// The [`Options`] other than flags and limits that it reads. Setting any other is an error.
     pub settings: &'static [Setting],
     /// Turns pattern text into the IR. It rejects flags that it does not know.

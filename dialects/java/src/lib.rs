@@ -29,7 +29,7 @@ mod template;
 mod token;
 
 use polyrex_ir::{EmptyIteration, Error, Pattern, Preference, Rules, SplitRules};
-use polyrex_syntax::{Context, Dialect, Options};
+use polyrex_syntax::{Context, Dialect, Options, Switch};
 
 use crate::flags::Flags;
 use crate::parser::Parser;
@@ -41,6 +41,7 @@ pub static JAVA: Dialect = Dialect {
     reference: "java.util.regex, JDK 25",
     flags: flags::DESCRIPTIONS,
     negates_flags: false,
+    always_on: &[Switch::Greedy],
     settings: &[],
     parse,
     parse_template: template::parse,

@@ -26,7 +26,7 @@ mod template;
 mod verb;
 
 use polyrex_ir::{Error, Pattern};
-use polyrex_syntax::{Context, Dialect, Options};
+use polyrex_syntax::{Context, Dialect, Options, Switch};
 
 use crate::flags::Flags;
 use crate::grammar::Grammar;
@@ -37,6 +37,7 @@ pub static PERL: Dialect = Dialect {
     reference: "Perl 5.36",
     flags: flags::FLAGS,
     negates_flags: false,
+    always_on: &[Switch::Unicode, Switch::UnicodeCase, Switch::UnixLines, Switch::Greedy],
     settings: &[],
     parse,
     parse_template: template::parse,

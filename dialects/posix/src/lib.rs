@@ -20,7 +20,7 @@ mod quantifier;
 mod syntax;
 mod template;
 
-use polyrex_syntax::{Dialect, Setting};
+use polyrex_syntax::{Dialect, Setting, Switch};
 
 use crate::syntax::Syntax;
 
@@ -31,6 +31,13 @@ macro_rules! dialect {
             reference: $reference,
             flags: flags::of($syntax),
             negates_flags: false,
+            always_on: &[
+                Switch::DotMatchesNewLine,
+                Switch::Unicode,
+                Switch::UnicodeCase,
+                Switch::UnixLines,
+                Switch::Greedy,
+            ],
             settings: &[Setting::SingleByte],
             parse: |source, options| parser::parse($syntax, source, options),
             parse_template: |source, groups, options| {

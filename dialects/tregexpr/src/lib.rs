@@ -16,7 +16,7 @@ mod quantifier;
 mod settings;
 mod template;
 
-use polyrex_syntax::{Dialect, Setting};
+use polyrex_syntax::{Dialect, Setting, Switch};
 
 /// TRegExpr 0.987, in its Unicode build.
 pub static TREGEXPR: Dialect = Dialect {
@@ -24,6 +24,7 @@ pub static TREGEXPR: Dialect = Dialect {
     reference: "TRegExpr 0.987 (uregexpr in Free Pascal 3.2.2)",
     flags: modifiers::FLAGS,
     negates_flags: true,
+    always_on: &[Switch::UnicodeCase],
     settings: &[
         Setting::WordChars,
         Setting::SpaceChars,

@@ -17,7 +17,7 @@ mod property;
 mod quantifier;
 mod template;
 
-use polyrex_syntax::Dialect;
+use polyrex_syntax::{Dialect, Switch};
 
 use crate::parser::Language;
 
@@ -48,6 +48,7 @@ const SCHEMA: Dialect = Dialect {
     reference: "XML Schema 1.0 (second edition) pattern facet",
     flags: &[],
     negates_flags: false,
+    always_on: &[Switch::Unicode, Switch::UnicodeCase, Switch::Greedy],
     settings: &[],
     parse: |source, options| parser::parse(Language::Xsd10, source, options),
     parse_template: template::parse,
