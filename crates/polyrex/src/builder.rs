@@ -6,7 +6,8 @@ use crate::{Error, Flavor, Regex, single_byte};
 /// A [`Regex`] with flags, options or limits.
 ///
 /// Flags are the flavor's own letters, or the typed methods, which apply after the letters.
-/// Setting a flag or an option that the flavor lacks makes [`build`](RegexBuilder::build) fail.
+/// Turning on a flag or an option that the flavor lacks makes [`build`](RegexBuilder::build) fail,
+/// and so does turning off what is always on there.
 ///
 /// ```
 /// use polyrex::{ErrorKind, Flavor, Regex};
@@ -69,8 +70,7 @@ impl RegexBuilder {
     /// Compiles the pattern.
     pub fn build(&self) -> Result<Regex, Error> {
         let (pattern, options) = self.parse()?;
-        let source = String::from_utf8_lossy(&self.pattern).into_owned();
-        let regex = Regex::compile(self.flavor, source, pattern, options)?;
+        let regex = Regex::compile(self.flavor, self.source(), pattern, options)?;
         match self.require_linear_time.then(|| regex.obstacle_to_linear_time()).flatten() {
             Some(obstacle) => Err(obstacle.into()),
             None => Ok(regex),
@@ -205,6 +205,19 @@ impl RegexBuilder {
         Ok((pattern, options))
     }
 
+    /// As [`parse`](Self::parse), for a pattern that will share an automaton with others.
+    pub(crate) fn parse_as_member(&self) -> Result<(Pattern, Options), Error> {
+        if self.require_linear_time {
+            self.build()?;
+        }
+        Ok(self.parse()?)
+    }
+
+    /// The pattern as text.
+    pub(crate) fn source(&self) -> String {
+        String::from_utf8_lossy(&self.pattern).into_owned()
+    }
+
     fn check_settings(&self) -> Result<(), ir::Error> {
         let options = &self.options;
         let settings = [
@@ -231,17 +244,14 @@ impl RegexBuilder {
         let dialect = self.flavor.dialect();
         let mut letters = self.options.flags.clone();
         for &(switch, method, on) in &self.switches {
-            let Some(flag) = dialect.flags.iter().find(|flag| flag.switch == Some(switch)) else {
-                // Turning off what a flavor lacks is harmless, unless it is always on there.
-                if on
-                    || matches!(
-                        switch,
-                        Switch::Greedy | Switch::Unicode | Switch::DotMatchesNewLine
-                    )
-                {
-                    return Err(self.lacks(method));
-                }
-                continue;
+            if !on && dialect.always_on.contains(&switch) {
+                let message = format!("{} cannot turn off {method}", self.flavor);
+                return Err(ir::Error::new(ir::ErrorKind::Flags, message));
+            }
+            let flag = match dialect.flags.iter().find(|flag| flag.switch == Some(switch)) {
+                Some(flag) => flag,
+                None if on => return Err(self.lacks(method)),
+                None => continue,
             };
             if dialect.negates_flags {
                 letters.make_ascii_lowercase();
@@ -262,5 +272,25 @@ impl RegexBuilder {
 
     fn lacks(&self, method: &str) -> ir::Error {
         ir::Error::new(ir::ErrorKind::Flags, format!("{} has no option {method}", self.flavor))
+    }
+}
+
+/// A pattern with no flags, for a [`RegexSet`](crate::RegexSet) or a [`Lexer`](crate::Lexer).
+impl<S: AsRef<str>> From<(Flavor, S)> for RegexBuilder {
+    fn from((flavor, pattern): (Flavor, S)) -> RegexBuilder {
+        RegexBuilder::new(flavor, pattern.as_ref())
+    }
+}
+
+impl From<&RegexBuilder> for RegexBuilder {
+    fn from(builder: &RegexBuilder) -> RegexBuilder {
+        builder.clone()
+    }
+}
+
+/// Lets a chain such as `Regex::builder(flavor, pattern).flags("i")` be passed as it stands.
+impl From<&mut RegexBuilder> for RegexBuilder {
+    fn from(builder: &mut RegexBuilder) -> RegexBuilder {
+        builder.clone()
     }
 }

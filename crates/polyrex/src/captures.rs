@@ -50,6 +50,33 @@ impl<'h, T: Text + ?Sized> Captures<'h, T> {
         self.locations.iter().map(|range| range.map(|range| Match::new(self.text, range)))
     }
 
+    /// The text of the match, and of the `N` groups that took part.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let date = Regex::new(Flavor::Java, r"(\d{4})-(\d\d)")?;
+    /// let (whole, [year, month]) = date.captures("in 2024-05")?.unwrap().extract();
+    /// assert_eq!((whole, year, month), ("2024-05", "2024", "05"));
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If more or fewer than `N` took part.
+    #[track_caller]
+    pub fn extract<const N: usize>(&self) -> (&'h T, [&'h T; N]) {
+        let (mut texts, mut count) = ([self.get_match().slice(); N], 0);
+        for group in self.iter().skip(1).flatten() {
+            if let Some(text) = texts.get_mut(count) {
+                *text = group.slice();
+            }
+            count += 1;
+        }
+        assert!(count == N, "asked for {N} groups, but {count} took part");
+        (self.get_match().slice(), texts)
+    }
+
     /// The number of groups in the pattern, group 0 included.
     #[expect(clippy::len_without_is_empty, reason = "there is always group 0")]
     pub fn len(&self) -> usize {

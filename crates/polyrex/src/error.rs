@@ -3,6 +3,9 @@ use std::ops::Range;
 
 use polyrex_ir as ir;
 
+#[cfg(feature = "serde")]
+mod record;
+
 /// Why a pattern did not compile, or a search did not finish.
 ///
 /// ```
@@ -13,7 +16,12 @@ use polyrex_ir as ir;
 /// assert_eq!(error.span().map(|span| span.end), Some(3));
 /// assert!(error.hint().is_some());
 /// ```
+///
+/// With the `serde` feature it is a record of `kind`, `message`, `span` (start and end), `hint`,
+/// `code` and `pattern_index`.
 #[derive(Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(into = "record::Record", try_from = "record::Record"))]
 pub struct Error(pub(crate) ir::Error);
 
 /// The kinds of [`Error`].
@@ -84,6 +92,11 @@ impl Error {
         self.0.code()
     }
 
+    /// Which pattern of a [`RegexSet`](crate::RegexSet) is at fault, counted from 0.
+    pub fn pattern_index(&self) -> Option<usize> {
+        self.0.pattern_index()
+    }
+
     #[cold]
     pub(crate) fn input(message: impl Into<String>) -> Error {
         Error(ir::Error::new(ir::ErrorKind::Input, message))
@@ -134,6 +147,7 @@ impl fmt::Debug for Error {
             .field("span", &self.span())
             .field("hint", &self.hint())
             .field("code", &self.code())
+            .field("pattern_index", &self.pattern_index())
             .finish()
     }
 }

@@ -127,3 +127,9 @@ impl<T: Text + ?Sized> From<Match<'_, T>> for Range<usize> {
         found.range()
     }
 }
+
+impl<'h> From<Match<'h, str>> for &'h str {
+    fn from(found: Match<'h, str>) -> &'h str {
+        found.as_str()
+    }
+}

@@ -3,6 +3,8 @@ use std::ops::{Index, Range};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use polyrex_matcher::{self as matcher, Encoding};
+
 /// The two kinds of text: [`str`], and `[u8]`, which need not be valid UTF-8.
 ///
 /// A byte that belongs to no valid sequence matches nothing, not even `.` or `[^a]`, and the
@@ -56,6 +58,17 @@ haystacks! {
     impl[H: Haystack + ?Sized] Rc<H> => H::Text, |pointer| H::as_text(pointer);
     impl[H: Haystack + ?Sized] Arc<H> => H::Text, |pointer| H::as_text(pointer);
     impl[H: Haystack + ToOwned + ?Sized] Cow<'_, H> => H::Text, |pointer| H::as_text(pointer);
+}
+
+/// `text` as the matcher reads it.
+#[inline]
+pub(crate) fn engine_text<T: Text + ?Sized>(text: &T, single_byte: bool) -> matcher::Text<'_> {
+    let encoding = match (single_byte, T::IS_STR) {
+        (true, _) => Encoding::SingleByte,
+        (false, true) => Encoding::Utf8,
+        (false, false) => Encoding::Utf8WithErrors,
+    };
+    matcher::Text { bytes: text.raw(), encoding }
 }
 
 pub(crate) mod sealed {

@@ -17,6 +17,8 @@
 //! # Ok::<(), polyrex::Error>(())
 //! ```
 //!
+//! [`RegexSet`] tells which of many patterns match a text, and [`Lexer`] cuts a text into tokens.
+//!
 //! # Features
 //!
 //! Each family of flavors is a cargo feature, on by default: `xsd` (with XPath), `java`, `perl`,
@@ -35,10 +37,12 @@ mod flavor;
 mod found;
 mod haystack;
 mod iter;
+pub mod lexer;
 mod lines;
 mod regex;
 mod replace;
 mod side_by_side;
+mod set;
 mod single_byte;
 mod split;
 
@@ -53,8 +57,11 @@ pub use crate::flavor::{Flavor, escape};
 pub use crate::found::Match;
 pub use crate::haystack::{Haystack, Text};
 pub use crate::iter::{CaptureMatches, Matches};
+#[doc(inline)]
+pub use crate::lexer::Lexer;
 pub use crate::lines::LineSearcher;
 pub use crate::regex::Regex;
 pub use crate::replace::{NoExpand, Replacer};
 pub use crate::side_by_side::{Agreement, Outcome, SideBySide};
+pub use crate::set::{RegexSet, SetMatches};
 pub use crate::split::Split;

@@ -5,6 +5,7 @@ use polyrex_ir::{self as ir, Groups, Pattern};
 use polyrex_matcher::{self as matcher, Encoding, Extent, Matcher, Search, Searcher};
 use polyrex_syntax::Options;
 
+use crate::haystack::engine_text;
 use crate::iter::Stepper;
 use crate::{
     CaptureLocations, CaptureMatches, Captures, Error, Flavor, Haystack, Match, Matches,
@@ -292,12 +293,7 @@ impl Regex {
 
     #[inline]
     pub(crate) fn engine_text<'h, T: Text + ?Sized>(&self, text: &'h T) -> matcher::Text<'h> {
-        let encoding = match (self.0.options.single_byte, T::IS_STR) {
-            (true, _) => Encoding::SingleByte,
-            (false, true) => Encoding::Utf8,
-            (false, false) => Encoding::Utf8WithErrors,
-        };
-        matcher::Text { bytes: text.raw(), encoding }
+        engine_text(text, self.0.options.single_byte)
     }
 
     /// A searcher whose offsets, from `start` on, can slice `text`.

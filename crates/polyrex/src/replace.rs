@@ -15,6 +15,14 @@ impl<T: Text + ?Sized, R: sealed::Replacer<T>> Replacer<T> for R {}
 #[derive(Debug)]
 pub struct NoExpand<'t, T: Text + ?Sized = str>(pub &'t T);
 
+impl<T: Text + ?Sized> Clone for NoExpand<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Text + ?Sized> Copy for NoExpand<'_, T> {}
+
 mod sealed {
     use super::{Captures, Cow, NoExpand, Text};
 
@@ -110,9 +118,29 @@ impl Regex {
         let Some(replaced) = self.replaced(text, limit, &mut replacer)? else {
             return Ok(Cow::Borrowed(text));
         };
-        <H::Text as crate::haystack::sealed::Text>::from_raw(replaced)
-            .map(Cow::Owned)
-            .ok_or_else(|| Error::input("the result is not UTF-8; search the text's bytes"))
+        owned::<H::Text>(replaced).map(Cow::Owned)
+    }
+
+    /// What `template` gives for one match of this regex. It stands for the `regex` crate's
+    /// `Captures::expand`, since the syntax of a template is the flavor's.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let pair = Regex::new(Flavor::Ere, "([a-z]+)=([0-9]+)")?;
+    /// let groups = pair.captures("so a=1")?.unwrap();
+    /// assert_eq!(pair.expand(&groups, r"\2 is \1")?, "1 is a");
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn expand<T: Text + ?Sized>(
+        &self,
+        groups: &Captures<'_, T>,
+        template: &str,
+    ) -> Result<T::Owned, Error> {
+        let (template, mut out) = (self.parse_template(template)?, Vec::new());
+        let group = |index: u32| groups.locations.range(index as usize);
+        template.expand(groups.text.raw(), group, self.0.options.single_byte, &mut out);
+        owned::<T>(out)
     }
 
     /// For polyrex's own tools. It is no part of the API and may change in any release.
@@ -197,4 +225,9 @@ impl Regex {
         }
         Ok(())
     }
+}
+
+fn owned<T: Text + ?Sized>(bytes: Vec<u8>) -> Result<T::Owned, Error> {
+    T::from_raw(bytes)
+        .ok_or_else(|| Error::input("the result is not UTF-8; search the text's bytes"))
 }
