@@ -24,3 +24,8 @@ lint-scripts:
 bench-grep HAYSTACK_DIR:
     cargo build --release -p polyrex-cli
     scripts/bench-grep.py target/release/polyrex {{quote(HAYSTACK_DIR)}}
+
+# Check that every .langdef in a folder loads and lexes its example text (needs python3)
+check-langdefs FOLDER:
+    cargo build -p polyrex-cli
+    .ci/check-langdefs {{quote(FOLDER)}}

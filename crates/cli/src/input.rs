@@ -42,6 +42,11 @@ impl Decoding {
     pub fn raw_if(self, yes: bool) -> Decoding {
         Decoding { raw: yes, ..self }
     }
+
+    /// Takes the encoding that a file declares for itself, if `label` names one.
+    pub fn declared(self, label: &str) -> Decoding {
+        Decoding { encoding: encoding_named(label).ok().or(self.encoding), ..self }
+    }
 }
 
 /// A file or a stream, read in blocks of whole lines. Its errors begin with its name.

@@ -11,6 +11,7 @@ mod commands;
 pub mod encoding;
 mod in_place;
 pub mod input;
+pub mod langdef;
 mod output;
 pub mod page;
 pub mod report;

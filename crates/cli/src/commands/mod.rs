@@ -17,6 +17,7 @@ mod conformance;
 mod explain;
 mod flavors;
 mod grep;
+mod lex;
 mod r#match;
 mod relate;
 mod replace;
@@ -45,6 +46,7 @@ enum Command {
     Compare(compare::Args),
     Relate(relate::Args),
     Explain(explain::Args),
+    Lex(lex::Args),
     Flavors(flavors::Args),
     Batch(batch::Args),
     Conformance(conformance::Args),
@@ -65,6 +67,7 @@ pub fn run() -> ExitCode {
         Command::Compare(args) => compare::run(args),
         Command::Relate(args) => relate::run(args),
         Command::Explain(args) => explain::run(args),
+        Command::Lex(args) => lex::run(args),
         Command::Flavors(args) => flavors::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Conformance(args) => conformance::run(args),

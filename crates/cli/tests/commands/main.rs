@@ -4,6 +4,7 @@ mod batch;
 mod conformance;
 mod general;
 mod grep;
+mod lex;
 mod r#match;
 mod replace;
 mod sandbox;
