@@ -16,7 +16,7 @@ use crate::encoding::Codec;
 use crate::report;
 
 /// Small enough to stay in the processor's cache between reading and searching.
-const BUFFER_SIZE: usize = 128 * 1024;
+const BUFFER_SIZE: usize = 64 * 1024;
 
 /// How to turn bytes into text. The default is UTF-8, unless the file says otherwise.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]

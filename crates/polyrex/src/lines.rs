@@ -96,14 +96,18 @@ impl Iterator for MatchingLines<'_, '_> {
 
 impl MatchingLines<'_, '_> {
     /// Moves past the line that holds `found`, and returns it unless `found` belongs to no line.
+    #[inline]
     fn take_line_of(&mut self, found: Option<Range<usize>>) -> Option<Result<Range<usize>, Error>> {
-        let Some(Range { end: inside, .. }) = found else {
+        let Some(found) = found else {
             self.at = self.text.len();
             return None;
         };
-        let before = &self.text[self.at..inside];
-        let start = memrchr(b'\n', before).map_or(self.at, |at| self.at + at + 1);
-        self.at = self.line_end(inside);
+        let before = &self.text[self.at..found.start];
+        let start = match before {
+            [] | [.., b'\n'] => found.start,
+            _ => memrchr(b'\n', before).map_or(self.at, |at| self.at + at + 1),
+        };
+        self.at = self.line_end(found.end);
         (start < self.at && !before.ends_with(b"\r")).then_some(Ok(start..self.at))
     }
 
@@ -119,6 +123,7 @@ impl MatchingLines<'_, '_> {
         Ok(None)
     }
 
+    #[inline]
     fn line_end(&self, from: usize) -> usize {
         memchr(b'\n', &self.text[from..]).map_or(self.text.len(), |at| from + at + 1)
     }
