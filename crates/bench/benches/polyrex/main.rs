@@ -1,0 +1,83 @@
+//! Times polyrex beside other engines. Every figure is a ratio of times from the same run.
+
+mod compile;
+mod engines;
+mod native;
+mod sample;
+mod scaling;
+mod search;
+mod threads;
+mod timing;
+mod workload;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+/// Times polyrex beside other engines.
+#[derive(Parser)]
+struct Args {
+    /// A folder with workloads.jsonl and haystacks/ [default: a small set on generated text]
+    workloads: Option<PathBuf>,
+    /// What to measure
+    #[arg(long, value_delimiter = ',', default_value = "search,compile,threads,scaling")]
+    parts: Vec<Part>,
+    /// Only the rows whose name has one of these
+    #[arg(long, value_delimiter = ',')]
+    rows: Vec<String>,
+    /// A case file whose Java patterns are compiled and related [default: our Java suite]
+    #[arg(long)]
+    patterns: Option<PathBuf>,
+    /// Also time each flavor's own engine (see `just install-oracles`)
+    #[arg(long)]
+    native: bool,
+    /// Time polyrex alone, for profiling
+    #[arg(long)]
+    alone: bool,
+    /// The milliseconds of repeats from which each engine's best time is taken
+    #[arg(long, default_value_t = 100)]
+    millis: u64,
+    /// Passed by cargo
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// The workloads, with counts checked and allocations counted
+    Search,
+    /// Compiling and matching once
+    Compile,
+    /// Two threads on one regex
+    Threads,
+    /// Ten times the text, on patterns that make other engines blow up
+    Scaling,
+}
+
+fn main() -> anyhow::Result<()> {
+    let args = Args::parse();
+    // Cargo runs a benchmark in its package's folder.
+    let from_root =
+        |path: &PathBuf| PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(path);
+    let patterns = args.patterns.as_ref().map(from_root);
+    let clock = timing::Clock::new(args.millis);
+    for part in &args.parts {
+        match part {
+            Part::Search => {
+                let mut rows = match &args.workloads {
+                    Some(folder) => workload::load(&from_root(folder))?,
+                    None => sample::workloads(),
+                };
+                rows.retain(|row| {
+                    args.rows.is_empty() || args.rows.iter().any(|part| row.name.contains(part))
+                });
+                search::run(&rows, clock, !args.alone, args.native)?;
+            }
+            Part::Compile => compile::run(&workload::java_cases(patterns.as_deref())?, clock)?,
+            Part::Threads => threads::run()?,
+            Part::Scaling => scaling::run(clock)?,
+        }
+        println!();
+    }
+    Ok(())
+}
