@@ -21,6 +21,8 @@ pub struct Alphabet {
     /// The first character and the class of each interval.
     intervals: Vec<(char, u16)>,
     first_members: Vec<char>,
+    /// The classes of the characters of one or two bytes.
+    short: OnceLock<Box<[u16; 0x800]>>,
     pages: OnceLock<Pages>,
 }
 
@@ -88,8 +90,13 @@ impl Alphabet {
             });
             intervals.push((start, u16::try_from(number + 2).ok()? - 2));
         }
-        let mut alphabet =
-            Alphabet { low: [0; 256], intervals, first_members, pages: OnceLock::new() };
+        let mut alphabet = Alphabet {
+            low: [0; 256],
+            intervals,
+            first_members,
+            short: OnceLock::new(),
+            pages: OnceLock::new(),
+        };
         alphabet.low = alphabet.classes_from(0);
         Some(alphabet)
     }
@@ -116,7 +123,8 @@ impl Alphabet {
         let code = c as usize;
         match code {
             0..0x100 => self.low[code].into(),
-            0x100..0x10000 => self.paged(code >> 6, code & 0x3F),
+            0x100..0x800 => self.short()[code].into(),
+            0x800..0x10000 => self.paged(code >> 6, code & 0x3F),
             _ => self.intervals[self.interval_of(c.into())].1.into(),
         }
     }
@@ -161,7 +169,7 @@ impl Alphabet {
         let start = if BACKWARD { at.wrapping_sub(2) } else { at };
         match text.bytes.get(start..start.wrapping_add(2)) {
             Some(&[lead @ 0xC2..=0xDF, trail]) if is_continuation(trail) => {
-                (self.paged(usize::from(lead & 0x1F), usize::from(trail & 0x3F)), 2)
+                (self.short()[two_byte_code(lead, trail)].into(), 2)
             }
             _ => self.read_wide::<BACKWARD>(text, at),
         }
@@ -174,6 +182,11 @@ impl Alphabet {
             Some((c, len)) => (self.class_of(c), len),
             None => (self.invalid_class(), 1),
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn short(&self) -> &[u16; 0x800] {
+        self.short.get_or_init(|| Box::new(self.classes_from(0)))
     }
 
     #[inline(always)]
@@ -212,6 +225,11 @@ impl Alphabet {
         }
         classes
     }
+}
+
+#[inline(always)]
+pub(crate) fn two_byte_code(lead: u8, trail: u8) -> usize {
+    usize::from(lead & 0x1F) << 6 | usize::from(trail & 0x3F)
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Working memory for each thread, so that threads which share a pattern never wait for each other.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::fmt;
 
 use thread_local::ThreadLocal;
@@ -10,7 +10,7 @@ pub(crate) struct Pool<T: Send>(ThreadLocal<Shelf<T>>);
 
 /// Has a cache line to itself, since its thread writes to it on every search.
 #[repr(align(64))]
-struct Shelf<T>(Cell<Option<Box<Item<T>>>>);
+struct Shelf<T>(RefCell<Option<Box<Item<T>>>>);
 
 struct Item<T> {
     value: T,
@@ -29,29 +29,27 @@ impl<T: Send> Pool<T> {
         Pool(ThreadLocal::new())
     }
 
-    /// Runs `work` with a value.
+    /// Looks at this thread's value, if it has one.
     #[inline(always)]
-    pub(crate) fn with<R>(&self, create: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
-        let shelf = self.shelf();
-        let mut item = shelf.0.take().unwrap_or_else(|| Item::new(create));
-        let result = work(&mut item.value);
-        // `work` runs none of the caller's code, so the shelf is still empty.
-        std::mem::forget(shelf.0.replace(Some(item)));
-        result
+    pub(crate) fn peek<R>(&self, look: impl FnOnce(&T) -> Option<R>) -> Option<R> {
+        look(&self.0.get()?.0.borrow().as_ref()?.value)
     }
 
-    /// A value to keep for a while.
+    /// Runs `work`, which must not use the pool, with a value.
     #[inline(always)]
-    pub(crate) fn lend(&self, create: impl FnOnce() -> T) -> Loan<'_, T> {
-        let shelf = self.shelf();
-        let mut item = shelf.0.take().unwrap_or_else(|| Item::new(create));
-        std::mem::forget(shelf.0.replace(item.next.take()));
-        Loan { pool: self, item: Some(item) }
+    pub(crate) fn with<R>(&self, create: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
+        work(&mut self.shelf().0.borrow_mut().get_or_insert_with(|| Item::new(create)).value)
+    }
+
+    /// A value to keep for a while. It is taken from the pool when it is first used.
+    #[inline(always)]
+    pub(crate) fn lend(&self) -> Loan<'_, T> {
+        Loan { pool: self, item: None }
     }
 
     #[inline(always)]
     fn shelf(&self) -> &Shelf<T> {
-        self.0.get_or(|| Shelf(Cell::new(None)))
+        self.0.get_or(|| Shelf(RefCell::new(None)))
     }
 }
 
@@ -73,20 +71,28 @@ impl<T> Drop for Shelf<T> {
 }
 
 impl<T: Send> Loan<'_, T> {
+    /// The value. One that has been used before is passed to `reset` first.
     #[inline(always)]
-    pub(crate) fn get(&mut self) -> &mut T {
-        &mut self.item.as_mut().expect("it is taken only when dropped").value
+    pub(crate) fn get(&mut self, create: impl FnOnce() -> T, reset: impl FnOnce(&mut T)) -> &mut T {
+        let take = || {
+            let mut first = self.pool.shelf().0.borrow_mut();
+            let Some(mut item) = first.take() else { return Item::new(create) };
+            std::mem::swap(&mut *first, &mut item.next);
+            reset(&mut item.value);
+            item
+        };
+        &mut self.item.get_or_insert_with(take).value
     }
 }
 
 impl<T: Send> Drop for Loan<'_, T> {
     #[inline]
     fn drop(&mut self) {
-        let (shelf, mut item) = (self.pool.shelf(), self.item.take());
-        if let Some(item) = &mut item {
-            item.next = shelf.0.take();
+        if let Some(item) = self.item.take() {
+            let mut first = self.pool.shelf().0.borrow_mut();
+            let rest = first.take();
+            first.insert(item).next = rest;
         }
-        shelf.0.set(item);
     }
 }
 

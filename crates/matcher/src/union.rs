@@ -100,7 +100,7 @@ impl Union {
     ) -> Result<(), Error> {
         let mut goes_on = true;
         if !self.places.is_empty() {
-            self.automaton.each_matching_rule(self.cache().get(), text, |rule| {
+            self.automaton.each_matching_rule(self.cache(&mut self.caches.lend()), text, |rule| {
                 goes_on = matched(self.places[rule]);
                 goes_on
             });
@@ -116,13 +116,11 @@ impl Union {
     /// Starts work on `text`.
     pub fn scanner<'h>(&self, text: Text<'h>) -> Scanner<'_, 'h> {
         let others = self.others.iter().map(|(_, matcher)| matcher.searcher(text)).collect();
-        Scanner { union: self, text, cache: self.cache(), others }
+        Scanner { union: self, text, cache: self.caches.lend(), others }
     }
 
-    fn cache(&self) -> Loan<'_, dfa::Cache> {
-        let mut cache = self.caches.lend(|| self.automaton.new_cache());
-        cache.get().reset();
-        cache
+    fn cache<'a>(&self, loan: &'a mut Loan<'_, dfa::Cache>) -> &'a mut dfa::Cache {
+        loan.get(|| self.automaton.new_cache(), dfa::Cache::reset)
     }
 }
 
@@ -143,7 +141,7 @@ impl Scanner<'_, '_> {
         } else {
             Mode::of(search)
         };
-        let cache = self.cache.get();
+        let cache = self.union.cache(&mut self.cache);
         let mut best =
             (automaton.find(cache, self.text, search, mode, no_prefilter)).and_then(|found| {
                 Some((*places.get(automaton.rule_of(cache, &found))?, found.range.end))

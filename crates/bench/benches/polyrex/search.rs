@@ -40,7 +40,12 @@ pub fn run(rows: &[Workload], clock: Clock, with_peers: bool, with_native: bool)
         let (mut time, mut times) = (f64::INFINITY, vec![f64::INFINITY; peers.len()]);
         for _ in 0..TURNS {
             time = time.min(clock.part(TURNS).best(|| ours(&texts)));
-            for (counter, best) in theirs.iter_mut().zip(&mut times) {
+            // A peer that is far behind cannot be the fastest, and may take seconds.
+            for (counter, best) in theirs
+                .iter_mut()
+                .zip(&mut times)
+                .filter(|(_, best)| best.is_infinite() || **best < 0.1)
+            {
                 *best = counter
                     .as_mut()
                     .map_or(*best, |counter| best.min(clock.part(TURNS).best(|| counter(&texts))));

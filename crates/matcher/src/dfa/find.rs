@@ -14,7 +14,7 @@ use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::{Dfa, mark};
 use super::{Automaton, Cache, Env};
 use crate::prefilter::{Gauge, LazyPrefilter};
-use crate::{Extent, Search, Text};
+use crate::{Encoding, Extent, Search, Text};
 
 /// How far a scan may run past its match before the next search takes note.
 const TOLERATED_OVERRUN: usize = if cfg!(test) { 2 } else { 48 };
@@ -96,6 +96,30 @@ impl Guide<'_> {
 }
 
 impl Automaton {
+    /// Whether there is a match at the start of a short text, if the table knows it by now. This is
+    /// all that a validator's calls come to once it is warm, so it reads the cache and nothing more.
+    #[inline(always)]
+    pub(crate) fn knows_match(
+        &self,
+        cache: &Cache,
+        bytes: &[u8],
+        Mode(mode): Mode,
+    ) -> Option<bool> {
+        let (table, text) =
+            (&cache.forward.table[..], Text { bytes, encoding: Encoding::SingleByte });
+        let mut state = cache.forward.known_start(mode, self.class_behind::<false>(text, 0))?;
+        for &byte in bytes {
+            let class = self.alphabet.low[..0x80].get(usize::from(byte))?;
+            let entry = table[state as usize + usize::from(*class)];
+            state = entry & !mark::LOOPS;
+            if entry & (mark::BRANCH | mark::FINAL | mark::MATCH) != 0 {
+                return (entry & mark::BRANCH == 0).then_some(entry & mark::MATCH != 0);
+            }
+        }
+        let entry = table[state as usize + self.alphabet.edge_class()];
+        (entry & mark::BRANCH == 0).then_some(entry & mark::MATCH != 0)
+    }
+
     /// Whether there is a match. The scan stops at the first sign of one.
     #[inline]
     pub(crate) fn is_match(

@@ -24,9 +24,12 @@ const CHUNK: usize = if cfg!(test) { 7 } else { 1 << 16 };
 /// A slot that a later iteration cleared. Earlier values must not fill it.
 const CLEARED: usize = UNSET - 1;
 
-/// More than one path matched, and the first is not known to be the one that POSIX prefers.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Ambiguous;
+/// A match whose groups have been written.
+pub(crate) struct Traced {
+    pub(crate) range: Range<usize>,
+    /// Whether its path met another, which POSIX might prefer.
+    pub(crate) paths_met: bool,
+}
 
 /// The traced DFA and its log.
 #[derive(Debug)]
@@ -130,7 +133,7 @@ impl Recorder {
                 env.automaton,
                 &[entry],
                 mode,
-                env.class_behind::<false>(range.start),
+                env.automaton.class_behind::<false>(env.text, range.start),
                 &[],
             ),
         };
@@ -196,21 +199,26 @@ impl Recorder {
 
     /// Where the preferred path from `entry` at `at` ends.
     fn first_end(&mut self, env: &mut Env<'_>, entry: StateId, at: usize) -> Option<usize> {
-        let state =
-            self.dfa.start_with(env.automaton, &[entry], 0, env.class_behind::<false>(at), &[]);
+        let state = self.dfa.start_with(
+            env.automaton,
+            &[entry],
+            0,
+            env.automaton.class_behind::<false>(env.text, at),
+            &[],
+        );
         self.dfa.last_match_from::<false>(env, Cursor { at, state }, env.text.len(), false).0
     }
 }
 
 impl Automaton {
-    /// Writes to `slots` the groups of the match over `range`.
+    /// Writes to `slots` the groups of the match over `range`. Returns whether its path met another.
     pub(crate) fn groups(
         &self,
         cache: &mut Cache,
         text: Text<'_>,
         range: Range<usize>,
         slots: &mut [usize],
-    ) -> Result<(), Ambiguous> {
+    ) -> bool {
         let recorder = cache.recorder.get_or_insert_with(|| self.new_recorder());
         let env = &mut Env { automaton: self, text, oracle: &mut cache.oracle };
         let mut paths_met = false;
@@ -220,7 +228,8 @@ impl Automaton {
         } else {
             recorder.trace_with_looks(env, range.clone(), slots);
         }
-        self.complete(range, paths_met, slots)
+        self.complete(range, slots);
+        paths_met
     }
 
     /// Finds a match that starts at the start of `search`, and its groups, in a single scan.
@@ -232,7 +241,7 @@ impl Automaton {
         text: Text<'_>,
         search: Search,
         slots: &mut [usize],
-    ) -> Option<Option<(Range<usize>, Result<(), Ambiguous>)>> {
+    ) -> Option<Option<Traced>> {
         if text.len() - search.start > CHUNK || !self.nfa.capturing_looks.is_empty() {
             return None;
         }
@@ -263,17 +272,13 @@ impl Automaton {
         let mut walk = Walk { slots, thread: 0, paths_met: 0 };
         walk.step(&recorder.dfa, last.state, trace::MATCH, last.at);
         walk.replay(&recorder.dfa, &recorder.events[..len], search.start);
-        let paths_met = walk.paths_met != 0;
-        Some(Some((search.start..last.at, self.complete(search.start..last.at, paths_met, slots))))
+        let traced = Traced { range: search.start..last.at, paths_met: walk.paths_met != 0 };
+        self.complete(traced.range.clone(), slots);
+        Some(Some(traced))
     }
 
     #[inline]
-    fn complete(
-        &self,
-        range: Range<usize>,
-        paths_met: bool,
-        slots: &mut [usize],
-    ) -> Result<(), Ambiguous> {
+    fn complete(&self, range: Range<usize>, slots: &mut [usize]) {
         // Only `\K` sets the first slot.
         slots[0] = if slots[0] == UNSET { range.start } else { slots[0] };
         slots[1] = range.end;
@@ -283,7 +288,6 @@ impl Automaton {
                 *group = [UNSET; 2];
             }
         }
-        if paths_met { Err(Ambiguous) } else { Ok(()) }
     }
 
     #[cold]

@@ -26,7 +26,7 @@ use std::sync::{Arc, OnceLock};
 use polyrex_ir::{CharSet, Limits};
 
 pub(crate) use find::Mode;
-pub(crate) use groups::Ambiguous;
+pub(crate) use groups::Traced;
 pub(crate) use oracle::Oracle;
 
 use crate::nfa::{self, Graph, Nfa};

@@ -1,7 +1,11 @@
 //! The loop that runs a DFA over the text.
 
+use std::hint::select_unpredictable;
+
 use super::Env;
 use super::table::{Dfa, mark};
+use crate::alphabet::two_byte_code;
+use crate::{Alphabet, Text};
 
 /// A position in the text, and the state there.
 #[derive(Clone, Copy, Debug)]
@@ -45,14 +49,112 @@ impl Visitor for LastMatch {
     fn enter(&mut self, from: usize, _: usize, state: u32) {
         // Whether a state matches is as hard to predict as the text.
         let is_match = state & mark::MATCH != 0;
-        self.at = std::hint::select_unpredictable(is_match, from, self.at);
-        self.state = std::hint::select_unpredictable(is_match, state, self.state);
+        self.at = select_unpredictable(is_match, from, self.at);
+        self.state = select_unpredictable(is_match, state, self.state);
     }
 }
 
 impl Visitor for () {
     #[inline(always)]
     fn enter(&mut self, _: usize, _: usize, _: u32) {}
+}
+
+impl Cursor {
+    #[inline(always)]
+    fn pass<const BACKWARD: bool>(&mut self, len: usize, state: u32, visitor: &mut impl Visitor) {
+        let at = if BACKWARD { self.at - len } else { self.at + len };
+        visitor.enter(self.at, at, state);
+        *self = Cursor { at, state };
+    }
+}
+
+/// The entry that stopped a run, and the class and width of its character, which is not consumed.
+/// `None` if the run came to its limit.
+type Stop = Option<(u32, usize, usize)>;
+
+/// The ASCII characters in a row after which a text counts as ASCII again.
+const ASCII_AGAIN: usize = 24;
+
+/// Follows plain entries over one-byte characters. It gives `None` before a wider one too.
+#[inline(always)]
+pub(super) fn run_narrow(
+    table: &[u32],
+    alphabet: &Alphabet,
+    bytes: &[u8],
+    narrow_below: usize,
+    cursor: &mut Cursor,
+    stops: u32,
+    visitor: &mut impl Visitor,
+) -> Stop {
+    while let Some(&byte) = bytes.get(cursor.at).filter(|&&byte| usize::from(byte) < narrow_below) {
+        let class = usize::from(alphabet.low[usize::from(byte)]);
+        let entry = table[cursor.state as usize + class];
+        if entry & stops != 0 {
+            return Some((entry, class, 1));
+        }
+        cursor.pass::<false>(1, entry, visitor);
+    }
+    None
+}
+
+#[inline(always)]
+fn run_forward(
+    table: &[u32],
+    alphabet: &Alphabet,
+    text: Text<'_>,
+    cursor: &mut Cursor,
+    limit: usize,
+    stops: u32,
+    visitor: &mut impl Visitor,
+) -> Stop {
+    let bytes = &text.bytes[..limit];
+    loop {
+        let stop = run_narrow(table, alphabet, bytes, text.narrow_below(), cursor, stops, visitor);
+        if stop.is_some() || cursor.at >= limit {
+            return stop;
+        }
+        // Cyrillic or Greek words with spaces between them would defeat the branch predictor, so
+        // widths of one and two bytes take the same instructions here.
+        let (short, mut ascii_until) = (alphabet.short(), cursor.at + ASCII_AGAIN);
+        while cursor.at < ascii_until.min(limit) {
+            let (lead, trail) = (bytes[cursor.at], bytes.get(cursor.at + 1).copied().unwrap_or(0));
+            let is_wide = !lead.is_ascii();
+            let code = select_unpredictable(is_wide, two_byte_code(lead, trail), lead.into());
+            let (mut class, mut len) = (usize::from(short[code]), 1 + usize::from(lead >> 7));
+            // Under 30 exactly for a lead from 0xC2 to 0xDF before a continuation byte.
+            let rank = u32::from(lead).wrapping_sub(0xC2) | u32::from(trail & 0xC0 ^ 0x80);
+            if select_unpredictable(is_wide, rank, 0) >= 30 {
+                (class, len) = alphabet.read::<false>(text, cursor.at);
+            }
+            let entry = table[cursor.state as usize + class];
+            if entry & stops != 0 {
+                return Some((entry, class, len));
+            }
+            cursor.pass::<false>(len, entry, visitor);
+            ascii_until = select_unpredictable(is_wide, cursor.at + ASCII_AGAIN, ascii_until);
+        }
+    }
+}
+
+#[inline(always)]
+fn run_backward(
+    table: &[u32],
+    alphabet: &Alphabet,
+    text: Text<'_>,
+    cursor: &mut Cursor,
+    limit: usize,
+    stops: u32,
+    visitor: &mut impl Visitor,
+) -> Stop {
+    while cursor.at > limit {
+        let (class, len) = alphabet.read::<true>(text, cursor.at);
+        let entry = table[cursor.state as usize + class];
+        if entry & stops != 0 {
+            return Some((entry, class, len));
+        }
+        cursor.pass::<true>(len, entry, visitor);
+    }
+    None
 }
 
 impl Dfa {
@@ -67,44 +169,32 @@ impl Dfa {
         visitor: &mut V,
     ) -> Halt {
         let (alphabet, text) = (&env.automaton.alphabet, env.text);
-        let moved = |at: usize, len: usize| if BACKWARD { at - len } else { at + len };
-        let Cursor { mut at, mut state } = *cursor;
-        let halt = 'scan: loop {
-            let table = &self.table[..];
-            let (mut entry, class, len) = loop {
-                if if BACKWARD { at <= limit } else { at >= limit } {
-                    break 'scan Halt::Arrived;
-                }
-                let (class, len) = alphabet.read::<BACKWARD>(text, at);
-                let entry = table[state as usize + class];
-                if entry & (mark::SPECIAL | watched) != 0 {
-                    break (entry, class, len);
-                }
-                visitor.enter(at, moved(at, len), entry);
-                (at, state) = (moved(at, len), entry);
+        loop {
+            let stops = mark::SPECIAL | watched;
+            let Some((mut entry, class, len)) = (match BACKWARD {
+                true => run_backward(&self.table, alphabet, text, cursor, limit, stops, visitor),
+                false => run_forward(&self.table, alphabet, text, cursor, limit, stops, visitor),
+            }) else {
+                return Halt::Arrived;
             };
             if entry & mark::BRANCH != 0 {
-                entry = self.resolve(env, state, class, at);
+                entry = self.resolve(env, cursor.state, class, cursor.at);
             }
-            state = entry & !mark::SPECIAL;
-            visitor.enter(at, moved(at, len), state);
-            at = moved(at, len);
+            cursor.pass::<BACKWARD>(len, entry & !mark::SPECIAL, visitor);
             if entry & mark::FINAL != 0 {
-                break Halt::Final;
+                return Halt::Final;
             } else if entry & watched != 0 {
-                break Halt::Marked;
+                return Halt::Marked;
             } else if self.is_full {
-                break Halt::Full;
+                return Halt::Full;
             } else if !BACKWARD && V::SKIPS && entry & mark::LOOPS != 0 {
-                let end = self.skip(env, state, at, limit);
-                if end > at {
-                    visitor.enter(text.unit_start(end - 1), end, state);
-                    at = end;
+                let end = self.skip(env, cursor.state, cursor.at, limit);
+                if end > cursor.at {
+                    visitor.enter(text.unit_start(end - 1), end, cursor.state);
+                    cursor.at = end;
                 }
             }
-        };
-        *cursor = Cursor { at, state };
-        halt
+        }
     }
 
     /// The state that the next character, or the edge of the text, would lead to. It shows whether

@@ -15,6 +15,7 @@ use super::key::{Key, SEGMENT_END, flag};
 use super::skip::Skip;
 use super::step::Step;
 use super::{Automaton, Env};
+use crate::Text;
 use crate::nfa::{Graph, StateId};
 
 /// The bits of a table entry.
@@ -140,11 +141,14 @@ impl Dfa {
         mode: u32,
         at: usize,
     ) -> u32 {
-        let class = env.class_behind::<BACKWARD>(at);
-        match self.starts.get(self.start_offsets[mode as usize % flag::MODES] as usize + class) {
-            Some(&state) if state != mark::UNKNOWN => state,
-            _ => self.new_start(env.automaton, mode, class),
-        }
+        let class = env.automaton.class_behind::<BACKWARD>(env.text, at);
+        self.known_start(mode, class).unwrap_or_else(|| self.new_start(env.automaton, mode, class))
+    }
+
+    #[inline(always)]
+    pub(super) fn known_start(&self, mode: u32, class: usize) -> Option<u32> {
+        let offset = self.start_offsets[mode as usize % flag::MODES] as usize;
+        self.starts.get(offset + class).copied().filter(|&state| state != mark::UNKNOWN)
     }
 
     #[cold]
@@ -189,7 +193,7 @@ impl Dfa {
         flags: u32,
         at: usize,
     ) -> Option<u32> {
-        let class = env.class_behind::<false>(at);
+        let class = env.automaton.class_behind::<false>(env.text, at);
         let index = self.info_index(after_match);
         let (known_flags, known_class, state) = self.infos[index].resumed;
         if (known_flags, known_class) == (flags, class as u32) {
@@ -350,15 +354,14 @@ impl Dfa {
     }
 }
 
-impl Env<'_> {
+impl Automaton {
     /// The class of the character that a scan has just passed when it stands at `at`.
     #[inline(always)]
-    pub(super) fn class_behind<const BACKWARD: bool>(&self, at: usize) -> usize {
-        let alphabet = &self.automaton.alphabet;
+    pub(super) fn class_behind<const BACKWARD: bool>(&self, text: Text<'_>, at: usize) -> usize {
         match BACKWARD {
-            _ if self.automaton.nfa.tests.is_empty() => 0,
-            true => alphabet.read::<false>(self.text, at).0,
-            false => alphabet.read::<true>(self.text, at).0,
+            _ if self.nfa.tests.is_empty() => 0,
+            true => self.alphabet.read::<false>(text, at).0,
+            false => self.alphabet.read::<true>(text, at).0,
         }
     }
 }

@@ -7,7 +7,7 @@ use polyrex_ir::{
     Assertion, CharSet, Condition, Conditional, EmptyIteration, Features, Greed, Kind, Look, Node,
     Preference,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     CapturingLook, Graph, Nfa, Probe, Rule, State, StateId, Tag, Tagging, Test, behind_order,
@@ -30,6 +30,8 @@ pub(super) struct Compiler {
     set_ids: FxHashMap<CharSet, u32>,
     tests: Vec<Test>,
     assertions: Vec<u32>,
+    /// The tests that make a split atomic.
+    guards: FxHashSet<u32>,
     capturing_looks: Vec<CapturingLook>,
     /// The id given to a node's large set or lookaround, for the copies that a count makes.
     ids_by_node: FxHashMap<*const Node, u32>,
@@ -49,6 +51,7 @@ pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -
         set_ids: FxHashMap::default(),
         tests: Vec::new(),
         assertions: Vec::new(),
+        guards: FxHashSet::default(),
         capturing_looks: Vec::new(),
         ids_by_node: FxHashMap::default(),
     };
@@ -242,7 +245,13 @@ impl Compiler {
             if let (State::Split(preferred, _), State::Split(first, second)) =
                 (self.states[original as usize], self.states[id as usize])
             {
+                // Where an inner group's guard lets the second edge pass, this one would too.
+                if matches!(self.states[second as usize], State::Test { test, .. } if self.guards.contains(&test))
+                {
+                    continue;
+                }
                 let test = self.probe(preferred, false)?;
+                self.guards.insert(test);
                 let guard = self.push(State::Test { test, expect: false, next: second })?;
                 self.states[id as usize] = State::Split(first, guard);
             }

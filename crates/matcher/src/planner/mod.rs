@@ -35,8 +35,9 @@ pub struct Matcher {
     pattern: Arc<Pattern>,
     engine: Engine,
     anchor: Anchor,
-    /// No match has fewer bytes.
+    /// Bounds on the bytes of a match.
     min_len: usize,
+    max_len: usize,
     ends_near_text_end: bool,
     moves_its_start: bool,
     /// A lookaround whose groups only the backtracker can find.
@@ -102,6 +103,9 @@ impl Matcher {
                 shape::anchor(root)
             },
             min_len: properties.min_len(),
+            max_len: properties
+                .max_len()
+                .map_or(usize::MAX, |chars| chars.saturating_mul(shape::widest_char(root))),
             ends_near_text_end: shape::ends_near_text_end(root),
             moves_its_start: properties.has(Features::RESET_START),
             hidden_groups: shape::look_with_hidden_groups(root),

@@ -8,7 +8,7 @@ use polyrex_ir::Error;
 use super::shape::Anchor;
 use super::{Engine, Matcher};
 use crate::backtrack::{self, Outcome, Program};
-use crate::dfa::{self, Ambiguous, Automaton, Mode};
+use crate::dfa::{self, Automaton, Mode, Traced};
 use crate::pool::Loan;
 use crate::prefilter::LazyPrefilter;
 use crate::{Extent, Search, Text};
@@ -17,6 +17,9 @@ type Found = Result<Option<Range<usize>>, Error>;
 
 /// A text shorter than this is scanned forwards even if the match must lie at its end.
 const SHORT_TEXT: usize = if cfg!(test) { 6 } else { 64 };
+
+/// A text shorter than this gains nothing from vector search.
+const QUICK_TEXT: usize = 64;
 
 /// One thread's working memory for one pattern.
 #[derive(Debug, Default)]
@@ -66,15 +69,26 @@ impl<'h> Searcher<'_, 'h> {
     }
 
     /// The span of the match.
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, search: Search) -> Found {
-        self.matcher.find(self.cache.get(), self.text, search)
+        let (matcher, text) = (self.matcher, &self.text);
+        let Some(search) = matcher.narrow(text, search) else { return Ok(None) };
+        match &matcher.engine {
+            Engine::Literal(finder) => Ok(find_literal(finder, *text, search)),
+            _ => matcher.find(self.cache.get(Cache::default, Cache::reset), text, &search),
+        }
     }
 
     /// The span of the match, with its groups in `slots`, of which there are two for each.
-    #[inline]
+    #[inline(always)]
     pub fn captures(&mut self, search: Search, slots: &mut [usize]) -> Found {
-        self.matcher.captures(self.cache.get(), self.text, search, slots)
+        let Some(search) = self.matcher.narrow(&self.text, search) else { return Ok(None) };
+        self.matcher.captures(
+            self.cache.get(Cache::default, Cache::reset),
+            &self.text,
+            &search,
+            slots,
+        )
     }
 }
 
@@ -82,14 +96,27 @@ impl Matcher {
     /// Starts work on `text`.
     #[inline]
     pub fn searcher<'h>(&self, text: Text<'h>) -> Searcher<'_, 'h> {
-        let mut cache = self.caches.lend(Cache::default);
-        cache.get().reset();
-        Searcher { matcher: self, text, cache }
+        Searcher { matcher: self, text, cache: self.caches.lend() }
     }
 
     /// Whether there is a match.
+    #[inline(always)]
     pub fn is_match(&self, text: Text<'_>, search: Search) -> Result<bool, Error> {
-        let Some(search) = self.narrow(text, search) else { return Ok(false) };
+        let Some(search) = self.narrow(&text, search) else { return Ok(false) };
+        let is_quick =
+            search.extent != Extent::Anywhere && (search.start, text.len() / QUICK_TEXT) == (0, 0);
+        match is_quick.then(|| self.knows_match(text.bytes, Mode::of(search))).flatten() {
+            Some(is_match) => Ok(is_match),
+            None => self.search_for_any(&text, &search),
+        }
+    }
+
+    fn knows_match(&self, bytes: &[u8], mode: Mode) -> Option<bool> {
+        let Engine::Automaton(automaton) = &self.engine else { return None };
+        self.caches.peek(|cache| automaton.knows_match(cache.dfa.as_ref()?, bytes, mode))
+    }
+
+    fn search_for_any(&self, &text: &Text<'_>, &search: &Search) -> Result<bool, Error> {
         match &self.engine {
             Engine::Literal(finder) => Ok(find_literal(finder, text, search).is_some()),
             Engine::Automaton(automaton) => Ok(self.caches.with(Cache::default, |cache| {
@@ -103,8 +130,7 @@ impl Matcher {
         }
     }
 
-    fn find(&self, cache: &mut Cache, text: Text<'_>, search: Search) -> Found {
-        let Some(search) = self.narrow(text, search) else { return Ok(None) };
+    fn find(&self, cache: &mut Cache, &text: &Text<'_>, &search: &Search) -> Found {
         match &self.engine {
             Engine::Literal(finder) => Ok(find_literal(finder, text, search)),
             Engine::Automaton(_) if self.moves_its_start => {
@@ -120,36 +146,32 @@ impl Matcher {
     fn captures(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
-        search: Search,
+        text: &Text<'_>,
+        search: &Search,
         slots: &mut [usize],
     ) -> Found {
         let automaton = match &self.engine {
             Engine::Automaton(automaton) if slots.len() > 2 || self.moves_its_start => automaton,
-            _ => return self.captures_without_automaton(cache, text, search, slots),
+            _ => return self.captures_without_automaton(cache, *text, *search, slots),
         };
-        let Some(search) = self.narrow(text, search) else { return Ok(None) };
         let (dfa, is_traceable) = (cache.dfa(automaton), self.hidden_groups.is_none());
         // Only a search that is not repeated may take the single scan, which keeps no doomed threads.
         let is_last = search.extent == Extent::ToEnd || self.anchor == Anchor::TextStart;
-        let single_scan =
-            (is_last && is_traceable).then(|| automaton.anchored_groups(dfa, text, search, slots));
-        let found = single_scan.flatten().unwrap_or_else(|| {
-            let range = self.scan(automaton, dfa, text, search)?;
-            let traced = if is_traceable {
-                automaton.groups(dfa, text, range.clone(), slots)
-            } else {
-                Ok(())
-            };
-            Some((range, traced))
+        let single_scan = (is_last && is_traceable)
+            .then(|| automaton.anchored_groups(dfa, *text, *search, slots));
+        let traced = single_scan.flatten().unwrap_or_else(|| {
+            let range = self.scan(automaton, dfa, *text, *search)?;
+            let paths_met = is_traceable && automaton.groups(dfa, *text, range.clone(), slots);
+            Some(Traced { range, paths_met })
         });
-        let Some((range, traced)) = found else { return Ok(None) };
-        if !is_traceable || (matches!(traced, Err(Ambiguous)) && !self.first_path_wins) {
-            self.groups_the_hard_way(cache, text, search, range, slots)?;
+        let Some(Traced { range, paths_met }) = traced else { return Ok(None) };
+        if !is_traceable || (paths_met && !self.first_path_wins) {
+            self.groups_the_hard_way(cache, *text, *search, range, slots)?;
         }
         Ok(Some(slots[0].min(slots[1])..slots[1]))
     }
 
+    #[inline(never)]
     fn captures_without_automaton(
         &self,
         cache: &mut Cache,
@@ -157,7 +179,7 @@ impl Matcher {
         search: Search,
         slots: &mut [usize],
     ) -> Found {
-        let Some(range) = self.find(cache, text, search)? else { return Ok(None) };
+        let Some(range) = self.find(cache, &text, &search)? else { return Ok(None) };
         match &self.engine {
             Engine::Backtracker(program) if self.first_path_wins => {
                 slots.copy_from_slice(cache.backtracker(program).slots())
@@ -175,19 +197,20 @@ impl Matcher {
     fn find_through_groups(&self, cache: &mut Cache, text: Text<'_>, search: Search) -> Found {
         let mut slots = std::mem::take(&mut cache.slots);
         slots.resize(2 * (self.pattern.groups.count() as usize + 1), 0);
-        let found = self.captures(cache, text, search, &mut slots);
+        let found = self.captures(cache, &text, &search, &mut slots);
         cache.slots = slots;
         found
     }
 
     /// The search with what the pattern's anchors say, or `None` if it cannot succeed.
     #[inline(always)]
-    fn narrow(&self, text: Text<'_>, mut search: Search) -> Option<Search> {
+    fn narrow(&self, text: &Text<'_>, mut search: Search) -> Option<Search> {
         match self.anchor {
             _ if text.len() - search.start < self.min_len => return None,
             Anchor::None => {}
             Anchor::SearchStart if search.start > search.previous_end => return None,
             Anchor::TextStart | Anchor::WholeText if search.start > 0 => return None,
+            Anchor::WholeText if text.len() > self.max_len => return None,
             Anchor::WholeText => search.extent = Extent::ToEnd,
             _ if search.extent == Extent::Anywhere => search.extent = Extent::AtStart,
             _ => {}

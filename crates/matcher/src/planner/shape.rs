@@ -62,6 +62,14 @@ pub(super) fn literal(root: &Node, single_byte: bool) -> Option<Vec<u8>> {
     (!bytes.is_empty()).then_some(bytes)
 }
 
+/// The most bytes that a consumed character can have.
+pub(super) fn widest_char(node: &Node) -> usize {
+    match node.kind() {
+        Kind::Set(set) => set.ranges().last().map_or(0, |&(_, last)| last.len_utf8()),
+        kind => kind.children().map(widest_char).max().unwrap_or(0),
+    }
+}
+
 /// Whether a lookaround or an atomic group asks where the search started.
 pub(crate) fn probes_search_start(root: &Node) -> bool {
     root.properties().has(Features::SEARCH_START)

@@ -102,7 +102,9 @@ pub(crate) struct Gauge {
     credit: isize,
 }
 
-const CALL_COST: isize = 6;
+const CALL_COST: isize = 12;
+/// What walking back over a lead costs, besides its bytes.
+const LEAD_COST: isize = 10;
 const MISS_COST: isize = 10;
 const FULL_CREDIT: isize = 4096;
 /// The searches that go without a prefilter once it has used up its credit.
@@ -153,8 +155,10 @@ impl Gauge {
             Some(found) => (found.earliest_start - from, found.needle - found.earliest_start),
             None => (text.len() - from, 0),
         };
-        let gain =
-            skipped as isize - (walked / 2) as isize - CALL_COST - MISS_COST * misses as isize;
+        let gain = skipped as isize
+            - CALL_COST
+            - MISS_COST * misses as isize
+            - if walked > 0 { LEAD_COST + walked as isize / 2 } else { 0 };
         self.credit = (self.credit + gain).min(FULL_CREDIT);
         if self.credit < 0 {
             (self.rest, self.credit) = (REST, FULL_CREDIT / 8);

@@ -14,6 +14,9 @@ const WIDTHS: [usize; 6] = [1, 2, 3, 4, 6, 8];
 /// An offset is added while more than this share of positions is expected to pass.
 const GOOD_ENOUGH: f32 = 0.00002;
 
+/// After this many misses the search returns, so that its caller can judge whether it pays.
+const PATIENCE: usize = 128;
+
 #[derive(Debug)]
 pub(super) struct Sieve {
     lookups: Vec<Lookup>,
@@ -72,7 +75,8 @@ impl Sieve {
         }
     }
 
-    /// The first needle in `text`. Each position that passed the tables in vain adds to `misses`.
+    /// A position that is not beyond the first needle in `text`, and is nearly always that needle's.
+    /// Each position that passed the tables in vain adds to `misses`.
     #[inline]
     pub(super) fn find(&self, text: &[u8], misses: &mut usize) -> Option<usize> {
         vector::sift(self.level, &self.lookups, text, |at, mut buckets| {
@@ -84,7 +88,7 @@ impl Sieve {
                 *misses += 1 + needles.len() / 8;
                 buckets &= buckets - 1;
             }
-            false
+            *misses > PATIENCE
         })
     }
 }
