@@ -25,6 +25,18 @@
 //! `tregexpr`, `posix` and `dotnet-lexer`. `serde` makes [`Flavor`] and [`Error`] serialisable.
 
 #![forbid(unsafe_code)]
+// Without any family `Flavor` has no values, and no code that takes one can run.
+#![cfg_attr(
+    not(any(
+        feature = "dotnet-lexer",
+        feature = "java",
+        feature = "perl",
+        feature = "posix",
+        feature = "tregexpr",
+        feature = "xsd"
+    )),
+    allow(unreachable_code, unused_variables)
+)]
 
 mod alphabet;
 mod analyzer;
@@ -41,8 +53,8 @@ pub mod lexer;
 mod lines;
 mod regex;
 mod replace;
-mod side_by_side;
 mod set;
+mod side_by_side;
 mod single_byte;
 mod split;
 
@@ -62,6 +74,6 @@ pub use crate::lexer::Lexer;
 pub use crate::lines::LineSearcher;
 pub use crate::regex::Regex;
 pub use crate::replace::{NoExpand, Replacer};
-pub use crate::side_by_side::{Agreement, Outcome, SideBySide};
 pub use crate::set::{RegexSet, SetMatches};
+pub use crate::side_by_side::{Agreement, Outcome, SideBySide};
 pub use crate::split::Split;
