@@ -64,6 +64,7 @@ pub struct Input {
     decoded: Vec<u8>,
     may_warn: bool,
     expects_binary: bool,
+    expects_lone_cr: bool,
 }
 
 /// Whole lines with their line ends, which only the last line of the input may lack.
@@ -104,6 +105,7 @@ impl Input {
             decoded: Vec::new(),
             may_warn: !decoding.raw,
             expects_binary: false,
+            expects_lone_cr: false,
         };
         if !decoding.raw {
             input.detect_encoding(decoding.encoding.is_none())?;
@@ -114,6 +116,11 @@ impl Input {
     /// Spares binary data the warning that it is not UTF-8.
     pub fn expect_binary(&mut self) {
         self.expects_binary = true;
+    }
+
+    /// Drops the warning about CR without LF, for a caller that takes CR as a line break.
+    pub fn expect_lone_cr(&mut self) {
+        self.expects_lone_cr = true;
     }
 
     /// The name to show for it.
@@ -187,7 +194,7 @@ impl Input {
                 ));
             }
         }
-        if self.may_warn && is_first && has_old_mac_line_ends(text) {
+        if self.may_warn && is_first && !self.expects_lone_cr && has_old_mac_line_ends(text) {
             report::warn(format_args!(
                 "{} has CR but no LF, so it is one line; convert it with `tr '\\r' '\\n'`",
                 self.name

@@ -73,6 +73,7 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
 
 /// All of the text as UTF-8, with its own line ends.
 fn read(mut input: Input) -> Result<Vec<u8>> {
+    input.expect_lone_cr();
     let mut text = Vec::new();
     while let Some(block) = input.next_block()? {
         text.extend_from_slice(block.text);

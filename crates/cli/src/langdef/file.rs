@@ -40,7 +40,9 @@ fn read(path: &Path, decoding: Decoding) -> Result<String> {
         Some(label) if !label.to_ascii_lowercase().starts_with("utf") => decoding.declared(label),
         _ => decoding,
     };
-    Input::new(name, Cursor::new(bytes), decoding)?.text()
+    let mut input = Input::new(name, Cursor::new(bytes), decoding)?;
+    input.expect_lone_cr();
+    Ok(input.text()?.replace('\r', "\n"))
 }
 
 /// The name in `<?xml ... encoding="name"?>`.

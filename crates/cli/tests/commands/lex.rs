@@ -101,6 +101,8 @@ fn files_as_people_save_them_give_the_same_tokens() {
         let shown = brief(&recipe().feed(LEX, saved), "token");
         assert_eq!(shown.replace(r"\r", ""), brief(&clean, "token"));
     }
+    let old_mac = Sandbox::new().with("A.langdef", RECIPE.replace('\n', "\r"));
+    old_mac.feed(LEX, PANCAKES.replace('\n', "\r")).is(0, &clean.out.replace(r"\n", r"\r"));
     let legacy = recipe().feed(&format!("{LEX} --encoding latin1"), b"\xBD");
     assert_eq!(brief(&legacy, "token"), "Number:½");
 }
