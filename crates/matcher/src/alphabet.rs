@@ -88,7 +88,7 @@ impl Alphabet {
                 first_members.push(start);
                 first_members.len() - 1
             });
-            intervals.push((start, u16::try_from(number + 2).ok()? - 2));
+            intervals.push((start, u16::try_from(number + 3).ok()? - 3));
         }
         let mut alphabet = Alphabet {
             low: [0; 256],
@@ -159,7 +159,7 @@ impl Alphabet {
 
     /// The class and the width of what comes next from `at`, in the direction of a scan.
     #[inline(always)]
-    pub(crate) fn read<const BACKWARD: bool>(&self, text: Text<'_>, at: usize) -> (usize, usize) {
+    pub(crate) fn read<const BACKWARD: bool>(&self, text: &Text<'_>, at: usize) -> (usize, usize) {
         let Some(&byte) = text.bytes.get(if BACKWARD { at.wrapping_sub(1) } else { at }) else {
             return (self.edge_class(), 0);
         };
@@ -176,7 +176,7 @@ impl Alphabet {
     }
 
     #[inline(never)]
-    fn read_wide<const BACKWARD: bool>(&self, text: Text<'_>, at: usize) -> (usize, usize) {
+    fn read_wide<const BACKWARD: bool>(&self, text: &Text<'_>, at: usize) -> (usize, usize) {
         let unit = if BACKWARD { text.unit_before(at) } else { text.unit_after(at) };
         match unit.and_then(|unit| Some((unit.char?, unit.len))) {
             Some((c, len)) => (self.class_of(c), len),
@@ -254,8 +254,8 @@ mod tests {
                 let class = alphabet.class_of(a);
                 let encoded = a.to_string();
                 assert!(members[class].contains(a));
-                assert_eq!(alphabet.read::<false>((*encoded).into(), 0), (class, encoded.len()));
-                assert_eq!(alphabet.read::<true>((*encoded).into(), encoded.len()).0, class);
+                assert_eq!(alphabet.read::<false>(&(*encoded).into(), 0), (class, encoded.len()));
+                assert_eq!(alphabet.read::<true>(&(*encoded).into(), encoded.len()).0, class);
                 for &b in &pool {
                     let alike = sets.iter().all(|set| set.contains(a) == set.contains(b));
                     assert_eq!(class == alphabet.class_of(b), alike);

@@ -95,7 +95,9 @@ impl Path {
     /// Which path lets the open items end later. Both are at the same state, so at the same depth.
     fn compare(&self, other: &Path) -> Ordering {
         let (mut mine, mut theirs, mut order) = (&self.ends, &other.ends, Ordering::Equal);
-        while let (Some(a), Some(b)) = (mine, theirs) {
+        while let (Some(a), Some(b)) = (mine, theirs)
+            && !Rc::ptr_eq(a, b)
+        {
             order = a.at.cmp(&b.at).then(order);
             (mine, theirs) = (&a.outer, &b.outer);
         }

@@ -43,12 +43,6 @@ impl<'h> Text<'h> {
         self.bytes.is_empty()
     }
 
-    /// The bytes below this are characters by themselves.
-    #[inline]
-    pub(crate) fn narrow_below(&self) -> usize {
-        if self.encoding == Encoding::SingleByte { 0x100 } else { 0x80 }
-    }
-
     /// The unit that starts at `at`, or `None` at the end.
     #[inline]
     pub fn unit_after(&self, at: usize) -> Option<Unit> {

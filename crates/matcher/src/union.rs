@@ -80,7 +80,7 @@ impl Union {
             roots.iter().map(|(root, preference)| Rule { root, preference: *preference }).collect();
         let asks_search_start = rules.iter().any(|rule| probes_search_start(rule.root));
         let automaton = Nfa::new(&rules, Tagging::Plain, limits.size)
-            .and_then(|nfa| Automaton::new(nfa, limits, asks_search_start))
+            .and_then(|nfa| Automaton::new(nfa, limits, single_byte, asks_search_start))
             .ok_or_else(|| Error::limit(Limit::Size, limits.size))?;
         Ok(Union {
             automaton,
@@ -100,7 +100,7 @@ impl Union {
     ) -> Result<(), Error> {
         let mut goes_on = true;
         if !self.places.is_empty() {
-            self.automaton.each_matching_rule(self.cache(&mut self.caches.lend()), text, |rule| {
+            self.automaton.each_matching_rule(self.cache(&mut self.caches.lend()), &text, |rule| {
                 goes_on = matched(self.places[rule]);
                 goes_on
             });
@@ -143,7 +143,7 @@ impl Scanner<'_, '_> {
         };
         let cache = self.union.cache(&mut self.cache);
         let mut best =
-            (automaton.find(cache, self.text, search, mode, no_prefilter)).and_then(|found| {
+            (automaton.find(cache, &self.text, search, mode, no_prefilter)).and_then(|found| {
                 Some((*places.get(automaton.rule_of(cache, &found))?, found.range.end))
             });
         for ((place, _), searcher) in others.iter().zip(&mut self.others) {

@@ -77,8 +77,10 @@ impl<T: Text + ?Sized> FusedIterator for CaptureMatches<'_, '_, T> {}
 
 /// Goes from match to match by the flavor's rule.
 pub(crate) struct Stepper<'r, 'h> {
-    /// Once the iteration is over, the error that is still to be reported, if any.
-    searcher: Result<Searcher<'r, 'h>, Option<Error>>,
+    searcher: Searcher<'r, 'h>,
+    is_over: bool,
+    /// Why the text cannot be searched, until that has been reported.
+    refusal: Option<Error>,
     stepping: Stepping,
     search: Search,
     always_advances: bool,
@@ -86,15 +88,18 @@ pub(crate) struct Stepper<'r, 'h> {
 }
 
 impl<'r, 'h> Stepper<'r, 'h> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new<T: Text + ?Sized>(
         regex: &Regex,
         matcher: &'r Matcher,
         text: &'h T,
         start: usize,
     ) -> Stepper<'r, 'h> {
+        let refusal = regex.check_text(text, start).err();
         Stepper {
-            searcher: regex.searcher(matcher, text, start).map_err(Some),
+            searcher: matcher.searcher(regex.engine_text(text)),
+            is_over: refusal.is_some(),
+            refusal,
             stepping: matcher.pattern().rules.stepping,
             search: Search::from(start),
             always_advances: false,
@@ -110,22 +115,22 @@ impl<'r, 'h> Stepper<'r, 'h> {
     }
 
     /// The next match, with its groups in `slots` if there are any.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(
         &mut self,
         mut slots: Option<&mut [usize]>,
     ) -> Result<Option<Range<usize>>, Error> {
         loop {
-            let searcher = match &mut self.searcher {
-                Ok(searcher) => searcher,
-                Err(pending) => return pending.take().map_or(Ok(None), Err),
-            };
+            if self.is_over {
+                return self.refusal.take().map_or(Ok(None), Err);
+            }
+            let searcher = &mut self.searcher;
             let found = match &mut slots {
                 Some(slots) => searcher.captures(self.search, slots),
                 None => searcher.find(self.search),
             };
             let Ok(Some(range)) = found else {
-                self.searcher = Err(None);
+                self.is_over = true;
                 return Ok(found?);
             };
             let follows_match = self.has_matched && range.end == self.search.previous_end;
@@ -137,7 +142,7 @@ impl<'r, 'h> Stepper<'r, 'h> {
             match (self.stepping, searcher.text().unit_after(range.end)) {
                 (Stepping::RetryLonger, _) => self.search.must_advance = true,
                 (_, Some(unit)) => self.search.start += unit.len,
-                (_, None) => self.searcher = Err(None),
+                (_, None) => self.is_over = true,
             }
             if !(follows_match && self.stepping == Stepping::NoEmptyAfterMatch) {
                 return Ok(Some(range));

@@ -94,7 +94,8 @@ impl Regex {
         start: usize,
     ) -> Result<Option<Match<'h, H::Text>>, Error> {
         let text = haystack.as_text();
-        let found = self.searcher(&self.0.matcher, text, start)?.find(Search::from(start))?;
+        self.check_text(text, start)?;
+        let found = self.searcher(text).find(Search::from(start))?;
         Ok(found.map(|range| Match::new(text, range)))
     }
 
@@ -296,20 +297,19 @@ impl Regex {
         engine_text(text, self.0.options.single_byte)
     }
 
-    /// A searcher whose offsets, from `start` on, can slice `text`.
-    #[inline]
-    pub(crate) fn searcher<'r, 'h, T: Text + ?Sized>(
-        &self,
-        matcher: &'r Matcher,
-        text: &'h T,
-        start: usize,
-    ) -> Result<Searcher<'r, 'h>, Error> {
+    #[inline(always)]
+    fn searcher<'h, T: Text + ?Sized>(&self, text: &'h T) -> Searcher<'_, 'h> {
+        self.0.matcher.searcher(self.engine_text(text))
+    }
+
+    /// Fails unless the offsets of a search from `start` can slice `text`.
+    #[inline(always)]
+    pub(crate) fn check_text<T: Text + ?Sized>(&self, text: &T, start: usize) -> Result<(), Error> {
         let text = self.engine_text(text);
         if T::IS_STR && text.encoding == Encoding::SingleByte && !text.bytes.is_ascii() {
             return Err(Error::input("a single-byte match could cut this str; search its bytes"));
         }
-        check_offset(text, start)?;
-        Ok(matcher.searcher(text))
+        check_offset(text, start)
     }
 
     pub(crate) fn wrap<'h, T: Text + ?Sized>(
@@ -337,18 +337,25 @@ impl Regex {
         search: Search,
     ) -> Result<Option<Match<'h, T>>, Error> {
         let slots = locations.slots_for(self.captures_len());
-        let found = self.searcher(&self.0.matcher, text, search.start)?.captures(search, slots)?;
+        self.check_text(text, search.start)?;
+        let found = self.searcher(text).captures(search, slots)?;
         Ok(found.map(|range| Match::new(text, range)))
     }
 }
 
-#[inline]
+#[inline(always)]
 fn check_offset(text: matcher::Text<'_>, offset: usize) -> Result<(), Error> {
     if offset == 0 || text.is_boundary(offset) {
-        return Ok(());
+        Ok(())
+    } else {
+        Err(bad_offset(offset, text.len()))
     }
-    let place = if offset > text.len() { "past the end of the text" } else { "inside a character" };
-    Err(Error::input(format!("offset {offset} is {place}")))
+}
+
+#[cold]
+fn bad_offset(offset: usize, len: usize) -> Error {
+    let place = if offset > len { "past the end of the text" } else { "inside a character" };
+    Error::input(format!("offset {offset} is {place}"))
 }
 
 impl fmt::Display for Regex {

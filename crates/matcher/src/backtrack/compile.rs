@@ -6,11 +6,11 @@ use polyrex_ir::{
 };
 use rustc_hash::FxHashMap;
 
-use super::guards;
 use super::program::{
     Aspect, Check, Class, GiveUp, Instruction as I, Label, OPEN, Program, Register, Run, When,
     fixed,
 };
+use super::{fuse, guards};
 use crate::posix::has_fixed_length;
 
 /// The order in which a program tries its paths.
@@ -139,6 +139,7 @@ impl Compiler<'_> {
         self.program.context =
             (!self.pattern.root.properties().has(Features::VERB)).then_some(self.context);
         guards::add(&mut self.program);
+        fuse::small_groups(&mut self.program);
         self.program
     }
 

@@ -61,6 +61,7 @@ fn first_bytes(program: &Program, label: Label, horizon: usize) -> Option<ByteSe
             I::JumpIf(_, target) => pending.extend([target, label + 1]),
             I::Assert(_)
             | I::Store(_)
+            | I::Capture { .. }
             | I::Set(..)
             | I::Copy { .. }
             | I::Count(..)

@@ -204,9 +204,10 @@ impl Machine<'_> {
                 if is_anchored || start > text.len() {
                     return Ok(Outcome::NotFound);
                 }
+                start = (start..).find(|&at| text.is_boundary(at)).unwrap_or(start);
                 last = Some(text.len());
-                if let Some(prefilter) = gauge.admit(prefilter, text, start) {
-                    let Some(candidate) = gauge.find(prefilter, text, start) else {
+                if let Some(prefilter) = gauge.admit(prefilter, &text, start) {
+                    let Some(candidate) = gauge.find(prefilter, &text, start) else {
                         return Ok(Outcome::NotFound);
                     };
                     (start, last) = (candidate.earliest_start, Some(candidate.needle));
@@ -214,9 +215,7 @@ impl Machine<'_> {
             }
             let last = last.unwrap_or(start);
             let Some(viable) = (start..last + 1).find(|&at| self.may_start(at)) else {
-                start = (last + 1..text.len() + 2)
-                    .find(|&at| at > text.len() || text.is_boundary(at))
-                    .unwrap_or(last + 1);
+                start = last + 1;
                 continue;
             };
             match self.attempt(viable)? {
@@ -225,9 +224,7 @@ impl Machine<'_> {
                 }
                 Ending::Struggling => return Ok(Outcome::Struggling(viable)),
                 Ending::Failed(_) if self.is_committed => return Ok(Outcome::NotFound),
-                Ending::Failed(next) => {
-                    start = next.max(viable + text.unit_after(viable).map_or(1, |unit| unit.len))
-                }
+                Ending::Failed(next) => start = next.max(viable + 1),
             }
         }
     }
@@ -240,6 +237,7 @@ impl Machine<'_> {
             && self.text.is_boundary(at)
     }
 
+    #[inline(always)]
     fn attempt(&mut self, start: usize) -> Result<Ending, Error> {
         self.stacks.choices.clear();
         self.stacks.unwind(0);
@@ -307,8 +305,25 @@ impl Machine<'_> {
             I::Backref(backref) => {
                 return Some((label + 1, self.backref(&program.backrefs[backref as usize], at)?));
             }
+            I::Capture { group, is_final, .. } if self.memo.is_none() => {
+                let end = match &program.code[label as usize + 1] {
+                    I::Run(run) => self.run(run, label + 1, at)?,
+                    I::Char(class) => self.step(&program.classes[*class as usize], at, false)?,
+                    _ => return None,
+                };
+                let slot = 2 * group as usize;
+                if is_final {
+                    self.stacks.registers[slot..slot + 2].copy_from_slice(&[at, end]);
+                } else {
+                    self.stacks.set(slot, at);
+                    self.stacks.set(slot + 1, end);
+                }
+                return Some((label + 3, end));
+            }
             I::Restore(register) => return Some((label + 1, stacks.registers[register as usize])),
-            I::Store(register) => stacks.set(register as usize, at),
+            I::Store(register) | I::Capture { opened: register, .. } => {
+                stacks.set(register as usize, at)
+            }
             I::Set(register, value) => {
                 stacks.set(register as usize, value.map_or(UNSET, |value| value as usize))
             }
@@ -394,7 +409,7 @@ impl Machine<'_> {
     fn give_up(&mut self, how: GiveUp, at: usize) -> Option<usize> {
         let height = self.stacks.registers[self.program.slots + fixed::LOOK_HEIGHT];
         self.stacks.choices.truncate(height);
-        (height == UNSET).then(|| match how {
+        (height == UNSET).then_some(match how {
             GiveUp::Attempt => 0,
             GiveUp::UpToHere => at,
         })

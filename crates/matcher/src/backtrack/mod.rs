@@ -24,6 +24,7 @@
 //! trying the same thing twice. Past the step limit the answer is an error.
 
 mod compile;
+mod fuse;
 mod guards;
 mod machine;
 mod memo;

@@ -81,6 +81,13 @@ pub(super) enum Instruction {
     },
     /// Adds one to a register, unless it has reached a number.
     Count(Register, u32),
+    /// Stands for the `Store` that opens a group whose body is one `Char`, or one `Run` that leaves
+    /// no choice, and runs the body and the `Close` too. With `is_final`, nothing has to be undone.
+    Capture {
+        group: u32,
+        opened: Register,
+        is_final: bool,
+    },
     /// Sets a group from the position in a register to this one.
     Close {
         group: u32,

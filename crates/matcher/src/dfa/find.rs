@@ -14,7 +14,7 @@ use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::{Dfa, mark};
 use super::{Automaton, Cache, Env};
 use crate::prefilter::{Gauge, LazyPrefilter};
-use crate::{Encoding, Extent, Search, Text};
+use crate::{Extent, Search, Text};
 
 /// How far a scan may run past its match before the next search takes note.
 const TOLERATED_OVERRUN: usize = if cfg!(test) { 2 } else { 48 };
@@ -47,7 +47,7 @@ impl Mode {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Bounds {
     idle_at: usize,
     last: LastMatch,
@@ -105,27 +105,16 @@ impl Automaton {
         bytes: &[u8],
         Mode(mode): Mode,
     ) -> Option<bool> {
-        let (table, text) =
-            (&cache.forward.table[..], Text { bytes, encoding: Encoding::SingleByte });
-        let mut state = cache.forward.known_start(mode, self.class_behind::<false>(text, 0))?;
-        for &byte in bytes {
-            let class = self.alphabet.low[..0x80].get(usize::from(byte))?;
-            let entry = table[state as usize + usize::from(*class)];
-            state = entry & !mark::LOOPS;
-            if entry & (mark::BRANCH | mark::FINAL | mark::MATCH) != 0 {
-                return (entry & mark::BRANCH == 0).then_some(entry & mark::MATCH != 0);
-            }
-        }
-        let entry = table[state as usize + self.alphabet.edge_class()];
-        (entry & mark::BRANCH == 0).then_some(entry & mark::MATCH != 0)
+        let class = if self.nfa.tests.is_empty() { 0 } else { self.alphabet.edge_class() };
+        Some(cache.forward.knows_match(self, cache.forward.known_start(mode, class)?, bytes)?.0)
     }
 
     /// Whether there is a match. The scan stops at the first sign of one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_match(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
         prefilter: &LazyPrefilter,
     ) -> bool {
@@ -163,11 +152,11 @@ impl Automaton {
     }
 
     /// The match that `search` asks for, leaving aside `\K`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
         Mode(mode): Mode,
         prefilter: &LazyPrefilter,
@@ -230,7 +219,7 @@ impl Automaton {
     pub(crate) fn start_of_final_match(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
     ) -> Option<usize> {
         cache.oracle.begin_search(self, search.previous_end);
@@ -250,7 +239,7 @@ impl Automaton {
     pub(crate) fn each_matching_rule(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         mut matched: impl FnMut(usize) -> bool,
     ) {
         let Cache { forward: dfa, oracle, .. } = cache;

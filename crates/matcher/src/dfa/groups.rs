@@ -41,6 +41,7 @@ pub(super) struct Recorder {
     all_slots: Vec<usize>,
 }
 
+#[derive(Default)]
 struct Log<'a> {
     events: &'a mut [(u32, u32)],
     len: usize,
@@ -215,7 +216,7 @@ impl Automaton {
     pub(crate) fn groups(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         range: Range<usize>,
         slots: &mut [usize],
     ) -> bool {
@@ -234,11 +235,11 @@ impl Automaton {
 
     /// Finds a match that starts at the start of `search`, and its groups, in a single scan.
     /// Returns `None` if that cannot be done, and otherwise the match if there is one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn anchored_groups(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
         slots: &mut [usize],
     ) -> Option<Option<Traced>> {

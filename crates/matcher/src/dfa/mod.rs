@@ -35,11 +35,17 @@ use crate::{Alphabet, Text};
 use groups::Recorder;
 use table::Dfa;
 
+/// A text shorter than this gains nothing from vector search.
+pub(crate) const SHORT_TEXT: usize = if cfg!(test) { 6 } else { 64 };
+
 /// What all threads share: the NFA, and the classes that its DFAs run over.
 #[derive(Debug)]
 pub(crate) struct Automaton {
     pub(crate) nfa: Nfa,
     alphabet: Alphabet,
+    /// The class of each byte that is a character by itself. The others have a last column, which
+    /// stays unknown in every row, so that one check in a scan catches both.
+    columns: [u16; 256],
     /// For each direction, what a state remembers of each class: the first class that no test tells
     /// from it when it lies behind the scan.
     contexts: [Vec<u16>; 2],
@@ -64,18 +70,28 @@ pub(crate) struct Cache {
 /// What a scan needs besides its DFA.
 struct Env<'a> {
     automaton: &'a Automaton,
-    text: Text<'a>,
+    text: &'a Text<'a>,
     oracle: &'a mut Oracle,
 }
 
 impl Automaton {
     /// `None` if the NFA's sets cut the characters into too many classes.
-    pub(crate) fn new(nfa: Nfa, limits: Limits, probes_search_start: bool) -> Option<Automaton> {
+    pub(crate) fn new(
+        nfa: Nfa,
+        limits: Limits,
+        single_byte: bool,
+        probes_search_start: bool,
+    ) -> Option<Automaton> {
         let alphabet = Alphabet::new(&nfa.sets)?;
         let contexts = [true, false].map(|before| contexts(&nfa, &alphabet, before));
+        let mut columns = alphabet.low;
+        if !single_byte {
+            columns[0x80..].fill(alphabet.len() as u16);
+        }
         Some(Automaton {
             nfa,
             alphabet,
+            columns,
             contexts,
             reversed: OnceLock::new(),
             limits,

@@ -8,7 +8,7 @@ use super::key::flag;
 use super::scan::Visitor;
 use super::step::Scratch;
 use super::table::{Dfa, mark};
-use super::{Automaton, Env};
+use super::{Automaton, Env, SHORT_TEXT};
 use crate::Text;
 use crate::assertion::Evaluator;
 use crate::nfa::{Probe, Test};
@@ -46,6 +46,23 @@ struct ProbeCache {
 #[derive(Debug, Default)]
 struct Positions(Vec<u64>);
 
+impl ProbeCache {
+    #[inline(always)]
+    fn renew(&mut self, epoch: u64) {
+        if self.epoch != epoch {
+            (self.epoch, self.work) = (epoch, 0);
+            self.table.0.clear();
+        }
+    }
+}
+
+impl Positions {
+    #[inline(always)]
+    fn get(&self, at: usize) -> Option<bool> {
+        self.0.get(at / 64).map(|word| word >> (at % 64) & 1 == 1)
+    }
+}
+
 impl Visitor for Positions {
     const SKIPS: bool = false;
 
@@ -81,7 +98,7 @@ impl Oracle {
     pub(super) fn start_of_lookbehind(
         &mut self,
         automaton: &Automaton,
-        text: Text<'_>,
+        text: &Text<'_>,
         test: u32,
         at: usize,
         nearest: bool,
@@ -102,20 +119,42 @@ impl Oracle {
             self.probes.resize_with(automaton.nfa.tests.len(), || None);
         }
         let mut cache = self.probes[test as usize].take().unwrap_or_default();
-        if cache.epoch != self.epoch {
-            (cache.epoch, cache.work) = (self.epoch, 0);
-            cache.table.0.clear();
-        }
+        cache.renew(self.epoch);
         cache
     }
 }
 
 impl Env<'_> {
     /// The outcome of `test` at `at`.
+    #[inline]
     pub(super) fn holds(&mut self, test: u32, at: usize) -> bool {
+        self.knows(test, at).unwrap_or_else(|| self.work_out(test, at))
+    }
+
+    /// The outcome of a probe that has a table, or a warm DFA and little text to run it on.
+    #[inline(always)]
+    fn knows(&mut self, test: u32, at: usize) -> Option<bool> {
+        let cache = self.oracle.probes.get_mut(test as usize)?.as_deref_mut()?;
+        cache.renew(self.oracle.epoch);
+        if let Some(holds) = cache.table.get(at) {
+            return Some(holds);
+        }
+        let (dfa, rest) = (cache.outward.as_deref()?, &self.text.bytes[at..]);
+        if dfa.backward || rest.len() >= SHORT_TEXT || cache.work > self.text.len() + ALLOWANCE {
+            return None;
+        }
+        let state =
+            dfa.known_start(flag::EVERY, self.automaton.class_behind::<false>(self.text, at))?;
+        let (holds, read) = dfa.knows_match(self.automaton, state, rest)?;
+        cache.work += read + RUN_COST;
+        Some(holds)
+    }
+
+    #[inline(never)]
+    fn work_out(&mut self, test: u32, at: usize) -> bool {
         let probe = match &self.automaton.nfa.tests[test as usize] {
             Test::Assertion(assertion) => {
-                return self.oracle.evaluator.holds(assertion, self.text, at);
+                return self.oracle.evaluator.holds(assertion, *self.text, at);
             }
             Test::Probe(probe) => probe,
         };
@@ -123,10 +162,7 @@ impl Env<'_> {
         if cache.work > self.text.len() + ALLOWANCE && cache.table.0.is_empty() {
             self.tabulate(probe, &mut cache);
         }
-        let holds = match cache.table.0.get(at / 64) {
-            Some(word) => word >> (at % 64) & 1 == 1,
-            None => self.run_outward(probe, &mut cache, at),
-        };
+        let holds = cache.table.get(at).unwrap_or_else(|| self.run_outward(probe, &mut cache, at));
         self.oracle.probes[test as usize] = Some(cache);
         holds
     }

@@ -2,8 +2,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::Env;
 use super::table::{Dfa, mark};
+use super::{Automaton, Env};
 use crate::alphabet::two_byte_code;
 use crate::{Alphabet, Text};
 
@@ -15,7 +15,7 @@ pub(super) struct Cursor {
 }
 
 /// Sees each state that a scan enters.
-pub(super) trait Visitor {
+pub(super) trait Visitor: Default {
     /// Whether it is enough to see the first and the last character of a run in one state.
     const SKIPS: bool = true;
 
@@ -75,64 +75,88 @@ type Stop = Option<(u32, usize, usize)>;
 /// The ASCII characters in a row after which a text counts as ASCII again.
 const ASCII_AGAIN: usize = 24;
 
-/// Follows plain entries over one-byte characters. It gives `None` before a wider one too.
-#[inline(always)]
-pub(super) fn run_narrow(
+/// Follows plain entries over one-byte characters. It is a function of its own so that all it needs
+/// stays in registers.
+#[inline(never)]
+fn run_narrow<V: Visitor>(
     table: &[u32],
-    alphabet: &Alphabet,
+    columns: &[u16; 256],
     bytes: &[u8],
-    narrow_below: usize,
-    cursor: &mut Cursor,
+    mut cursor: Cursor,
     stops: u32,
-    visitor: &mut impl Visitor,
-) -> Stop {
-    while let Some(&byte) = bytes.get(cursor.at).filter(|&&byte| usize::from(byte) < narrow_below) {
-        let class = usize::from(alphabet.low[usize::from(byte)]);
-        let entry = table[cursor.state as usize + class];
+    visitor: &mut V,
+) -> Cursor {
+    let mut local = std::mem::take(visitor);
+    while let Some(&byte) = bytes.get(cursor.at) {
+        let entry = table[cursor.state as usize + usize::from(columns[usize::from(byte)])];
         if entry & stops != 0 {
-            return Some((entry, class, 1));
+            break;
         }
-        cursor.pass::<false>(1, entry, visitor);
+        cursor.pass::<false>(1, entry, &mut local);
     }
-    None
+    *visitor = local;
+    cursor
+}
+
+/// Follows plain entries over characters of one and two bytes, until the text is ASCII again.
+///
+/// Cyrillic or Greek words with spaces between them would defeat the branch predictor, so both
+/// widths take the same instructions.
+#[inline(never)]
+fn run_mixed<V: Visitor>(
+    table: &[u32],
+    classes: &[u16; 0x800],
+    bytes: &[u8],
+    mut cursor: Cursor,
+    stops: u32,
+    visitor: &mut V,
+) -> Cursor {
+    let (mut local, mut ascii_at) = (std::mem::take(visitor), cursor.at + ASCII_AGAIN);
+    while let (Some(&[lead, trail]), true) =
+        (bytes.get(cursor.at..cursor.at + 2), cursor.at < ascii_at)
+    {
+        let is_wide = !lead.is_ascii();
+        let code = select_unpredictable(is_wide, two_byte_code(lead, trail), lead.into());
+        // Under 30 exactly for a lead from 0xC2 to 0xDF before a continuation byte.
+        let rank = u32::from(lead).wrapping_sub(0xC2) | u32::from((trail & 0xC0) ^ 0x80);
+        let entry = table[cursor.state as usize + usize::from(classes[code])];
+        if select_unpredictable(is_wide, rank, 0) >= 30 || entry & stops != 0 {
+            break;
+        }
+        cursor.pass::<false>(1 + usize::from(lead >> 7), entry, &mut local);
+        ascii_at = select_unpredictable(is_wide, cursor.at + ASCII_AGAIN, ascii_at);
+    }
+    *visitor = local;
+    cursor
 }
 
 #[inline(always)]
 fn run_forward(
     table: &[u32],
-    alphabet: &Alphabet,
-    text: Text<'_>,
+    automaton: &Automaton,
+    text: &Text<'_>,
     cursor: &mut Cursor,
     limit: usize,
     stops: u32,
     visitor: &mut impl Visitor,
 ) -> Stop {
-    let bytes = &text.bytes[..limit];
+    let (Automaton { alphabet, columns, .. }, bytes) = (automaton, &text.bytes[..limit]);
     loop {
-        let stop = run_narrow(table, alphabet, bytes, text.narrow_below(), cursor, stops, visitor);
-        if stop.is_some() || cursor.at >= limit {
-            return stop;
-        }
-        // Cyrillic or Greek words with spaces between them would defeat the branch predictor, so
-        // widths of one and two bytes take the same instructions here.
-        let (short, mut ascii_until) = (alphabet.short(), cursor.at + ASCII_AGAIN);
-        while cursor.at < ascii_until.min(limit) {
-            let (lead, trail) = (bytes[cursor.at], bytes.get(cursor.at + 1).copied().unwrap_or(0));
-            let is_wide = !lead.is_ascii();
-            let code = select_unpredictable(is_wide, two_byte_code(lead, trail), lead.into());
-            let (mut class, mut len) = (usize::from(short[code]), 1 + usize::from(lead >> 7));
-            // Under 30 exactly for a lead from 0xC2 to 0xDF before a continuation byte.
-            let rank = u32::from(lead).wrapping_sub(0xC2) | u32::from(trail & 0xC0 ^ 0x80);
-            if select_unpredictable(is_wide, rank, 0) >= 30 {
-                (class, len) = alphabet.read::<false>(text, cursor.at);
+        *cursor = run_narrow(table, columns, bytes, *cursor, stops, visitor);
+        let &byte = bytes.get(cursor.at)?;
+        let (mut class, mut len) = (usize::from(columns[usize::from(byte)]), 1);
+        if class == alphabet.len() {
+            if byte < 0xE0 {
+                *cursor = run_mixed(table, alphabet.short(), bytes, *cursor, stops, visitor);
+                bytes.get(cursor.at)?;
             }
-            let entry = table[cursor.state as usize + class];
-            if entry & stops != 0 {
-                return Some((entry, class, len));
-            }
-            cursor.pass::<false>(len, entry, visitor);
-            ascii_until = select_unpredictable(is_wide, cursor.at + ASCII_AGAIN, ascii_until);
+            (class, len) = alphabet.read::<false>(text, cursor.at);
         }
+        let entry = table[cursor.state as usize + class];
+        if entry & stops != 0 {
+            return Some((entry, class, len));
+        }
+        cursor.pass::<false>(len, entry, visitor);
     }
 }
 
@@ -140,7 +164,7 @@ fn run_forward(
 fn run_backward(
     table: &[u32],
     alphabet: &Alphabet,
-    text: Text<'_>,
+    text: &Text<'_>,
     cursor: &mut Cursor,
     limit: usize,
     stops: u32,
@@ -173,7 +197,9 @@ impl Dfa {
             let stops = mark::SPECIAL | watched;
             let Some((mut entry, class, len)) = (match BACKWARD {
                 true => run_backward(&self.table, alphabet, text, cursor, limit, stops, visitor),
-                false => run_forward(&self.table, alphabet, text, cursor, limit, stops, visitor),
+                false => {
+                    run_forward(&self.table, env.automaton, text, cursor, limit, stops, visitor)
+                }
             }) else {
                 return Halt::Arrived;
             };
@@ -195,6 +221,29 @@ impl Dfa {
                 }
             }
         }
+    }
+
+    /// Whether a match comes in `bytes` or at the edge after them, and the bytes read to know it, if
+    /// the table says so without anything being built or asked.
+    #[inline(always)]
+    pub(super) fn knows_match(
+        &self,
+        automaton: &Automaton,
+        mut state: u32,
+        bytes: &[u8],
+    ) -> Option<(bool, usize)> {
+        let verdict = |entry: u32, read| {
+            (entry & mark::BRANCH == 0).then_some((entry & mark::MATCH != 0, read))
+        };
+        for (read, &byte) in bytes.iter().enumerate() {
+            let entry =
+                self.table[state as usize + usize::from(automaton.columns[usize::from(byte)])];
+            if entry & (mark::BRANCH | mark::FINAL | mark::MATCH) != 0 {
+                return verdict(entry, read);
+            }
+            state = entry & !mark::LOOPS;
+        }
+        verdict(self.table[state as usize + automaton.alphabet.edge_class()], bytes.len())
     }
 
     /// The state that the next character, or the edge of the text, would lead to. It shows whether

@@ -12,7 +12,7 @@ use crate::prefilter::{ByteFinder, ByteSet};
 /// Visits before the bytes that leave the state are worked out, which takes a step for each class.
 const WARM_UP: i32 = if cfg!(test) { 0 } else { 24 };
 /// The bytes that a table would have passed in the time that it takes to start a search.
-const START_COST: i32 = 10;
+const START_COST: i32 = 8;
 const MOST_CREDIT: i32 = 4096;
 
 /// How one state is skipped through.
@@ -64,7 +64,7 @@ impl Dfa {
         self.skips[index].credit -= 1;
         if self.skips[index].credit == 0 {
             self.skips[index] =
-                Skip { exits: Some(self.exits(env, state)), credit: 32 * START_COST };
+                Skip { exits: Some(self.exits(env, state)), credit: MOST_CREDIT / 2 };
         }
     }
 

@@ -59,7 +59,7 @@ pub(super) struct Dfa {
     pub(super) skips: Vec<Skip>,
     graph: Arc<Graph>,
     entries: SmallVec<[StateId; 1]>,
-    backward: bool,
+    pub(super) backward: bool,
     pub(super) classes: usize,
     budget: usize,
     pub(super) is_full: bool,
@@ -224,7 +224,7 @@ impl Dfa {
         let earliest = self.table.len() + 2;
         let row = earliest + (marks as usize).wrapping_sub(earliest) % mark::ALIGNMENT;
         let span = self.words.len() as u32..(self.words.len() + words.len()) as u32;
-        self.table.resize(row + self.classes, mark::UNKNOWN);
+        self.table.resize(row + self.classes + 1, mark::UNKNOWN);
         self.table[row - 1] = self.infos.len() as u32;
         self.table[row - 2] = span.end - key.trace.len() as u32;
         self.infos.push(Info { key: span, skip: None, resumed: (u32::MAX, 0, 0) });
@@ -357,7 +357,7 @@ impl Dfa {
 impl Automaton {
     /// The class of the character that a scan has just passed when it stands at `at`.
     #[inline(always)]
-    pub(super) fn class_behind<const BACKWARD: bool>(&self, text: Text<'_>, at: usize) -> usize {
+    pub(super) fn class_behind<const BACKWARD: bool>(&self, text: &Text<'_>, at: usize) -> usize {
         match BACKWARD {
             _ if self.nfa.tests.is_empty() => 0,
             true => self.alphabet.read::<false>(text, at).0,

@@ -84,7 +84,7 @@ impl Matcher {
         let engine = if let Some(literal) = shape::literal(root, single_byte) {
             Engine::Literal(Box::new(memmem::Finder::new(&literal).into_owned()))
         } else if let Some(automaton) =
-            properties.is_regular().then(|| automaton(&pattern, limits)).flatten()
+            properties.is_regular().then(|| automaton(&pattern, limits, single_byte)).flatten()
         {
             Engine::Automaton(Box::new(automaton))
         } else {
@@ -198,16 +198,20 @@ impl Matcher {
         let build = || {
             let Pattern { root, groups, rules, .. } = self.pattern();
             let loosened = || Pattern::new(shape::approximation(root), groups.clone(), *rules);
-            automaton(&(!root.properties().has(Features::ACCEPT)).then(loosened)?, self.limits)
+            automaton(
+                &(!root.properties().has(Features::ACCEPT)).then(loosened)?,
+                self.limits,
+                self.single_byte,
+            )
         };
         self.fallbacks().approximation.get_or_init(build).as_ref()
     }
 }
 
-fn automaton(pattern: &Pattern, limits: Limits) -> Option<Automaton> {
+fn automaton(pattern: &Pattern, limits: Limits, single_byte: bool) -> Option<Automaton> {
     let rule = Rule { root: &pattern.root, preference: pattern.rules.preference };
     let nfa = Nfa::new(&[rule], Tagging::Groups(pattern.groups.count() as usize + 1), limits.size)?;
-    Automaton::new(nfa, limits, probes_search_start(&pattern.root))
+    Automaton::new(nfa, limits, single_byte, probes_search_start(&pattern.root))
 }
 
 impl fmt::Display for Strategy {

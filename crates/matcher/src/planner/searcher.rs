@@ -8,18 +8,12 @@ use polyrex_ir::Error;
 use super::shape::Anchor;
 use super::{Engine, Matcher};
 use crate::backtrack::{self, Outcome, Program};
-use crate::dfa::{self, Automaton, Mode, Traced};
+use crate::dfa::{self, Automaton, Mode, SHORT_TEXT, Traced};
 use crate::pool::Loan;
 use crate::prefilter::LazyPrefilter;
 use crate::{Extent, Search, Text};
 
 type Found = Result<Option<Range<usize>>, Error>;
-
-/// A text shorter than this is scanned forwards even if the match must lie at its end.
-const SHORT_TEXT: usize = if cfg!(test) { 6 } else { 64 };
-
-/// A text shorter than this gains nothing from vector search.
-const QUICK_TEXT: usize = 64;
 
 /// One thread's working memory for one pattern.
 #[derive(Debug, Default)]
@@ -74,7 +68,7 @@ impl<'h> Searcher<'_, 'h> {
         let (matcher, text) = (self.matcher, &self.text);
         let Some(search) = matcher.narrow(text, search) else { return Ok(None) };
         match &matcher.engine {
-            Engine::Literal(finder) => Ok(find_literal(finder, *text, search)),
+            Engine::Literal(finder) => Ok(find_literal(finder, text, search)),
             _ => matcher.find(self.cache.get(Cache::default, Cache::reset), text, &search),
         }
     }
@@ -104,7 +98,7 @@ impl Matcher {
     pub fn is_match(&self, text: Text<'_>, search: Search) -> Result<bool, Error> {
         let Some(search) = self.narrow(&text, search) else { return Ok(false) };
         let is_quick =
-            search.extent != Extent::Anywhere && (search.start, text.len() / QUICK_TEXT) == (0, 0);
+            search.extent != Extent::Anywhere && (search.start, text.len() / SHORT_TEXT) == (0, 0);
         match is_quick.then(|| self.knows_match(text.bytes, Mode::of(search))).flatten() {
             Some(is_match) => Ok(is_match),
             None => self.search_for_any(&text, &search),
@@ -116,7 +110,7 @@ impl Matcher {
         self.caches.peek(|cache| automaton.knows_match(cache.dfa.as_ref()?, bytes, mode))
     }
 
-    fn search_for_any(&self, &text: &Text<'_>, &search: &Search) -> Result<bool, Error> {
+    fn search_for_any(&self, text: &Text<'_>, &search: &Search) -> Result<bool, Error> {
         match &self.engine {
             Engine::Literal(finder) => Ok(find_literal(finder, text, search).is_some()),
             Engine::Automaton(automaton) => Ok(self.caches.with(Cache::default, |cache| {
@@ -126,18 +120,19 @@ impl Matcher {
                 search
                     .is_some_and(|search| automaton.is_match(cache, text, search, &self.prefilter))
             })),
-            Engine::Backtracker(_) => Ok(self.searcher(text).find(search)?.is_some()),
+            Engine::Backtracker(_) => Ok(self.searcher(*text).find(search)?.is_some()),
         }
     }
 
-    fn find(&self, cache: &mut Cache, &text: &Text<'_>, &search: &Search) -> Found {
+    #[inline]
+    fn find(&self, cache: &mut Cache, text: &Text<'_>, &search: &Search) -> Found {
         match &self.engine {
             Engine::Literal(finder) => Ok(find_literal(finder, text, search)),
             Engine::Automaton(_) if self.moves_its_start => {
                 self.find_through_groups(cache, text, search)
             }
             Engine::Automaton(automaton) => {
-                Ok(self.scan(automaton, cache.dfa(automaton), text, search))
+                Ok(self.scan(automaton, cache.dfa(automaton), text, &search))
             }
             Engine::Backtracker(program) => self.backtrack(program, cache, text, search),
         }
@@ -152,21 +147,21 @@ impl Matcher {
     ) -> Found {
         let automaton = match &self.engine {
             Engine::Automaton(automaton) if slots.len() > 2 || self.moves_its_start => automaton,
-            _ => return self.captures_without_automaton(cache, *text, *search, slots),
+            _ => return self.captures_without_automaton(cache, text, *search, slots),
         };
         let (dfa, is_traceable) = (cache.dfa(automaton), self.hidden_groups.is_none());
         // Only a search that is not repeated may take the single scan, which keeps no doomed threads.
         let is_last = search.extent == Extent::ToEnd || self.anchor == Anchor::TextStart;
-        let single_scan = (is_last && is_traceable)
-            .then(|| automaton.anchored_groups(dfa, *text, *search, slots));
+        let single_scan =
+            (is_last && is_traceable).then(|| automaton.anchored_groups(dfa, text, *search, slots));
         let traced = single_scan.flatten().unwrap_or_else(|| {
-            let range = self.scan(automaton, dfa, *text, *search)?;
-            let paths_met = is_traceable && automaton.groups(dfa, *text, range.clone(), slots);
+            let range = self.scan(automaton, dfa, text, search)?;
+            let paths_met = is_traceable && automaton.groups(dfa, text, range.clone(), slots);
             Some(Traced { range, paths_met })
         });
         let Some(Traced { range, paths_met }) = traced else { return Ok(None) };
         if !is_traceable || (paths_met && !self.first_path_wins) {
-            self.groups_the_hard_way(cache, *text, *search, range, slots)?;
+            self.groups_the_hard_way(cache, text, *search, range, slots)?;
         }
         Ok(Some(slots[0].min(slots[1])..slots[1]))
     }
@@ -175,11 +170,11 @@ impl Matcher {
     fn captures_without_automaton(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
         slots: &mut [usize],
     ) -> Found {
-        let Some(range) = self.find(cache, &text, &search)? else { return Ok(None) };
+        let Some(range) = self.find(cache, text, &search)? else { return Ok(None) };
         match &self.engine {
             Engine::Backtracker(program) if self.first_path_wins => {
                 slots.copy_from_slice(cache.backtracker(program).slots())
@@ -194,10 +189,10 @@ impl Matcher {
     }
 
     #[inline(never)]
-    fn find_through_groups(&self, cache: &mut Cache, text: Text<'_>, search: Search) -> Found {
+    fn find_through_groups(&self, cache: &mut Cache, text: &Text<'_>, search: Search) -> Found {
         let mut slots = std::mem::take(&mut cache.slots);
         slots.resize(2 * (self.pattern.groups.count() as usize + 1), 0);
-        let found = self.captures(cache, &text, &search, &mut slots);
+        let found = self.captures(cache, text, &search, &mut slots);
         cache.slots = slots;
         found
     }
@@ -224,7 +219,7 @@ impl Matcher {
         &self,
         automaton: &Automaton,
         cache: &mut dfa::Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
     ) -> Option<Search> {
         if !self.ends_near_text_end
@@ -237,13 +232,13 @@ impl Matcher {
         Some(Search { start, extent: Extent::AtStart, must_advance: false, ..search })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn scan(
         &self,
         automaton: &Automaton,
         cache: &mut dfa::Cache,
-        text: Text<'_>,
-        search: Search,
+        text: &Text<'_>,
+        &search: &Search,
     ) -> Option<Range<usize>> {
         let search = self.narrow_from_end(automaton, cache, text, search)?;
         Some(automaton.find(cache, text, search, Mode::of(search), &self.prefilter)?.range)
@@ -254,13 +249,13 @@ impl Matcher {
         &self,
         program: &Program,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
     ) -> Found {
         let run = |cache: &mut Cache, start, is_retry| {
             program.search(
                 cache.backtracker(program),
-                text,
+                *text,
                 search,
                 start..text.len(),
                 is_retry,
@@ -286,7 +281,7 @@ impl Matcher {
     fn groups_the_hard_way(
         &self,
         cache: &mut Cache,
-        text: Text<'_>,
+        text: &Text<'_>,
         search: Search,
         range: Range<usize>,
         slots: &mut [usize],
@@ -299,7 +294,7 @@ impl Matcher {
         let mut starts = range.start..text.len();
         if !self.first_path_wins {
             if let Some(resolver) = self.resolver() {
-                resolver.resolve(text, range, slots);
+                resolver.resolve(*text, range, slots);
                 return Ok(());
             }
             (search.extent, starts.end) = (Extent::ToEnd, range.end);
@@ -311,7 +306,7 @@ impl Matcher {
         for is_retry in [false, true] {
             let outcome = program.search(
                 cache,
-                text,
+                *text,
                 search,
                 starts.clone(),
                 is_retry,
@@ -330,7 +325,7 @@ impl Matcher {
 #[inline]
 fn find_literal(
     finder: &memmem::Finder<'_>,
-    text: Text<'_>,
+    text: &Text<'_>,
     search: Search,
 ) -> Option<Range<usize>> {
     let (rest, needle) = (&text.bytes[search.start..], finder.needle());

@@ -76,7 +76,7 @@ impl LazyPrefilter {
 
 impl Prefilter {
     #[inline]
-    fn find(&self, text: Text<'_>, from: usize, misses: &mut usize) -> Option<Candidate> {
+    fn find(&self, text: &Text<'_>, from: usize, misses: &mut usize) -> Option<Candidate> {
         let back = usize::from(self.looks_back);
         let first = from.saturating_sub(back);
         let needle = first + self.sieve.find(&text.bytes[first..], misses)? + back;
@@ -123,7 +123,7 @@ impl Gauge {
     pub(crate) fn admit<'a>(
         &mut self,
         prefilter: &'a LazyPrefilter,
-        text: Text<'_>,
+        text: &Text<'_>,
         at: usize,
     ) -> Option<&'a Prefilter> {
         if self.rest > 0 {
@@ -146,7 +146,7 @@ impl Gauge {
     pub(crate) fn find(
         &mut self,
         prefilter: &Prefilter,
-        text: Text<'_>,
+        text: &Text<'_>,
         from: usize,
     ) -> Option<Candidate> {
         let mut misses = 0;

@@ -70,7 +70,7 @@ fn check(engines: &[(&str, Matcher)], text: Text<'_>, mut search: Search) -> usi
         search = Search { extent: search.extent, ..Search::from(span.end) };
         match text.unit_after(span.end) {
             _ if !span.is_empty() => {}
-            _ if text.len() % 2 == 0 => search.must_advance = true,
+            _ if text.len().is_multiple_of(2) => search.must_advance = true,
             Some(unit) => search.start += unit.len,
             None => break,
         }
