@@ -2,6 +2,7 @@
 
 mod compile;
 mod engines;
+mod hostile;
 mod native;
 mod sample;
 mod scaling;
@@ -52,6 +53,8 @@ enum Part {
     Threads,
     /// Ten times the text, on patterns that make other engines blow up
     Scaling,
+    /// Patterns and texts that a stranger might send
+    Hostile,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -74,6 +77,7 @@ fn main() -> anyhow::Result<()> {
                 search::run(&rows, clock, !args.alone, args.native)?;
             }
             Part::Compile => compile::run(&workload::java_cases(patterns.as_deref())?, clock)?,
+            Part::Hostile => hostile::run()?,
             Part::Threads => threads::run()?,
             Part::Scaling => scaling::run(clock)?,
         }
