@@ -29,6 +29,7 @@ bench-grep HAYSTACK_DIR:
 check-langdefs FOLDER:
     cargo build -p polyrex-cli
     .ci/check-langdefs {{quote(FOLDER)}}
+
 # Time polyrex beside other engines; takes a workload folder and the options of `just bench --help`
 [positional-arguments]
 bench *ARGS:
