@@ -13,6 +13,7 @@ use crate::{Aspect, Example, Question};
 const SAMPLES: usize = 2_000;
 /// The nodes that may go into one sample.
 const SAMPLE_SIZE: usize = 2_000;
+const MOST_LETTERS: usize = 256;
 /// What running one character through both patterns is charged, in states.
 const STATES_PER_CHARACTER: usize = 8;
 /// Tells apart the ways in which backreferences fold case, which no set shows.
@@ -26,7 +27,7 @@ pub(crate) fn find_difference(
     question: &Question,
 ) -> Option<Example> {
     let letters = letters(&sets_of(patterns), &question.alphabet).ok()?;
-    let letters: Vec<char> = letters.iter().map(|letter| letter.char).collect();
+    let letters: Vec<char> = letters.iter().take(MOST_LETTERS).map(|letter| letter.char).collect();
     let mut writer = Writer { rng: Rng::with_seed(0), letters: &letters };
     let mut budget = Budget::of(question.states);
     let mut tried = FxHashSet::default();
@@ -124,7 +125,7 @@ impl Writer<'_> {
         let (mut text, mut tasks) = (Vec::new(), vec![Task::Write(root)]);
         let (mut bodies, mut captured) = (FxHashMap::from_iter([(0, root)]), FxHashMap::default());
         for _ in 0..SAMPLE_SIZE {
-            let node = match tasks.pop().filter(|_| text.len() < SAMPLE_SIZE) {
+            let node = match tasks.pop().filter(|_| text.len().max(tasks.len() / 4) < SAMPLE_SIZE) {
                 Some(Task::Write(node)) => node,
                 Some(Task::Close(group, start)) => {
                     captured.insert(group, start..text.len());
@@ -172,6 +173,10 @@ impl Writer<'_> {
             return Some(only);
         }
         let mut members = self.letters.iter().copied().filter(|&c| set.contains(c));
-        if self.rng.bool() { members.next() } else { self.rng.choice(members.collect::<Vec<_>>()) }
+        let letter = match self.rng.bool() {
+            true => members.next(),
+            false => self.rng.choice(members.collect::<Vec<_>>()),
+        };
+        letter.or_else(|| set.chars().next())
     }
 }

@@ -62,10 +62,7 @@ impl fmt::Display for Explanation {
         for part in &self.parts {
             writeln!(f, "{}{}", "  ".repeat(part.depth), part.meaning)?;
         }
-        write!(f, "\nrule: {}\nengine: {}\nlinear time: ", self.rule, self.engine)?;
-        match &self.not_linear {
-            None => f.write_str("guaranteed"),
-            Some(obstacle) => write!(f, "not guaranteed; {}", obstacle.message()),
-        }
+        let time = self.not_linear.as_ref().map_or("linear time is guaranteed", Error::message);
+        write!(f, "\nrule: {}\nengine: {}\ntime: {time}", self.rule, self.engine)
     }
 }

@@ -3,7 +3,7 @@
 //! Each suspect is tried alone: one reading is held against itself with only that construct read
 //! the other way. What tells those two apart is kept if it also tells the real readings apart.
 
-use polyrex_ir::{Features, Pattern, Preference, Span};
+use polyrex_ir::{Features, Node, Pattern, Preference, Span};
 
 use super::align::{Site, sites};
 use crate::prepare::{counts_empty_iterations, narrow};
@@ -85,9 +85,8 @@ pub(super) fn trace(
 
 /// A call must not lose its group.
 fn can_transplant(site: &Site, host: &Pattern, donor: &Pattern) -> bool {
-    let has = |nodes: [&polyrex_ir::Node; 2], features| {
-        nodes.iter().any(|node| node.properties().has(features))
-    };
+    let has =
+        |nodes: [&Node; 2], features| nodes.iter().any(|node| node.properties().has(features));
     !has([&host.root, &donor.root], Features::CALL)
         || !has([&site.left, &site.right], Features::CALL | Features::CAPTURE)
 }

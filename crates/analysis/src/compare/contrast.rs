@@ -106,17 +106,18 @@ fn contrast_in_one_scope(readings: [&Pattern; 2], question: &Question) -> Contra
         Err(verdict) => return Contrast { verdict, examples: Vec::new() },
     };
     // A shortest example may be exotic where a longer one is not, and that one matters more.
+    let mut same_on = None;
     for plainness in [Plainness::Ascii, Plainness::Printable] {
-        if examples.iter().any(|(_, example)| plainness.covers(&example.text)) {
-            continue;
-        }
-        match examine(&plainness.chars(), 4) {
-            Ok(plainer) => examples.extend(plainer),
-            Err(Verdict::Same) => {
-                return Contrast { verdict: Verdict::Different(Some(plainness)), examples };
+        if same_on.is_none() && !examples.iter().any(|(_, example)| plainness.covers(&example.text))
+        {
+            match examine(&plainness.chars(), 4) {
+                Ok(plainer) => examples.extend(plainer),
+                Err(verdict) => same_on = (verdict == Verdict::Same).then_some(plainness),
             }
-            Err(_) => {}
         }
     }
-    Contrast { verdict: Verdict::Different(None), examples }
+    let in_ascii = examples.iter().filter(|(_, example)| example.text.is_ascii());
+    let shown_in_ascii: Vec<Cause> = in_ascii.map(|(cause, _)| cause.clone()).collect();
+    examples.retain(|(cause, example)| example.text.is_ascii() || !shown_in_ascii.contains(cause));
+    Contrast { verdict: Verdict::Different(same_on), examples }
 }

@@ -61,14 +61,13 @@ fn page(regex: &Regex, explanation: &Explanation) -> Vec<Block> {
         vec![source, Prose::from("  ".repeat(part.depth) + &part.meaning)]
     };
     let linear = match &explanation.not_linear {
-        None => Prose::styled(style::GOOD, "guaranteed"),
-        Some(obstacle) => Prose::styled(style::WARNING, "not guaranteed")
-            .words(format!(": {}", obstacle.message())),
+        None => Prose::styled(style::GOOD, "linear time is guaranteed"),
+        Some(obstacle) => Prose::styled(style::WARNING, obstacle.message()),
     };
     let facts = [
         ("rule", Prose::from(&*explanation.rule)),
         ("engine", Prose::from(&*explanation.engine)),
-        ("linear time", linear),
+        ("time", linear),
     ];
     let fact = |(label, value)| vec![Prose::styled(style::HEADING, label), value];
     vec![

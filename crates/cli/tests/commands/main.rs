@@ -1,10 +1,12 @@
 //! Runs the `polyrex` binary as a user would.
 
 mod batch;
+mod compare;
 mod conformance;
 mod general;
 mod grep;
 mod lex;
 mod r#match;
+mod relate;
 mod replace;
 mod sandbox;

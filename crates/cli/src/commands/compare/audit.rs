@@ -5,14 +5,14 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
-use polyrex::{Cause, Comparison, Difference, Outcome, Verdict};
+use polyrex::{Alphabet, Cause, Comparison, Difference, Outcome, Pairing, Verdict};
 use serde_json::{Value, json};
 
 use super::answers::{names, refusal, source};
 use super::{Args, NOT_A_PATTERN, findings, json};
 use crate::input::Input;
 use crate::page::{Block, Prose, Table};
-use crate::style;
+use crate::{report, style};
 
 struct Entry {
     line: u64,
@@ -24,7 +24,7 @@ struct Entry {
 enum Standing {
     Same,
     Unproved,
-    /// XML Schema's whole-text rule is the only difference found.
+    /// XML Schema's whole-text rule is proved to be the only difference.
     WholeTextOnly,
     Different,
     Invalid,
@@ -58,7 +58,8 @@ fn read(input: Input) -> Result<Vec<(u64, String)>> {
     let (name, mut patterns) = (input.name().to_owned(), Vec::new());
     input.for_each_line(|line, bytes| {
         let pattern = str::from_utf8(bytes).ok();
-        let pattern = pattern.with_context(|| format!("{name}: line {line} cannot be decoded"))?;
+        let pattern = pattern
+            .with_context(|| format!("{name}: line {line} cannot be decoded; use --encoding"))?;
         ensure!(
             !pattern.contains('\r'),
             "{name}: line {line} has a bare CR; end lines with LF or CRLF"
@@ -67,27 +68,32 @@ fn read(input: Input) -> Result<Vec<(u64, String)>> {
         Ok(())
     })?;
     ensure!(!patterns.is_empty(), "{name} has no patterns");
+    let is_padded = |(_, pattern): &&(u64, String)| pattern.trim_ascii().len() < pattern.len();
+    if let Some((line, _)) = patterns.iter().find(is_padded) {
+        report::warn(format_args!(
+            "{name}: white space at either end of a line, as on line {line}, is part of its pattern"
+        ));
+    }
     Ok(patterns)
 }
 
 impl Entry {
     fn standing(&self) -> Standing {
-        let Comparison { verdict, rejections, camps, differences, .. } = &self.comparison;
+        let Comparison { verdict, rejections, camps, pairings, .. } = &self.comparison;
+        let is_otherwise_same = pairings.iter().all(|pairing| pairing.verdict == Verdict::Same);
         match verdict {
             _ if camps.is_empty() => Standing::Invalid,
             Verdict::Same => Standing::Same,
             Verdict::NoDifferenceFound(_) => Standing::Unproved,
-            _ if rejections.is_empty() && differences.iter().all(is_whole_text_rule) => {
-                Standing::WholeTextOnly
-            }
+            _ if rejections.is_empty() && is_otherwise_same => Standing::WholeTextOnly,
             _ => Standing::Different,
         }
     }
 
     /// Whether it differs, but is proved not to where texts keep to ASCII.
     fn is_same_on_ascii(&self) -> bool {
-        let is_same = |pairing: &polyrex::Pairing| {
-            pairing.verdict == Verdict::Same || pairing.same_on == Some(polyrex::Alphabet::ASCII)
+        let is_same = |pairing: &Pairing| {
+            pairing.verdict == Verdict::Same || pairing.same_on == Some(Alphabet::ASCII)
         };
         self.standing() == Standing::Different
             && self.comparison.rejections.is_empty()
@@ -115,7 +121,7 @@ impl Entry {
             lines.extend(findings::answers(difference).into_iter().map(answer));
         }
         let open = comparison.pairings.iter().filter(|pairing| pairing.verdict != Verdict::Same);
-        lines.extend(open.filter_map(findings::conclusion));
+        lines.extend(findings::between_camps(open));
         lines
     }
 }

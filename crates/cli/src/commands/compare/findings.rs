@@ -112,25 +112,46 @@ fn conclusions(comparison: &Comparison) -> impl Iterator<Item = Prose> {
     let proved = camps.map(|camp| {
         Prose::styled(style::GOOD, "Proved the same").words(format!(": {}", names(camp)))
     });
-    proved.chain(comparison.pairings.iter().filter_map(conclusion))
+    proved.chain(between_camps(&comparison.pairings))
 }
 
-/// What is known of two camps beyond the examples.
-pub(super) fn conclusion(pairing: &Pairing) -> Option<Prose> {
-    let camps = format!(": {} and {}", pairing.left[0], pairing.right[0]);
+/// What is known of `pairings` beyond the examples, with those that say the same on one line.
+pub(super) fn between_camps<'a>(pairings: impl IntoIterator<Item = &'a Pairing>) -> Vec<Prose> {
+    let mut lines: Vec<(&Pairing, Vec<Flavor>)> = Vec::new();
+    for pairing in pairings {
+        let says_the_same = |first: &Pairing| {
+            (&first.verdict, first.on_whole_texts, &first.same_on)
+                == (&pairing.verdict, pairing.on_whole_texts, &pairing.same_on)
+        };
+        let takes_it_in = |(first, others): &&mut (&Pairing, Vec<Flavor>)| {
+            // A proof carries over from one pair to the next.
+            let follows = first.same_on.is_some() && others.contains(&pairing.left[0]);
+            says_the_same(first) && (first.left == pairing.left || follows)
+        };
+        match lines.iter_mut().find(takes_it_in) {
+            Some((_, others)) if others.contains(&pairing.right[0]) => {}
+            Some((_, others)) => others.extend(&pairing.right),
+            None => lines.push((pairing, pairing.right.clone())),
+        }
+    }
+    lines.iter().filter_map(|(first, others)| conclusion(first, others)).collect()
+}
+
+fn conclusion(pairing: &Pairing, others: &[Flavor]) -> Option<Prose> {
     let whole = if pairing.on_whole_texts { " on whole texts" } else { "" };
+    let (left, others) = (names(&pairing.left), names(others));
+    let proved = Prose::styled(style::GOOD, "Proved the same").words(whole);
     Some(match (&pairing.verdict, pairing.same_on.as_ref().and_then(alphabet::name)) {
-        (Verdict::Same, _) => {
-            Prose::styled(style::GOOD, "Proved the same").words(format!("{whole}{camps}"))
-        }
+        (Verdict::Same, _) => proved.words(format!(": {left}, {others}")),
         (Verdict::NoDifferenceFound(reason), _) => {
-            Prose::styled(style::WARNING, "No difference found")
-                .words(format!("{whole}, but no proof{camps} ({})", reason.message()))
+            let words =
+                format!("{whole}, but no proof: {left} against {others} ({})", reason.message());
+            Prose::styled(style::WARNING, "No difference found").words(words)
         }
-        (_, Some(alphabet)) => Prose::styled(style::GOOD, "Proved the same")
-            .words(format!("{whole} with "))
+        (_, Some(alphabet)) => proved
+            .words(" with ")
             .code(format!("--alphabet {alphabet}"))
-            .words(camps),
+            .words(format!(": {left}, {others}")),
         _ => return None,
     })
 }

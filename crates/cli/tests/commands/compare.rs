@@ -1,0 +1,115 @@
+use polyrex_cli::style::width;
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, as_saved, feed, run};
+
+#[test]
+fn shows_flavors_that_agree_together() {
+    let shown = r#"(a|ab) on "日\tab"
+  flavors     match            groups        replaced
+  java, perl  "日\t«a»b" 4..5  1: "a" 4..5   "日\t_b"
+  ere         "日\t«ab»" 4..6  1: "ab" 4..6  "日\t_"
+  xsd         no match                       "日\tab"
+"#;
+    run("compare -f java,ere,perl,xsd --replace _ (a|ab) 日\tab").is(0, shown);
+}
+
+#[test]
+fn finds_texts_and_points_at_the_construct() {
+    let shown = r#"$ means different things
+    a$
+     ^
+  "a\r"  java  "«a»\r" 0..1
+         perl  no match
+
+Proved the same with --alphabet printable: java, perl
+"#;
+    run("compare --flavors java,perl a$").is(0, shown);
+    run("compare -f java,perl --alphabet printable a$").is(0, "Proved the same: java, perl\n");
+    assert!(run(r"compare -f java,xpath (a)\1").out.starts_with("No difference found"));
+}
+
+#[test]
+fn reports_the_whole_text_rule_once() {
+    let shown = run(r"compare \w+").out;
+    assert_eq!(shown.matches("matches the whole text").count(), 1);
+    assert!(shown.contains("\"_\""), "{shown}");
+}
+
+#[test]
+fn takes_flags_for_all_flavors_or_for_one() {
+    assert!(run("compare -f java,perl --flags i é").out.contains("\"É\""));
+    assert!(run("compare -f java,perl --flags i --flags java=iu é").out.starts_with("Proved"));
+}
+
+#[test]
+fn fits_eighty_columns_and_colours_only_on_request() {
+    let (pattern, text) =
+        (format!(r"({}\d+)(.*)", "日".repeat(60)), "日".repeat(90) + "1\u{1b}" + &"x".repeat(200));
+    for arguments in
+        [format!("compare {pattern}"), format!("compare --replace $0$0 {pattern} {text}")]
+    {
+        let (plain, coloured) =
+            (run(&arguments).out, run(&format!("--color always {arguments}")).out);
+        assert!(!plain.contains('\u{1b}') && coloured.contains('\u{1b}'));
+        assert!(plain.lines().chain(coloured.lines()).all(|line| width(line) <= 80), "{plain}");
+    }
+}
+
+#[test]
+fn writes_markdown() {
+    let shown = "#### `` a|` `` on ``\"|`\"``\n\n| flavors | match |\n| --- | --- |\n\
+                 | java | ``\"\\|«`»\"`` 1..2 |\n| bre | no match |\n";
+    run("compare --markdown -f java,bre a|` |`").is(0, shown);
+}
+
+#[test]
+fn prints_json() {
+    let parsed = |arguments| serde_json::from_str::<Value>(&run(arguments).out).unwrap();
+    let found = parsed("compare --json -f java,perl,xsd a$");
+    assert_eq!(found["verdict"], "different");
+    assert_eq!(found["differences"][0]["cause"], "whole_text");
+    assert_eq!(found["differences"][1]["spans"], json!([[1, 2]]));
+    assert_eq!(found["pairings"][0]["same_on"], "printable");
+
+    let answers = &parsed("compare --json -f java,xsd --replace x (a)?? b")["texts"][0]["answers"];
+    let matched =
+        json!({"flavors": ["java"], "accepted": true, "match": [[0, 0], null], "replaced": "xbx"});
+    assert_eq!((&answers[0], &answers[1]["error"]["kind"]), (&matched, &json!("syntax")));
+}
+
+#[test]
+fn audits_a_list_however_it_was_saved() {
+    let shown = r#"3  \d
+   \d means different things: "०"
+     java: no match
+     xpath: "«०»" 0..3
+   Proved the same with --alphabet ascii: java, xpath
+
+2 patterns
+  1  proved the same
+  1  different
+  1    of those, only beyond ASCII
+"#;
+    for list in as_saved("é+\n\n\\d\n") {
+        Sandbox::new().with("list", list).run("compare -f java,xpath --patterns list").is(1, shown);
+    }
+}
+
+#[test]
+fn an_audit_passes_only_if_nothing_differs() {
+    let code = |flavors, list| feed(&format!("compare -f {flavors} --patterns -"), list).code;
+    assert_eq!(code("java,perl", "a\nb+\n"), 0);
+    assert_eq!(code("java,xsd", "a\n"), 1);
+    assert_eq!(code("java,perl", "a\n(\n"), 2);
+    assert!(feed("compare --patterns -", "a\nb \n").err.contains("as on line 2, is part of"));
+    feed("compare --patterns -", "\n").fails_with("has no patterns");
+    feed("compare --patterns -", b"a\n\xE9\n").fails_with("line 2");
+}
+
+#[test]
+fn refuses_what_it_cannot_compare() {
+    run("compare -f java a").fails_with("two flavors");
+    run("compare --replace x a").fails_with("TEXT");
+    assert_eq!(run("compare -f java,perl (").code, 2);
+}
