@@ -43,11 +43,14 @@ struct Visit {
     is_dropped: bool,
 }
 
+/// A visit's place in the queue: by the least cost of a whole text; of equals the longest so far,
+/// to get to the end soon; then by oddness, and by the visit's number.
+type Turn = (Cost, Reverse<u32>, u32, usize);
+
 /// Lists texts that meet a target, a shortest one first.
 pub(crate) struct Search {
     visits: Vec<Visit>,
-    /// By the least cost of a whole text; of equals the longest so far, to get to the end soon.
-    queue: BinaryHeap<Reverse<(Cost, Reverse<u32>, u32, usize)>>,
+    queue: BinaryHeap<Reverse<Turn>>,
     cheapest: FxHashMap<(Target, History), Cost>,
     rivals: FxHashMap<(Formula, Marks, History), Vec<usize>>,
     /// The cost to beat. Only a search that has one weighs oddness, which can be much more work.

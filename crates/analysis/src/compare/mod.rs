@@ -53,6 +53,7 @@ pub fn compare(readings: &[&Pattern], question: &Question) -> Survey {
     let alike = |a: usize, b: usize| are_alike(readings[a], readings[b], Aspect::Groups);
     let distinct = (0..readings.len()).filter(|&b| !(0..b).any(|a| alike(a, b))).count();
     let pairs = (distinct * distinct.saturating_sub(1) / 2).max(1);
+    let limit = question.limit_error();
     let question = &Question { states: question.states / pairs, ..question.clone() };
 
     let mut survey = Survey::default();
@@ -77,11 +78,14 @@ pub fn compare(readings: &[&Pattern], question: &Question) -> Survey {
         for (places, contrast) in contrasts {
             let both = places.map(|place| readings[place]);
             let on_whole_texts = lone_searcher(both).is_some();
-            survey.pairings.push(Pairing {
-                readings: places,
-                on_whole_texts,
-                verdict: contrast.verdict,
-            });
+            let verdict = match contrast.verdict {
+                // The caller knows the whole limit, and not this pair's share of it.
+                Verdict::Unproved(reason) if reason.kind() == limit.kind() => {
+                    Verdict::Unproved(limit.clone())
+                }
+                verdict => verdict,
+            };
+            survey.pairings.push(Pairing { readings: places, on_whole_texts, verdict });
             let referee = Referee::new(both).ok();
             for (cause, example) in contrast.examples {
                 survey.add(places, referee.as_ref(), cause, example);
