@@ -3,6 +3,7 @@
 //! An automaton over classes is as small for `\p{L}` as for `[a-z]`. The sets of a pattern cut the
 //! code space into intervals, and each set in turn splits the classes that it partly covers.
 
+use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
 use polyrex_ir::CharSet;
@@ -31,6 +32,13 @@ pub struct Alphabet {
 struct Pages {
     index: Box<[u16; 1024]>,
     pages: Vec<[u16; 64]>,
+}
+
+impl Pages {
+    #[inline(always)]
+    fn class_of(&self, code: usize) -> u16 {
+        self.pages[usize::from(self.index[code >> 6])][code & 0x3F]
+    }
 }
 
 /// The intervals that a partition may visit; only a hostile pattern needs more.
@@ -124,7 +132,7 @@ impl Alphabet {
         match code {
             0..0x100 => self.low[code].into(),
             0x100..0x800 => self.short()[code].into(),
-            0x800..0x10000 => self.paged(code >> 6, code & 0x3F),
+            0x800..0x10000 => self.pages().class_of(code).into(),
             _ => self.intervals[self.interval_of(c.into())].1.into(),
         }
     }
@@ -175,6 +183,36 @@ impl Alphabet {
         }
     }
 
+    /// A decoder without branches: the class of the ASCII or two-byte character that its bytes start
+    /// with, and whether they do start with one.
+    #[inline(always)]
+    pub(crate) fn one_or_two_bytes(&self) -> impl Fn(&[u8; 2]) -> (u16, bool) {
+        let classes = self.short();
+        move |&[lead, trail]| {
+            let code =
+                select_unpredictable(lead.is_ascii(), lead.into(), two_byte_code(lead, trail));
+            // Under 30 exactly for a lead from 0xC2 to 0xDF before a continuation byte.
+            let rank = u32::from(lead).wrapping_sub(0xC2) | u32::from((trail & 0xC0) ^ 0x80);
+            (classes[code], select_unpredictable(lead.is_ascii(), 0, rank) < 30)
+        }
+    }
+
+    /// As [`Alphabet::one_or_two_bytes`], for ASCII and characters of three bytes.
+    #[inline(always)]
+    pub(crate) fn one_or_three_bytes(&self) -> impl Fn(&[u8; 3]) -> (u16, bool) {
+        let pages = self.pages();
+        move |&[lead, second, third]| {
+            let wide = usize::from(lead & 0x0F) << 12
+                | usize::from(second & 0x3F) << 6
+                | usize::from(third & 0x3F);
+            let wrong_bits = u32::from_le_bytes([lead, second, third, 0]) & 0xC0_C0F0 ^ 0x80_80E0;
+            // Of the blocks of 0x800 code points, the first is too short and one holds surrogates.
+            let faults = wrong_bits | (1u32 | 1 << (0xD800 >> 11)) >> (wide >> 11) & 1;
+            let code = select_unpredictable(lead.is_ascii(), lead.into(), wide);
+            (pages.class_of(code), select_unpredictable(lead.is_ascii(), 0, faults) == 0)
+        }
+    }
+
     #[inline(never)]
     fn read_wide<const BACKWARD: bool>(&self, text: &Text<'_>, at: usize) -> (usize, usize) {
         let unit = if BACKWARD { text.unit_before(at) } else { text.unit_after(at) };
@@ -185,14 +223,13 @@ impl Alphabet {
     }
 
     #[inline(always)]
-    pub(crate) fn short(&self) -> &[u16; 0x800] {
+    fn short(&self) -> &[u16; 0x800] {
         self.short.get_or_init(|| Box::new(self.classes_from(0)))
     }
 
     #[inline(always)]
-    fn paged(&self, page: usize, offset: usize) -> usize {
-        let pages = self.pages.get_or_init(|| self.build_pages());
-        pages.pages[usize::from(pages.index[page])][offset].into()
+    fn pages(&self) -> &Pages {
+        self.pages.get_or_init(|| self.build_pages())
     }
 
     #[cold]
@@ -228,7 +265,7 @@ impl Alphabet {
 }
 
 #[inline(always)]
-pub(crate) fn two_byte_code(lead: u8, trail: u8) -> usize {
+fn two_byte_code(lead: u8, trail: u8) -> usize {
     usize::from(lead & 0x1F) << 6 | usize::from(trail & 0x3F)
 }
 

@@ -6,11 +6,12 @@ use polyrex_ir::{
 };
 use rustc_hash::FxHashMap;
 
+use super::chain::Chain;
+use super::class::{Check, Class};
+use super::guards;
 use super::program::{
-    Aspect, Check, Class, GiveUp, Instruction as I, Label, OPEN, Program, Register, Run, When,
-    fixed,
+    Aspect, GiveUp, Instruction as I, Label, OPEN, Program, Register, Run, When, fixed,
 };
-use super::{fuse, guards};
 use crate::posix::has_fixed_length;
 
 /// The order in which a program tries its paths.
@@ -138,8 +139,8 @@ impl Compiler<'_> {
         self.context.dedup();
         self.program.context =
             (!self.pattern.root.properties().has(Features::VERB)).then_some(self.context);
-        guards::add(&mut self.program);
-        fuse::small_groups(&mut self.program);
+        guards::add(&mut self.program, self.opened, self.single_byte);
+        self.program.chain = Chain::new(&self.program);
         self.program
     }
 
@@ -257,7 +258,16 @@ impl Compiler<'_> {
         let (class, max) = (self.class(set), max.unwrap_or(u32::MAX));
         let greed = if min == max { Greed::Possessive } else { greed };
         let gives_back = greed == Greed::Greedy;
-        self.emit([I::Run(Run { class, min, max, greed, backward, gives_back, guard: OPEN })]);
+        self.emit([I::Run(Run {
+            class,
+            min,
+            max,
+            greed,
+            backward,
+            gives_back,
+            guard: OPEN,
+            passed_over: None,
+        })]);
     }
 
     /// Moves over as many characters as `node` might consume, whatever they are.

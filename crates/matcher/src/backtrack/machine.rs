@@ -1,33 +1,19 @@
-//! The search over starts, and the loop that runs one attempt.
+//! The loop that runs one attempt.
 
 use std::ops::Range;
 
-use polyrex_ir::{Backref, Error, ErrorKind, Folding, Limit, Limits, UnsetGroup};
+use polyrex_ir::{Backref, Error, ErrorKind, Folding, Limit, UnsetGroup};
 
 use super::memo::Memo;
 use super::program::{GiveUp, Instruction as I, Label, Program, Register, When, fixed};
+use super::search::{Budget, Ending, Job};
 use crate::assertion::Evaluator;
-use crate::prefilter::{Gauge, LazyPrefilter};
-use crate::{Extent, Search, Text, UNSET};
+use crate::{Text, UNSET};
 
-/// The steps between two looks at the limits. Tests reach the memo with short texts.
-const STRIDE: i64 = if cfg!(test) { 64 } else { 1 << 12 };
-/// The steps for each byte covered, beyond which a search counts as struggling.
-const EASY_STEPS_PER_BYTE: u64 = if cfg!(test) { 4 } else { 48 };
+/// The steps between two looks at the limits.
+const STRIDE: usize = if cfg!(test) { 16 } else { 1 << 10 };
 /// What a look in the memo costs, in steps.
-const MEMO_COST: i64 = 24;
-
-/// One thread's working memory.
-#[derive(Debug)]
-pub(crate) struct Cache {
-    stacks: Stacks,
-    memo: Memo,
-    best: Vec<usize>,
-    evaluator: Evaluator,
-    gauge: Gauge,
-    /// The steps taken on this text.
-    steps: u64,
-}
+const MEMO_COST: usize = 24;
 
 #[derive(Debug, Default)]
 pub(super) struct Stacks {
@@ -48,118 +34,46 @@ pub(super) struct Choice {
     trail: usize,
 }
 
-/// How a search ended.
-pub(crate) enum Outcome {
-    Found(Range<usize>),
-    NotFound,
-    /// It was taking many steps. No match starts before this position.
-    Struggling(usize),
-}
-
-/// How an attempt ended.
-enum Ending {
-    Matched,
-    /// The next attempt starts here or later.
-    Failed(usize),
-    Struggling,
-}
-
 pub(super) struct Machine<'a> {
     pub(super) program: &'a Program,
-    pub(super) text: Text<'a>,
+    pub(super) text: &'a Text<'a>,
     /// The text up to where consuming must stop.
     pub(super) bytes: &'a [u8],
     pub(super) stacks: &'a mut Stacks,
-    /// The steps until the next look at the limits.
-    pub(super) fuel: i64,
+    pub(super) steps: usize,
     pub(super) memo: Option<&'a mut Memo>,
+    job: &'a Job<'a>,
     best: &'a mut Vec<usize>,
     evaluator: &'a mut Evaluator,
-    steps: &'a mut u64,
-    limits: &'a Limits,
-    search: Search,
-    /// Until the search has struggled once, the steps that had been taken before it.
-    easy_since: Option<u64>,
-    furthest: usize,
+    budget: Budget,
+    next_check: usize,
     scopes: usize,
     is_committed: bool,
 }
 
-impl Cache {
-    pub(crate) fn new(program: &Program) -> Cache {
-        let gauge = Gauge::new(program.len());
-        Cache {
-            stacks: Stacks::default(),
-            memo: Memo::default(),
-            best: Vec::new(),
-            evaluator: Evaluator::default(),
-            gauge,
-            steps: 0,
+/// Where the text of `captured` ends if it stands again at `at`, within `bytes`.
+#[inline(always)]
+pub(super) fn repeats(
+    folding: &Folding,
+    text: &Text<'_>,
+    bytes: &[u8],
+    captured: Range<usize>,
+    at: usize,
+    steps: &mut usize,
+) -> Option<usize> {
+    if let Folding::Exact = folding {
+        let (here, captured) = (bytes.get(at..at + captured.len())?, &text.bytes[captured]);
+        // Most comparisons fail at once, and are not worth a call.
+        if captured.first() != here.first() {
+            return None;
         }
+        *steps += captured.len() / 32;
+        return (captured.len() <= 1 || captured == here).then_some(at + here.len());
     }
-
-    /// Forgets the last text.
-    #[inline]
-    pub(crate) fn reset(&mut self) {
-        self.steps = 0;
-        self.evaluator.reset();
-    }
-
-    /// The slots of the match that was just found.
-    #[inline]
-    pub(crate) fn slots(&self) -> &[usize] {
-        &self.best
-    }
-}
-
-impl Program {
-    /// Runs `search` over the text up to `end`, with attempts from `first_start` on. With
-    /// `is_retry` it uses the memo, and goes on to an answer or a limit.
-    #[expect(clippy::too_many_arguments)]
-    pub(crate) fn search(
-        &self,
-        cache: &mut Cache,
-        text: Text<'_>,
-        search: Search,
-        starts: Range<usize>,
-        is_retry: bool,
-        prefilter: &LazyPrefilter,
-        limits: &Limits,
-    ) -> Result<Outcome, Error> {
-        let Cache { stacks, memo, best, evaluator, gauge, steps } = cache;
-        evaluator.previous_end = search.previous_end;
-        stacks.registers.clear();
-        stacks.registers.resize(self.registers, UNSET);
-        stacks.registers[self.slots + fixed::FREE_FRAME] = 0;
-        stacks.trail.clear();
-        best.clear();
-        let mut machine = Machine {
-            program: self,
-            text,
-            bytes: &text.bytes[..starts.end],
-            stacks,
-            fuel: STRIDE,
-            memo: (is_retry && self.context.is_some()).then_some(&mut *memo),
-            best,
-            evaluator,
-            easy_since: (!is_retry).then_some(*steps),
-            steps,
-            limits,
-            search,
-            furthest: starts.start,
-            scopes: 0,
-            is_committed: false,
-        };
-        let outcome = machine.attempts(starts.start, prefilter, gauge);
-        *machine.steps += (STRIDE - machine.fuel) as u64;
-        if is_retry {
-            memo.clear();
-        }
-        if stacks.bytes_reserved() > 1 << 20 {
-            *stacks = Stacks::default();
-        }
-        outcome
-    }
+    let mut rest = text.chars(at, bytes.len());
+    let matches = folding.consume(text.chars(captured.start, captured.end), &mut rest);
+    *steps += 4 * (rest.at - at);
+    matches.then_some(rest.at)
 }
 
 impl Stacks {
@@ -189,63 +103,60 @@ impl Stacks {
     }
 }
 
-impl Machine<'_> {
-    fn attempts(
-        &mut self,
-        mut start: usize,
-        prefilter: &LazyPrefilter,
-        gauge: &mut Gauge,
-    ) -> Result<Outcome, Error> {
-        let (text, is_anchored) = (self.text, self.search.extent != Extent::Anywhere);
-        // The last start that the prefilter has vouched for.
-        let mut last = if is_anchored { Some(start) } else { None };
-        loop {
-            if last.is_none_or(|last| start > last) {
-                if is_anchored || start > text.len() {
-                    return Ok(Outcome::NotFound);
-                }
-                start = (start..).find(|&at| text.is_boundary(at)).unwrap_or(start);
-                last = Some(text.len());
-                if let Some(prefilter) = gauge.admit(prefilter, &text, start) {
-                    let Some(candidate) = gauge.find(prefilter, &text, start) else {
-                        return Ok(Outcome::NotFound);
-                    };
-                    (start, last) = (candidate.earliest_start, Some(candidate.needle));
-                }
-            }
-            let last = last.unwrap_or(start);
-            let Some(viable) = (start..last + 1).find(|&at| self.may_start(at)) else {
-                start = last + 1;
-                continue;
-            };
-            match self.attempt(viable)? {
-                Ending::Matched => {
-                    return Ok(Outcome::Found(self.best[0].min(self.best[1])..self.best[1]));
-                }
-                Ending::Struggling => return Ok(Outcome::Struggling(viable)),
-                Ending::Failed(_) if self.is_committed => return Ok(Outcome::NotFound),
-                Ending::Failed(next) => start = next.max(viable + 1),
-            }
+impl<'a> Machine<'a> {
+    #[inline(always)]
+    pub(super) fn new(
+        program: &'a Program,
+        job: &'a Job<'a>,
+        stacks: &'a mut Stacks,
+        memo: Option<&'a mut Memo>,
+        best: &'a mut Vec<usize>,
+        evaluator: &'a mut Evaluator,
+        budget: Budget,
+    ) -> Machine<'a> {
+        stacks.registers.clear();
+        stacks.registers.resize(program.registers, UNSET);
+        stacks.registers[program.slots + fixed::FREE_FRAME] = 0;
+        stacks.trail.clear();
+        let (text, bytes) = (job.text, &job.text.bytes[..job.range.end]);
+        Machine {
+            program,
+            text,
+            bytes,
+            stacks,
+            steps: 0,
+            memo,
+            job,
+            best,
+            evaluator,
+            budget,
+            next_check: STRIDE,
+            scopes: 0,
+            is_committed: false,
         }
     }
 
+    /// Gives back the memory of a hard search, and returns the steps that it took.
     #[inline(always)]
-    fn may_start(&self, at: usize) -> bool {
-        let (program, bytes) = (self.program, self.text.bytes);
-        let check = || program.assertions[program.start_check? as usize].glance(bytes, at);
-        program.passes(program.start_guard, bytes, at) & check().unwrap_or(true)
-            && self.text.is_boundary(at)
+    pub(super) fn finish(self) -> usize {
+        if let Some(memo) = self.memo {
+            memo.clear();
+        }
+        if self.stacks.bytes_reserved() > 1 << 20 {
+            *self.stacks = Stacks::default();
+        }
+        self.steps
     }
 
     #[inline(always)]
-    fn attempt(&mut self, start: usize) -> Result<Ending, Error> {
+    pub(super) fn attempt(&mut self, start: usize) -> Result<Ending, Error> {
         self.stacks.choices.clear();
         self.stacks.unwind(0);
         self.stacks.registers[0] = start;
         let (mut label, mut at) = (0, start);
         loop {
-            self.fuel -= 1;
-            if self.fuel < 0 && self.check_limits(at)? {
+            self.steps += 1;
+            if self.steps > self.next_check && self.check_limits(at)? {
                 return Ok(Ending::Struggling);
             }
             let instruction = &self.program.code[label as usize];
@@ -255,7 +166,7 @@ impl Machine<'_> {
                     false => None,
                 },
                 I::GiveUp(how) => match self.give_up(how, at) {
-                    Some(next_start) => return Ok(Ending::Failed(next_start)),
+                    Some(next_start) => return Ok(self.failed(next_start)),
                     None => None,
                 },
                 I::Call { group, entry } => {
@@ -265,10 +176,14 @@ impl Machine<'_> {
             };
             (label, at) = match next.or_else(|| self.backtrack(at)) {
                 Some(next) => next,
-                None if self.best.is_empty() => return Ok(Ending::Failed(0)),
+                None if self.best.is_empty() => return Ok(self.failed(0)),
                 None => return Ok(Ending::Matched),
             };
         }
+    }
+
+    fn failed(&self, next_start: usize) -> Ending {
+        Ending::Failed(if self.is_committed { self.text.len() + 1 } else { next_start })
     }
 
     /// The next instruction and position, or `None` to backtrack.
@@ -296,34 +211,14 @@ impl Machine<'_> {
                 return Some((if self.holds(when, at) { target } else { label + 1 }, at));
             }
             I::Assert(check) => {
-                let check = &program.assertions[check as usize];
-                let holds = check
-                    .glance(self.text.bytes, at)
-                    .unwrap_or_else(|| self.evaluator.holds(&check.assertion, self.text, at));
+                let holds = program.assertions[check as usize].holds(self.evaluator, self.text, at);
                 return holds.then_some((label + 1, at));
             }
             I::Backref(backref) => {
                 return Some((label + 1, self.backref(&program.backrefs[backref as usize], at)?));
             }
-            I::Capture { group, is_final, .. } if self.memo.is_none() => {
-                let end = match &program.code[label as usize + 1] {
-                    I::Run(run) => self.run(run, label + 1, at)?,
-                    I::Char(class) => self.step(&program.classes[*class as usize], at, false)?,
-                    _ => return None,
-                };
-                let slot = 2 * group as usize;
-                if is_final {
-                    self.stacks.registers[slot..slot + 2].copy_from_slice(&[at, end]);
-                } else {
-                    self.stacks.set(slot, at);
-                    self.stacks.set(slot + 1, end);
-                }
-                return Some((label + 3, end));
-            }
             I::Restore(register) => return Some((label + 1, stacks.registers[register as usize])),
-            I::Store(register) | I::Capture { opened: register, .. } => {
-                stacks.set(register as usize, at)
-            }
+            I::Store(register) => stacks.set(register as usize, at),
             I::Set(register, value) => {
                 stacks.set(register as usize, value.map_or(UNSET, |value| value as usize))
             }
@@ -349,7 +244,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn backtrack(&mut self, failed_at: usize) -> Option<(Label, usize)> {
-        self.furthest = self.furthest.max(failed_at);
+        self.budget.reach(failed_at);
         loop {
             let choice = self.stacks.choices.pop()?;
             self.stacks.unwind(choice.trail);
@@ -368,41 +263,38 @@ impl Machine<'_> {
         let (Some(memo), Some(context)) = (&mut self.memo, &self.program.context) else {
             return true;
         };
-        self.fuel -= MEMO_COST + context.len() as i64;
-        memo.is_new(label, at, context, &self.stacks.registers, self.limits.backtrack_memory / 4)
+        self.steps += MEMO_COST + context.len();
+        memo.is_new(
+            label,
+            at,
+            context,
+            &self.stacks.registers,
+            self.job.limits.backtrack_memory / 4,
+        )
     }
 
     /// Fails if a limit is passed, and otherwise says whether the search is struggling.
     #[cold]
     fn check_limits(&mut self, at: usize) -> Result<bool, Error> {
-        *self.steps += (STRIDE - std::mem::replace(&mut self.fuel, STRIDE)) as u64;
-        self.furthest = self.furthest.max(at);
-        let allowed = self.limits.steps_for(self.text.len());
-        let is_out_of_memory = self.stacks.bytes_reserved() > self.limits.backtrack_memory;
-        if let Some(before) = self.easy_since {
-            let easy = EASY_STEPS_PER_BYTE * (self.furthest - self.search.start) as u64;
-            return Ok(*self.steps - before > easy || *self.steps > allowed || is_out_of_memory);
+        self.next_check = self.steps + STRIDE;
+        let memory = self.job.limits.backtrack_memory;
+        let is_out_of_memory = self.stacks.bytes_reserved() > memory;
+        if !self.job.is_retry {
+            return Ok(is_out_of_memory || !self.budget.is_easy(self.steps, at));
         }
-        if *self.steps > allowed {
-            return Err(Error::limit(Limit::Steps, allowed));
-        }
-        if is_out_of_memory {
-            return Err(Error::limit(Limit::BacktrackMemory, self.limits.backtrack_memory));
-        }
-        Ok(false)
+        self.budget.check(self.steps, self.job)?;
+        if is_out_of_memory { Err(Error::limit(Limit::BacktrackMemory, memory)) } else { Ok(false) }
     }
 
     /// Notes a match that ends at `at`, and says whether no better one can come.
     fn record_match(&mut self, at: usize) -> bool {
-        if !self.search.accepts_end(at, self.bytes.len())
-            || self.best.get(1).is_some_and(|&end| end >= at)
-        {
+        if !self.program.improves(self.job, self.best, at) {
             return false;
         }
         self.best.clear();
         self.best.extend_from_slice(&self.stacks.registers[..self.program.slots]);
         self.best[1] = at;
-        !self.program.wants_longest || at == self.bytes.len()
+        self.program.is_best(self.job, at)
     }
 
     /// Where the next attempt may start, or `None` if only a lookaround's body fails.
@@ -438,20 +330,7 @@ impl Machine<'_> {
         let Some([start, end]) = spans.find(|span| span[1] != UNSET) else {
             return (backref.unset == UnsetGroup::MatchesEmpty).then_some(at);
         };
-        if let Folding::Exact = backref.folding {
-            let (captured, here) =
-                (&self.text.bytes[start..end], self.bytes.get(at..at + end - start)?);
-            // Most comparisons fail at once, and are not worth a call.
-            if captured.first() != here.first() {
-                return None;
-            }
-            self.fuel -= captured.len() as i64 / 32;
-            return (captured.len() <= 1 || captured == here).then_some(at + here.len());
-        }
-        let mut rest = self.text.chars(at, self.bytes.len());
-        let matches = backref.folding.consume(self.text.chars(start, end), &mut rest);
-        self.fuel -= 4 * (rest.at - at) as i64;
-        matches.then_some(rest.at)
+        repeats(&backref.folding, self.text, self.bytes, start..end, at, &mut self.steps)
     }
 
     fn new_scope(&mut self) {
@@ -482,7 +361,7 @@ impl Machine<'_> {
         stacks.frames.extend_from_slice(&stacks.registers);
         stacks.set(slots + fixed::FRAME, frame);
         stacks.set(slots + fixed::FREE_FRAME, stacks.frames.len());
-        self.fuel -= stacks.registers.len() as i64;
+        self.steps += stacks.registers.len();
         self.new_scope();
         Ok(())
     }
@@ -499,7 +378,7 @@ impl Machine<'_> {
                 stacks.set(register, callers);
             }
         }
-        self.fuel -= stacks.registers.len() as i64;
+        self.steps += stacks.registers.len();
         stacks.frames[frame] as Label
     }
 }

@@ -23,14 +23,16 @@
 //! asks a DFA whether a match is possible at all, and runs it again with a memo, which keeps it from
 //! trying the same thing twice. Past the step limit the answer is an error.
 
+mod chain;
+mod class;
 mod compile;
-mod fuse;
 mod guards;
 mod machine;
 mod memo;
 mod program;
 mod run;
+mod search;
 
 pub(crate) use compile::Order;
-pub(crate) use machine::{Cache, Outcome};
 pub(crate) use program::Program;
+pub(crate) use search::{Cache, Job, Outcome};

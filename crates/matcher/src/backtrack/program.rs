@@ -1,8 +1,11 @@
 use std::ops::Range;
 
-use polyrex_ir::{Assertion, Backref, CharSet, Greed};
+use polyrex_ir::{Backref, Greed};
 
-use crate::prefilter::{ByteFinder, ByteSet};
+use super::chain::Chain;
+use super::class::{Check, Class};
+use crate::Text;
+use crate::prefilter::ByteSet;
 
 /// An index into [`Program::code`].
 pub(super) type Label = u32;
@@ -34,6 +37,8 @@ pub(crate) struct Program {
     /// verbs make it depend on the past.
     pub(super) context: Option<Vec<(Register, Aspect)>>,
     pub(super) wants_longest: bool,
+    /// The same program in a quicker form, if it has no branches.
+    pub(super) chain: Option<Chain>,
 }
 
 /// The registers that follow the slots in every program, by their distance from them.
@@ -81,13 +86,6 @@ pub(super) enum Instruction {
     },
     /// Adds one to a register, unless it has reached a number.
     Count(Register, u32),
-    /// Stands for the `Store` that opens a group whose body is one `Char`, or one `Run` that leaves
-    /// no choice, and runs the body and the `Close` too. With `is_final`, nothing has to be undone.
-    Capture {
-        group: u32,
-        opened: Register,
-        is_final: bool,
-    },
     /// Sets a group from the position in a register to this one.
     Close {
         group: u32,
@@ -125,6 +123,8 @@ pub(super) struct Run {
     pub(super) gives_back: bool,
     /// What must come next.
     pub(super) guard: Guard,
+    /// For an endless lazy run, the class of the members at which it cannot stop.
+    pub(super) passed_over: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -146,67 +146,32 @@ pub(super) enum GiveUp {
     UpToHere,
 }
 
-/// A set of characters, ready for lookups.
-#[derive(Debug)]
-pub(super) struct Class {
-    /// The members that are one byte wide.
-    pub(super) narrow: [bool; 256],
-    pub(super) set: CharSet,
-    /// The bytes with which a member can start.
-    pub(super) first_bytes: ByteSet,
-    /// Finds the first byte that is not an ASCII member.
-    pub(super) stops: ByteFinder,
-}
-
-/// An assertion, with a shortcut for a word edge between ASCII characters.
-#[derive(Debug)]
-pub(super) struct Check {
-    pub(super) assertion: Assertion,
-    /// The word characters, and the verdict by whether there is one before and one after.
-    pub(super) ascii_words: Option<([bool; 128], [[bool; 2]; 2])>,
-}
-
-impl Class {
-    pub(super) fn new(set: &CharSet, single_byte: bool) -> Class {
-        let is_narrow = |byte: u8| (single_byte || byte.is_ascii()) && set.contains(byte.into());
-        let narrow: [bool; 256] = std::array::from_fn(|byte| is_narrow(byte as u8));
-        let shapes = ByteSet::shapes_of(set, single_byte);
-        Class {
-            narrow,
-            set: set.clone(),
-            first_bytes: shapes.iter().fold(ByteSet::default(), |all, shape| all | shape[0]),
-            stops: ByteFinder::new(
-                (0..0x80).filter(|&byte| !narrow[usize::from(byte)]).collect(),
-                true,
-            ),
-        }
-    }
-}
-
-impl Check {
-    pub(super) fn new(assertion: &Assertion) -> Check {
-        let ascii_words = match assertion {
-            Assertion::Word(edge, words) => Some((
-                std::array::from_fn(|byte| words.chars.contains(char::from(byte as u8))),
-                [false, true].map(|before| {
-                    [false, true].map(|after| edge.sides().contains(&(before, after)))
-                }),
-            )),
-            _ => None,
-        };
-        Check { assertion: assertion.clone(), ascii_words }
-    }
-
-    /// The verdict at `at`, if the shortcut applies.
+impl Run {
+    /// The characters that it may take beyond its minimum.
     #[inline(always)]
-    pub(super) fn glance(&self, bytes: &[u8], at: usize) -> Option<bool> {
-        let (is_word, verdicts) = self.ascii_words.as_ref()?;
-        let side = |at: usize| Some(usize::from(*is_word.get(usize::from(*bytes.get(at)?))?));
-        Some(verdicts[side(at.wrapping_sub(1))?][side(at)?])
+    pub(super) fn optional(&self) -> usize {
+        if self.max == u32::MAX { usize::MAX - 1 } else { (self.max - self.min) as usize }
     }
 }
 
 impl Program {
+    /// Moves a lazy run over the characters at which it is known not to stop.
+    #[inline(always)]
+    pub(super) fn pass_over(
+        &self,
+        run: &Run,
+        text: &Text<'_>,
+        bytes: &[u8],
+        at: usize,
+        steps: &mut usize,
+    ) -> usize {
+        let end = run
+            .passed_over
+            .map_or(at, |class| self.classes[class as usize].end_of_run(text, bytes, at));
+        *steps += 1 + (end - at) / 8;
+        end
+    }
+
     #[inline(always)]
     pub(super) fn passes(&self, guard: Guard, bytes: &[u8], at: usize) -> bool {
         bytes.get(at).map_or(guard == OPEN, |&byte| self.guards[guard as usize].contains(byte))

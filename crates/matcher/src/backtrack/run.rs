@@ -2,31 +2,15 @@
 
 use polyrex_ir::Greed;
 
+use super::class::Class;
 use super::machine::{Choice, Machine};
-use super::program::{Class, Instruction, Label, Run};
-use crate::Encoding;
-
-/// The bytes that are looked at one by one before a vector search takes over.
-const SHORT_RUN: usize = 16;
+use super::program::{Instruction, Label, Run};
 
 impl Machine<'_> {
     /// The position after one character of `class`.
     #[inline(always)]
     pub(super) fn step(&self, class: &Class, at: usize, backward: bool) -> Option<usize> {
-        let &byte = self.bytes.get(if backward { at.wrapping_sub(1) } else { at })?;
-        if class.narrow[usize::from(byte)] {
-            return Some(if backward { at - 1 } else { at + 1 });
-        }
-        if byte.is_ascii() || self.text.encoding == Encoding::SingleByte {
-            return None;
-        }
-        self.step_wide(class, at, backward)
-    }
-
-    #[inline(never)]
-    fn step_wide(&self, class: &Class, at: usize, backward: bool) -> Option<usize> {
-        let unit = if backward { self.text.unit_before(at) } else { self.text.unit_after(at) }?;
-        class.set.contains(unit.char?).then(|| if backward { at - unit.len } else { at + unit.len })
+        class.step(self.text, self.bytes, at, backward)
     }
 
     /// The first place where the run at `label` can end.
@@ -35,17 +19,17 @@ impl Machine<'_> {
         let class = &self.program.classes[run.class as usize];
         for _ in 0..run.min {
             at = self.step(class, at, run.backward)?;
-            self.fuel -= 1;
+            self.steps += 1;
         }
-        let optional =
-            if run.max == u32::MAX { usize::MAX - 1 } else { (run.max - run.min) as usize };
+        let optional = run.optional();
         if run.greed == Greed::Lazy {
             return self.extend(run, label, at, optional);
         }
         let end = match run.max == u32::MAX && !run.backward && self.memo.is_none() {
-            true => self.end_of_run(class, at),
+            true => class.end_of_run(self.text, self.bytes, at),
             false => self.end_of_counted_run(run, label, at, optional)?,
         };
+        self.steps += end.abs_diff(at) / 8;
         if run.gives_back { self.give_back(run, label, end, at) } else { Some(end) }
     }
 
@@ -61,24 +45,6 @@ impl Machine<'_> {
             }
             _ => self.give_back(run, choice.label, self.step_back(run, choice.at), choice.bound),
         }
-    }
-
-    #[inline(always)]
-    fn end_of_run(&mut self, class: &Class, start: usize) -> usize {
-        let mut at = start;
-        loop {
-            let rest = &self.bytes[at..];
-            let short =
-                rest.iter().take(SHORT_RUN).position(|&byte| !class.narrow[usize::from(byte)]);
-            at += short.or_else(|| class.stops.find(rest)).unwrap_or(rest.len());
-            self.fuel -= 1;
-            match self.step(class, at, false) {
-                Some(next) => at = next,
-                None => break,
-            }
-        }
-        self.fuel -= ((at - start) / 32) as i64;
-        at
     }
 
     /// With the memo, an endless run stops short of where it has been before: everything from there
@@ -100,7 +66,7 @@ impl Machine<'_> {
             if is_endless && !self.is_new(label, next) {
                 return run.gives_back.then_some(at);
             }
-            (at, self.fuel) = (next, self.fuel - 1);
+            (at, self.steps) = (next, self.steps + 1);
         }
         Some(at)
     }
@@ -112,7 +78,7 @@ impl Machine<'_> {
             if at == bound {
                 return None;
             }
-            (at, self.fuel) = (self.step_back(run, at), self.fuel - 1);
+            (at, self.steps) = (self.step_back(run, at), self.steps + 1);
         }
         if at != bound {
             self.stacks.push(label, at, bound);
@@ -134,11 +100,14 @@ impl Machine<'_> {
             if run.max == u32::MAX && !self.is_new(label, at) {
                 return None;
             }
+            if self.memo.is_none() {
+                at = self.program.pass_over(run, self.text, self.bytes, at, &mut self.steps);
+            }
             if self.program.passes(run.guard, self.bytes, at) {
                 break;
             }
             optional = optional.checked_sub(1)?;
-            (at, self.fuel) = (self.step(class, at, run.backward)?, self.fuel - 1);
+            (at, self.steps) = (self.step(class, at, run.backward)?, self.steps + 1);
         }
         if optional > 0 {
             self.stacks.push(label, at, optional);

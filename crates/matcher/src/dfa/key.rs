@@ -45,20 +45,21 @@ pub(super) struct Key<'a> {
     pub(super) doomed: &'a [StateId],
     /// The live threads in order of preference, before their silent edges are followed.
     pub(super) threads: &'a [StateId],
+    /// In a backward traced scan, where the items that are open in each thread end.
+    pub(super) ends: &'a [u32],
     /// See [`trace`].
     pub(super) trace: &'a [u32],
 }
 
 /// The layout of [`Key::trace`].
 ///
-/// After one word that says whether two paths met come the origins of the match and then of each
-/// thread. An origin is two words: the thread of the previous state that it came from, and the last
-/// tag on its way. A tag is two words too: its code, and the tag before it. Tags are referred to by
-/// their offset in the trace, with 0 for none.
+/// First come the origins of the match and then of each thread. An origin is two words: the thread
+/// of the previous state that it came from, and the last tag on its way. A tag is two words too: its
+/// code, and the tag before it. Tags are referred to by their offset in the trace, with 0 for none.
+/// "Last" and "before" go by the direction of the scan.
 pub(super) mod trace {
-    pub const PATHS_MET: usize = 0;
-    pub const MATCH: usize = 1;
-    pub const THREADS: usize = 3;
+    pub const MATCH: usize = 0;
+    pub const THREADS: usize = 2;
     /// In a tag's code: the slot is cleared rather than saved.
     pub const CLEARS: u32 = 1 << 31;
 }
@@ -74,7 +75,8 @@ impl<'a> Key<'a> {
     }
 
     pub(super) fn encode(&self, words: &mut Vec<u32>) {
-        let lengths = [self.matched, self.doomed, self.threads].map(|list| list.len() as u32);
+        let lengths =
+            [self.matched, self.doomed, self.threads, self.ends].map(|list| list.len() as u32);
         words.clear();
         for part in [
             &[self.flags, self.context][..],
@@ -82,6 +84,7 @@ impl<'a> Key<'a> {
             self.matched,
             self.doomed,
             self.threads,
+            self.ends,
             self.trace,
         ] {
             words.extend_from_slice(part);
@@ -90,9 +93,10 @@ impl<'a> Key<'a> {
 
     #[inline]
     pub(super) fn decode(words: &'a [u32]) -> Key<'a> {
-        let (matched, rest) = words[5..].split_at(words[2] as usize);
+        let (matched, rest) = words[6..].split_at(words[2] as usize);
         let (doomed, rest) = rest.split_at(words[3] as usize);
-        let (threads, trace) = rest.split_at(words[4] as usize);
-        Key { flags: words[0], context: words[1], matched, doomed, threads, trace }
+        let (threads, rest) = rest.split_at(words[4] as usize);
+        let (ends, trace) = rest.split_at(words[5] as usize);
+        Key { flags: words[0], context: words[1], matched, doomed, threads, ends, trace }
     }
 }

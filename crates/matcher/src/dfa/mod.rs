@@ -7,7 +7,7 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `key`, `step` | what a state is, and how the next is worked out |
+//! | `key`, `step`, `rank` | what a state is, and how the next is worked out |
 //! | `table`, `scan`, `skip` | keeping states, and running over the text |
 //! | `oracle` | the tests that two characters do not settle |
 //! | `find`, `groups` | the searches |
@@ -16,6 +16,7 @@ mod find;
 mod groups;
 mod key;
 mod oracle;
+mod rank;
 mod scan;
 mod skip;
 mod step;
@@ -26,7 +27,6 @@ use std::sync::{Arc, OnceLock};
 use polyrex_ir::{CharSet, Limits};
 
 pub(crate) use find::Mode;
-pub(crate) use groups::Traced;
 pub(crate) use oracle::Oracle;
 
 use crate::nfa::{self, Graph, Nfa};

@@ -14,7 +14,7 @@ use crate::assertion::Evaluator;
 use crate::nfa::{Probe, Test};
 
 /// What starting a run costs, in bytes scanned.
-const RUN_COST: usize = 8;
+const RUN_COST: usize = 16;
 /// The bytes that runs may cover beyond the length of the text, which spares short texts a table.
 const ALLOWANCE: usize = if cfg!(test) { 0 } else { 8 * RUN_COST };
 
@@ -131,7 +131,7 @@ impl Env<'_> {
         self.knows(test, at).unwrap_or_else(|| self.work_out(test, at))
     }
 
-    /// The outcome of a probe that has a table, or a warm DFA and little text to run it on.
+    /// The outcome of a probe that has a table, or a warm DFA that answers soon.
     #[inline(always)]
     fn knows(&mut self, test: u32, at: usize) -> Option<bool> {
         let cache = self.oracle.probes.get_mut(test as usize)?.as_deref_mut()?;
@@ -140,12 +140,16 @@ impl Env<'_> {
             return Some(holds);
         }
         let (dfa, rest) = (cache.outward.as_deref()?, &self.text.bytes[at..]);
-        if dfa.backward || rest.len() >= SHORT_TEXT || cache.work > self.text.len() + ALLOWANCE {
+        if dfa.backward || cache.work > self.text.len() + ALLOWANCE {
             return None;
         }
         let state =
             dfa.known_start(flag::EVERY, self.automaton.class_behind::<false>(self.text, at))?;
-        let (holds, read) = dfa.knows_match(self.automaton, state, rest)?;
+        // In a long text, a run that goes on for long is better left to a scan that can skip.
+        let near = if rest.len() < SHORT_TEXT { rest } else { &rest[..SHORT_TEXT / 6] };
+        let (holds, read) = dfa
+            .knows_match(self.automaton, state, near)
+            .filter(|&(_, read)| read < near.len() || read == rest.len())?;
         cache.work += read + RUN_COST;
         Some(holds)
     }

@@ -4,7 +4,6 @@ use std::hint::select_unpredictable;
 
 use super::table::{Dfa, mark};
 use super::{Automaton, Env};
-use crate::alphabet::two_byte_code;
 use crate::{Alphabet, Text};
 
 /// A position in the text, and the state there.
@@ -98,33 +97,31 @@ fn run_narrow<V: Visitor>(
     cursor
 }
 
-/// Follows plain entries over characters of one and two bytes, until the text is ASCII again.
+/// Follows plain entries over characters of one byte and of `WIDTH`, until the text is ASCII again.
+/// `class_of` gives the class of what its bytes start with, and whether that is such a character.
 ///
-/// Cyrillic or Greek words with spaces between them would defeat the branch predictor, so both
+/// Cyrillic or Chinese words with spaces between them would defeat the branch predictor, so both
 /// widths take the same instructions.
 #[inline(never)]
-fn run_mixed<V: Visitor>(
+fn run_mixed<const WIDTH: usize, V: Visitor>(
     table: &[u32],
-    classes: &[u16; 0x800],
+    class_of: impl Fn(&[u8; WIDTH]) -> (u16, bool),
     bytes: &[u8],
     mut cursor: Cursor,
     stops: u32,
     visitor: &mut V,
 ) -> Cursor {
     let (mut local, mut ascii_at) = (std::mem::take(visitor), cursor.at + ASCII_AGAIN);
-    while let (Some(&[lead, trail]), true) =
-        (bytes.get(cursor.at..cursor.at + 2), cursor.at < ascii_at)
+    while cursor.at < ascii_at
+        && let Some(next) = bytes[cursor.at..].first_chunk()
     {
-        let is_wide = !lead.is_ascii();
-        let code = select_unpredictable(is_wide, two_byte_code(lead, trail), lead.into());
-        // Under 30 exactly for a lead from 0xC2 to 0xDF before a continuation byte.
-        let rank = u32::from(lead).wrapping_sub(0xC2) | u32::from((trail & 0xC0) ^ 0x80);
-        let entry = table[cursor.state as usize + usize::from(classes[code])];
-        if select_unpredictable(is_wide, rank, 0) >= 30 || entry & stops != 0 {
+        let (class, is_valid) = class_of(next);
+        let entry = table[cursor.state as usize + usize::from(class)];
+        if !is_valid || entry & stops != 0 {
             break;
         }
-        cursor.pass::<false>(1 + usize::from(lead >> 7), entry, &mut local);
-        ascii_at = select_unpredictable(is_wide, cursor.at + ASCII_AGAIN, ascii_at);
+        cursor.pass::<false>(1 + (WIDTH - 1) * usize::from(next[0] >> 7), entry, &mut local);
+        ascii_at = select_unpredictable(next[0].is_ascii(), ascii_at, cursor.at + ASCII_AGAIN);
     }
     *visitor = local;
     cursor
@@ -146,10 +143,15 @@ fn run_forward(
         let &byte = bytes.get(cursor.at)?;
         let (mut class, mut len) = (usize::from(columns[usize::from(byte)]), 1);
         if class == alphabet.len() {
-            if byte < 0xE0 {
-                *cursor = run_mixed(table, alphabet.short(), bytes, *cursor, stops, visitor);
-                bytes.get(cursor.at)?;
-            }
+            *cursor = match byte {
+                ..0xE0 => {
+                    run_mixed(table, alphabet.one_or_two_bytes(), bytes, *cursor, stops, visitor)
+                }
+                _ => {
+                    run_mixed(table, alphabet.one_or_three_bytes(), bytes, *cursor, stops, visitor)
+                }
+            };
+            bytes.get(cursor.at)?;
             (class, len) = alphabet.read::<false>(text, cursor.at);
         }
         let entry = table[cursor.state as usize + class];

@@ -2,6 +2,7 @@
 
 use super::Automaton;
 use super::key::{Key, SEGMENT_END, flag, trace};
+use super::rank::Ranking;
 use crate::Side;
 use crate::nfa::{Graph, State, StateId, Tag, frontier};
 
@@ -15,11 +16,13 @@ pub(super) struct Scratch {
     pending: Vec<(StateId, u32)>,
     /// The tags passed so far. Entry 0 stands for none.
     tags: Vec<PassedTag>,
-    matched: Vec<u32>,
+    pub(super) matched: Vec<u32>,
     doomed: Vec<StateId>,
-    threads: Vec<StateId>,
+    pub(super) threads: Vec<StateId>,
+    pub(super) ends: Vec<u32>,
+    pub(super) ranking: Ranking,
     /// The origin of the match and then of each thread: a source thread and an entry of `tags`.
-    origins: Vec<(u32, u32)>,
+    pub(super) origins: Vec<(u32, u32)>,
     trace: Vec<u32>,
     /// The result.
     pub(super) key: Vec<u32>,
@@ -58,6 +61,18 @@ impl Scratch {
         self.matched.clear();
         self.doomed.clear();
         self.threads.clear();
+        self.ends.clear();
+    }
+
+    /// Notes a tag that is passed after `previous`, and returns its entry.
+    pub(super) fn pass(&mut self, tag: Tag, previous: u32) -> u32 {
+        let code = match tag {
+            Tag::Save(slot) => slot,
+            Tag::Clear(slot) => slot | trace::CLEARS,
+            Tag::Enter | Tag::Leave => return previous,
+        };
+        self.tags.push(PassedTag { code, previous, offset_in_trace: 0 });
+        self.tags.len() as u32 - 1
     }
 
     fn end_segment(&mut self, sorted: bool) {
@@ -71,8 +86,7 @@ impl Scratch {
     }
 
     /// Writes the origins, and only the tags that they lead to, in the layout of [`trace`].
-    fn write_trace(&mut self, paths_met: bool) {
-        self.trace.push(paths_met.into());
+    fn write_trace(&mut self) {
         self.trace.extend(self.origins.iter().flat_map(|&(source, _)| [source, 0]));
         for (index, &(_, mut tag)) in self.origins.iter().enumerate() {
             let mut link = trace::MATCH + 2 * index + 1;
@@ -93,6 +107,10 @@ impl Step<'_> {
     pub(super) fn run(&mut self, scratch: &mut Scratch) {
         let from = self.from;
         scratch.begin(self.graph.states.len());
+        if self.is_ranked() {
+            self.rank(scratch);
+            return self.finish(flag::TRACED | flag::EVERY, scratch);
+        }
         self.advance_doomed(scratch);
 
         let mut flags = from.flags & (flag::MODES as u32 - 1) & !flag::NOT_HERE;
@@ -105,11 +123,10 @@ impl Step<'_> {
         let old = from.threads.split(|&id| id == SEGMENT_END).filter(|segment| !segment.is_empty());
         let mut is_oldest =
             (from.has(flag::OLDEST_ALIVE) || from.threads.is_empty()) && !from.has(flag::EVERY);
-        let mut paths_met = false;
         for segment in old.chain(fresh) {
             let had_match = !scratch.matched.is_empty();
             for (source, &thread) in (0..).zip(segment) {
-                if !self.follow(thread, source, scratch, &mut paths_met) {
+                if !self.follow(thread, source, scratch) {
                     break;
                 }
             }
@@ -128,7 +145,11 @@ impl Step<'_> {
         }
         scratch.end_segment(is_unordered);
         scratch.threads.pop();
-        self.finish(flags, paths_met, scratch);
+        self.finish(flags, scratch);
+    }
+
+    fn is_ranked(&self) -> bool {
+        self.backward && self.from.has(flag::TRACED)
     }
 
     fn advance_doomed(&mut self, scratch: &mut Scratch) {
@@ -137,7 +158,7 @@ impl Step<'_> {
                 scratch.rounds[thread as usize].1 = scratch.round;
                 scratch.threads.push(thread);
             } else {
-                self.follow(thread, 0, scratch, &mut false);
+                self.follow(thread, 0, scratch);
             }
         }
         std::mem::swap(&mut scratch.doomed, &mut scratch.threads);
@@ -145,36 +166,28 @@ impl Step<'_> {
     }
 
     #[inline(never)]
-    fn finish(&self, mut flags: u32, paths_met: bool, scratch: &mut Scratch) {
+    fn finish(&self, mut flags: u32, scratch: &mut Scratch) {
         if self.from.has(flag::TRACED) {
-            // Where the first path wins, it does not matter that there were others.
-            let paths_met = paths_met && self.automaton.nfa.wants_longest[0];
             let stayed =
                 (0..).zip(&scratch.origins[1..]).all(|(place, &origin)| origin == (place, 0));
-            flags |= if stayed && !paths_met { 0 } else { flag::EVENTFUL };
-            scratch.write_trace(paths_met);
+            flags |= if stayed { 0 } else { flag::EVENTFUL };
+            scratch.write_trace();
         }
         let fresh = if flags & flag::SEARCHING != 0 { self.entries } else { &[] };
         let mut all = scratch.threads.iter().chain(&scratch.doomed).chain(fresh);
-        let context = match all.any(|&thread| self.graph.meets_test(thread)) {
+        let context = match self.is_ranked() || all.any(|&thread| self.graph.meets_test(thread)) {
             true => self.automaton.contexts[usize::from(self.backward)][self.class].into(),
             false => 0,
         };
         if self.from.has(flag::EVERY) {
             scratch.matched.sort_unstable();
         }
-        let Scratch { matched, doomed, threads, trace, key, .. } = scratch;
-        Key { flags, context, matched, doomed, threads, trace }.encode(key);
+        let Scratch { matched, doomed, threads, ends, trace, key, .. } = scratch;
+        Key { flags, context, matched, doomed, threads, ends, trace }.encode(key);
     }
 
     /// Follows one thread in order of preference. Returns false if its match ends its segment.
-    fn follow(
-        &mut self,
-        thread: StateId,
-        source: u32,
-        scratch: &mut Scratch,
-        paths_met: &mut bool,
-    ) -> bool {
+    fn follow(&mut self, thread: StateId, source: u32, scratch: &mut Scratch) -> bool {
         let (from, nfa) = (self.from, &self.automaton.nfa);
         let (ahead, is_traced) =
             (self.automaton.alphabet.sample(self.class), from.has(flag::TRACED));
@@ -186,7 +199,6 @@ impl Step<'_> {
             let state = self.graph.state(id);
             if std::mem::replace(&mut scratch.rounds[id as usize].0, scratch.round) == scratch.round
             {
-                *paths_met |= state != State::Fail;
                 continue;
             }
             match state {
@@ -194,7 +206,6 @@ impl Step<'_> {
                     if std::mem::replace(&mut scratch.rounds[next as usize].1, scratch.round)
                         == scratch.round
                     {
-                        *paths_met = true;
                         continue;
                     }
                     scratch.threads.push(next);
@@ -207,15 +218,8 @@ impl Step<'_> {
                     scratch.pending.push((next, tag));
                 }
                 State::Tag(passed, next) if is_traced => {
-                    let code = match passed {
-                        Tag::Save(slot) => slot,
-                        Tag::Clear(slot) => slot | trace::CLEARS,
-                        Tag::Enter | Tag::Leave => {
-                            unreachable!("a DFA is never built with structure")
-                        }
-                    };
-                    scratch.pending.push((next, scratch.tags.len() as u32));
-                    scratch.tags.push(PassedTag { code, previous: tag, offset_in_trace: 0 });
+                    let tag = scratch.pass(passed, tag);
+                    scratch.pending.push((next, tag));
                 }
                 State::Tag(_, next) => scratch.pending.push((next, tag)),
                 State::Accept(rule) if accepts => {
@@ -234,14 +238,23 @@ impl Step<'_> {
     }
 
     fn passes(&mut self, test: u32, expect: bool, next: StateId, ahead: Side) -> bool {
-        let nfa = &self.automaton.nfa;
-        let behind = self.automaton.alphabet.sample(self.from.context as usize);
-        let (before, after) = if self.backward { (ahead, behind) } else { (behind, ahead) };
-        match nfa.tests[test as usize].decide(&nfa.sets, before, after) {
+        match self.decide(test) {
             Some(outcome) => outcome == expect,
             // Asking costs time on every visit, so first see whether the answer matters.
             None => self.may_survive(next, ahead) && (self.ask)(test) == expect,
         }
+    }
+
+    pub(super) fn outcome(&mut self, test: u32) -> bool {
+        self.decide(test).unwrap_or_else(|| (self.ask)(test))
+    }
+
+    fn decide(&self, test: u32) -> Option<bool> {
+        let Automaton { nfa, alphabet, .. } = self.automaton;
+        let (behind, ahead) =
+            (alphabet.sample(self.from.context as usize), alphabet.sample(self.class));
+        let (before, after) = if self.backward { (ahead, behind) } else { (behind, ahead) };
+        nfa.tests[test as usize].decide(&nfa.sets, before, after)
     }
 
     #[inline(never)]

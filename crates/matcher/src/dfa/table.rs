@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::key::{Key, SEGMENT_END, flag};
@@ -51,6 +51,8 @@ pub(super) struct Dfa {
     starts: Vec<u32>,
     /// Where each mode's start states begin in `starts`.
     start_offsets: [u32; flag::MODES],
+    /// The rarer start states, by what they are made from, their flags and the class behind them.
+    other_starts: FxHashMap<(u32, u32, usize), Option<u32>>,
     /// The keys of all states, end to end.
     pub(super) words: Vec<u32>,
     pub(super) infos: Vec<Info>,
@@ -71,8 +73,6 @@ pub(super) struct Dfa {
 pub(super) struct Info {
     key: Range<u32>,
     pub(super) skip: Option<u32>,
-    /// The last start state made from this one by [`Dfa::resumed`], after its flags and context.
-    resumed: (u32, u32, u32),
 }
 
 /// A transition that depends on a test.
@@ -97,6 +97,7 @@ impl Dfa {
             table: Vec::new(),
             starts: Vec::new(),
             start_offsets: [NO_STARTS; flag::MODES],
+            other_starts: FxHashMap::default(),
             words: Vec::new(),
             infos: Vec::new(),
             ids: HashTable::new(),
@@ -164,7 +165,7 @@ impl Dfa {
     }
 
     /// A start state at `entries`, after a character of `class`.
-    pub(super) fn start_with(
+    fn start_with(
         &mut self,
         automaton: &Automaton,
         entries: &[StateId],
@@ -194,10 +195,8 @@ impl Dfa {
         at: usize,
     ) -> Option<u32> {
         let class = env.automaton.class_behind::<false>(env.text, at);
-        let index = self.info_index(after_match);
-        let (known_flags, known_class, state) = self.infos[index].resumed;
-        if (known_flags, known_class) == (flags, class as u32) {
-            return (state != mark::UNKNOWN).then_some(state);
+        if let Some(&state) = self.other_starts.get(&(after_match, flags, class)) {
+            return state;
         }
         let key = self.key(after_match);
         let mut doomed: Vec<StateId> = [key.doomed, key.threads].concat();
@@ -206,8 +205,26 @@ impl Dfa {
         let entries = self.entries.clone();
         let state = (!doomed.is_empty())
             .then(|| self.start_with(env.automaton, &entries, flags, class, &doomed));
-        self.infos[index].resumed = (flags, class as u32, state.unwrap_or(mark::UNKNOWN));
+        self.other_starts.insert((after_match, flags, class), state);
         state
+    }
+
+    /// The state in which a forward scan from `entry`, rather than the usual ones, starts at `at`.
+    pub(super) fn start_from(
+        &mut self,
+        env: &Env<'_>,
+        entry: StateId,
+        mode: u32,
+        at: usize,
+    ) -> u32 {
+        // The mark keeps the ids of NFA states apart from those of DFA states.
+        let (origin, class) =
+            (entry | mark::BRANCH, env.automaton.class_behind::<false>(env.text, at));
+        self.other_starts.get(&(origin, mode, class)).copied().flatten().unwrap_or_else(|| {
+            let state = self.start_with(env.automaton, &[entry], mode, class, &[]);
+            self.other_starts.insert((origin, mode, class), Some(state));
+            state
+        })
     }
 
     /// The id of the state with this key, which is made if it is new.
@@ -227,7 +244,7 @@ impl Dfa {
         self.table.resize(row + self.classes + 1, mark::UNKNOWN);
         self.table[row - 1] = self.infos.len() as u32;
         self.table[row - 2] = span.end - key.trace.len() as u32;
-        self.infos.push(Info { key: span, skip: None, resumed: (u32::MAX, 0, 0) });
+        self.infos.push(Info { key: span, skip: None });
         self.words.extend_from_slice(words);
         let mut ids = std::mem::take(&mut self.ids);
         ids.insert_unique(hash, row as u32, |&state| FxBuildHasher.hash_one(self.key_words(state)));
@@ -241,7 +258,8 @@ impl Dfa {
             + size_of_val(&self.words[..])
             + size_of_val(&self.infos[..])
             + size_of_val(&self.branches[..])
-            + size_of_val(&self.skips[..]);
+            + size_of_val(&self.skips[..])
+            + 32 * self.other_starts.len();
         // A vector may hold twice what it uses.
         self.is_full = 2 * used > self.budget;
     }
@@ -254,6 +272,7 @@ impl Dfa {
         self.table.clear();
         self.starts.clear();
         self.start_offsets.fill(NO_STARTS);
+        self.other_starts.clear();
         self.words.clear();
         self.infos.clear();
         self.ids.clear();

@@ -1,3 +1,5 @@
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -53,6 +55,7 @@ pub struct Graph {
     pub states: Vec<State>,
     /// Whether each state can meet a test before it consumes. Empty if there are no tests.
     meets_test: Vec<bool>,
+    order: OnceLock<Vec<StateId>>,
 }
 
 impl State {
@@ -88,10 +91,10 @@ impl State {
 impl Graph {
     pub(super) fn new(mut states: Vec<State>) -> Graph {
         states.shrink_to_fit();
-        let mut graph = Graph { states, meets_test: Vec::new() };
+        let mut graph = Graph { states, meets_test: Vec::new(), order: OnceLock::new() };
         if graph.states.iter().any(|state| matches!(state, State::Test { .. })) {
             let mut meets_test = vec![false; graph.states.len()];
-            for id in graph.successors_first() {
+            for id in graph.sorted() {
                 let state = graph.state(id);
                 meets_test[id as usize] = matches!(state, State::Test { .. })
                     || state.silent_successors().any(|next| meets_test[next as usize]);
@@ -112,7 +115,11 @@ impl Graph {
     }
 
     /// Every state, after all that it leads to without consuming.
-    pub(crate) fn successors_first(&self) -> Vec<StateId> {
+    pub(crate) fn successors_first(&self) -> &[StateId] {
+        self.order.get_or_init(|| self.sorted())
+    }
+
+    fn sorted(&self) -> Vec<StateId> {
         let mut order = Vec::with_capacity(self.states.len());
         let mut placed = vec![false; self.states.len()];
         let mut path = Vec::new();

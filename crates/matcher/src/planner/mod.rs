@@ -3,7 +3,7 @@
 //! | pattern | the match | its groups |
 //! | --- | --- | --- |
 //! | fixed text | substring search | none |
-//! | regular | lazy DFA | traced DFA; for ambiguous POSIX groups, the resolver |
+//! | regular | lazy DFA | the backtracker's chain if it has no branches, or else a traced DFA |
 //! | any other, or too large to unroll | backtracker | backtracker |
 //!
 //! What the first search will certainly need is built at once, and the rest when it is first used.
@@ -24,7 +24,7 @@ use crate::backtrack::{Order, Program};
 use crate::dfa::Automaton;
 use crate::nfa::{Nfa, Rule, Tagging};
 use crate::pool::Pool;
-use crate::posix::{self, Resolver};
+use crate::posix;
 use crate::prefilter::LazyPrefilter;
 use searcher::Cache;
 use shape::Anchor;
@@ -40,6 +40,10 @@ pub struct Matcher {
     max_len: usize,
     ends_near_text_end: bool,
     moves_its_start: bool,
+    /// Whether the pattern has no branches, so that a chain finds its groups sooner than a DFA.
+    is_chain: bool,
+    /// Whether the first path from a start is the match, with no longer one to look for.
+    first_end_wins: bool,
     /// A lookaround whose groups only the backtracker can find.
     hidden_groups: Option<Span>,
     /// Whether the first path over a match is the one to report, even if there are others.
@@ -61,7 +65,8 @@ enum Engine {
 /// What few searches need.
 #[derive(Debug, Default)]
 struct Fallbacks {
-    resolver: OnceLock<Option<Resolver>>,
+    /// Finds POSIX's groups where the first path may be the wrong one.
+    ranker: OnceLock<Option<Automaton>>,
     /// Finds the groups of a match whose bounds are known.
     group_finder: OnceLock<Result<Program, Error>>,
     /// Matches wherever the pattern does, and in more places.
@@ -81,10 +86,13 @@ impl Matcher {
     pub fn new(pattern: Pattern, limits: Limits, single_byte: bool) -> Result<Matcher, Error> {
         let pattern = Arc::new(pattern);
         let (root, properties) = (&pattern.root, pattern.root.properties());
+        let groups = Tagging::Groups(pattern.groups.count() as usize + 1);
         let engine = if let Some(literal) = shape::literal(root, single_byte) {
             Engine::Literal(Box::new(memmem::Finder::new(&literal).into_owned()))
-        } else if let Some(automaton) =
-            properties.is_regular().then(|| automaton(&pattern, limits, single_byte)).flatten()
+        } else if let Some(automaton) = properties
+            .is_regular()
+            .then(|| automaton(&pattern, groups, limits, single_byte))
+            .flatten()
         {
             Engine::Automaton(Box::new(automaton))
         } else {
@@ -108,6 +116,9 @@ impl Matcher {
                 .map_or(usize::MAX, |chars| chars.saturating_mul(shape::widest_char(root))),
             ends_near_text_end: shape::ends_near_text_end(root),
             moves_its_start: properties.has(Features::RESET_START),
+            is_chain: shape::is_chain(root),
+            first_end_wins: pattern.rules.preference != Preference::Longest
+                || shape::ends_at_text_end(root),
             hidden_groups: shape::look_with_hidden_groups(root),
             first_path_wins: pattern.rules.preference != Preference::Longest
                 || !properties.has(Features::CAPTURE)
@@ -126,7 +137,7 @@ impl Matcher {
         let program =
             Program::new(&self.pattern, Order::Written, self.single_byte, self.limits.size);
         self.engine = Engine::Backtracker(Box::new(program.unwrap()));
-        self.fallbacks().resolver.get_or_init(|| None);
+        self.fallbacks().ranker.get_or_init(|| None);
         self
     }
 
@@ -143,7 +154,7 @@ impl Matcher {
         let (span, construct) = match (&self.engine, self.hidden_groups) {
             (Engine::Backtracker(_), _) => shape::irregular_construct(root).unwrap_or(too_large),
             (_, Some(span)) => (span, "this lookaround's groups"),
-            _ if self.first_path_wins || self.resolver().is_some() => return None,
+            _ if self.first_path_wins || self.ranker().is_some() => return None,
             _ => too_large,
         };
         Some(
@@ -164,30 +175,27 @@ impl Matcher {
             Engine::Automaton(_) if self.hidden_groups.is_some() => {
                 ("lazy DFA", Some("the backtracker"))
             }
-            Engine::Automaton(_) if self.first_path_wins => ("lazy DFA", Some("a traced DFA")),
-            Engine::Automaton(_) => {
-                ("lazy DFA", Some("a traced DFA, or a backward pass if they are ambiguous"))
+            Engine::Automaton(_) if self.first_path_wins && self.is_chain => {
+                ("lazy DFA", Some("a bounded pass over its items, or a traced DFA"))
             }
+            Engine::Automaton(_) if self.first_path_wins => ("lazy DFA", Some("a traced DFA")),
+            Engine::Automaton(_) => ("lazy DFA", Some("a DFA that ranks the paths")),
         };
         let may_skip = self.anchor == Anchor::None && !matches!(self.engine, Engine::Literal(_));
         Strategy { engine, has_prefilter: may_skip && self.prefilter.get().is_some(), groups }
     }
 
+    #[inline]
     fn fallbacks(&self) -> &Fallbacks {
         self.fallbacks.get_or_init(Box::default)
     }
 
-    fn resolver(&self) -> Option<&Resolver> {
-        let build = || {
-            self.pattern
-                .root
-                .properties()
-                .is_regular()
-                .then(|| Resolver::new(&self.pattern.root, self.limits.size))
-        };
-        self.fallbacks().resolver.get_or_init(|| build().flatten()).as_ref()
+    fn ranker(&self) -> Option<&Automaton> {
+        let build = || automaton(&self.pattern, Tagging::Structure, self.limits, self.single_byte);
+        self.fallbacks().ranker.get_or_init(build).as_ref()
     }
 
+    #[inline]
     fn group_finder(&self) -> Result<&Program, Error> {
         let order = if self.first_path_wins { Order::Written } else { Order::LongestItemFirst };
         let build = || Program::new(&self.pattern, order, self.single_byte, self.limits.size);
@@ -200,6 +208,7 @@ impl Matcher {
             let loosened = || Pattern::new(shape::approximation(root), groups.clone(), *rules);
             automaton(
                 &(!root.properties().has(Features::ACCEPT)).then(loosened)?,
+                Tagging::Plain,
                 self.limits,
                 self.single_byte,
             )
@@ -208,9 +217,14 @@ impl Matcher {
     }
 }
 
-fn automaton(pattern: &Pattern, limits: Limits, single_byte: bool) -> Option<Automaton> {
+fn automaton(
+    pattern: &Pattern,
+    tagging: Tagging,
+    limits: Limits,
+    single_byte: bool,
+) -> Option<Automaton> {
     let rule = Rule { root: &pattern.root, preference: pattern.rules.preference };
-    let nfa = Nfa::new(&[rule], Tagging::Groups(pattern.groups.count() as usize + 1), limits.size)?;
+    let nfa = Nfa::new(&[rule], tagging, limits.size)?;
     Automaton::new(nfa, limits, single_byte, probes_search_start(&pattern.root))
 }
 

@@ -7,8 +7,8 @@ use polyrex_ir::Error;
 
 use super::shape::Anchor;
 use super::{Engine, Matcher};
-use crate::backtrack::{self, Outcome, Program};
-use crate::dfa::{self, Automaton, Mode, SHORT_TEXT, Traced};
+use crate::backtrack::{self, Job, Outcome, Program};
+use crate::dfa::{self, Automaton, Mode, SHORT_TEXT};
 use crate::pool::Loan;
 use crate::prefilter::LazyPrefilter;
 use crate::{Extent, Search, Text};
@@ -20,6 +20,7 @@ type Found = Result<Option<Range<usize>>, Error>;
 pub(super) struct Cache {
     /// For the pattern's automaton or, under the backtracker, for its approximation.
     dfa: Option<dfa::Cache>,
+    ranker: Option<Box<dfa::Cache>>,
     backtracker: Option<Box<backtrack::Cache>>,
     /// Takes the groups when only the span is wanted.
     slots: Vec<usize>,
@@ -67,9 +68,9 @@ impl<'h> Searcher<'_, 'h> {
     pub fn find(&mut self, search: Search) -> Found {
         let (matcher, text) = (self.matcher, &self.text);
         let Some(search) = matcher.narrow(text, search) else { return Ok(None) };
-        match &matcher.engine {
-            Engine::Literal(finder) => Ok(find_literal(finder, text, search)),
-            _ => matcher.find(self.cache.get(Cache::default, Cache::reset), text, &search),
+        match matcher.find_without_cache(text, search) {
+            Some(found) => Ok(found),
+            None => matcher.find(self.cache.get(Cache::default, Cache::reset), text, &search),
         }
     }
 
@@ -105,34 +106,46 @@ impl Matcher {
         }
     }
 
+    #[inline(always)]
     fn knows_match(&self, bytes: &[u8], mode: Mode) -> Option<bool> {
         let Engine::Automaton(automaton) = &self.engine else { return None };
         self.caches.peek(|cache| automaton.knows_match(cache.dfa.as_ref()?, bytes, mode))
     }
 
-    fn search_for_any(&self, text: &Text<'_>, &search: &Search) -> Result<bool, Error> {
+    /// The answer for fixed text, or for a pattern that its prefilter matches exactly.
+    #[inline(always)]
+    fn find_without_cache(&self, text: &Text<'_>, search: Search) -> Option<Option<Range<usize>>> {
         match &self.engine {
-            Engine::Literal(finder) => Ok(find_literal(finder, text, search).is_some()),
-            Engine::Automaton(automaton) => Ok(self.caches.with(Cache::default, |cache| {
-                let cache = cache.dfa(automaton);
-                cache.reset();
-                let search = self.narrow_from_end(automaton, cache, text, search);
-                search
-                    .is_some_and(|search| automaton.is_match(cache, text, search, &self.prefilter))
-            })),
-            Engine::Backtracker(_) => Ok(self.searcher(*text).find(search)?.is_some()),
+            Engine::Literal(finder) => Some(find_literal(finder, text, search)),
+            _ if search.extent != Extent::Anywhere => None,
+            _ => Some(self.prefilter.exact()?.find_exactly(text.bytes, search.start)),
         }
     }
 
+    fn search_for_any(&self, text: &Text<'_>, &search: &Search) -> Result<bool, Error> {
+        if let Some(found) = self.find_without_cache(text, search) {
+            return Ok(found.is_some());
+        }
+        let Engine::Automaton(automaton) = &self.engine else {
+            return Ok(self.searcher(*text).find(search)?.is_some());
+        };
+        Ok(self.caches.with(Cache::default, |cache| {
+            let cache = cache.dfa(automaton);
+            cache.reset();
+            let search = self.narrow_from_end(automaton, cache, text, search);
+            search.is_some_and(|search| automaton.is_match(cache, text, search, &self.prefilter))
+        }))
+    }
+
     #[inline]
-    fn find(&self, cache: &mut Cache, text: &Text<'_>, &search: &Search) -> Found {
+    fn find(&self, cache: &mut Cache, text: &Text<'_>, search: &Search) -> Found {
         match &self.engine {
-            Engine::Literal(finder) => Ok(find_literal(finder, text, search)),
+            Engine::Literal(finder) => Ok(find_literal(finder, text, *search)),
             Engine::Automaton(_) if self.moves_its_start => {
-                self.find_through_groups(cache, text, search)
+                self.find_through_groups(cache, text, *search)
             }
             Engine::Automaton(automaton) => {
-                Ok(self.scan(automaton, cache.dfa(automaton), text, &search))
+                Ok(self.scan(automaton, cache.dfa(automaton), text, search))
             }
             Engine::Backtracker(program) => self.backtrack(program, cache, text, search),
         }
@@ -147,23 +160,50 @@ impl Matcher {
     ) -> Found {
         let automaton = match &self.engine {
             Engine::Automaton(automaton) if slots.len() > 2 || self.moves_its_start => automaton,
-            _ => return self.captures_without_automaton(cache, text, *search, slots),
+            _ => return self.captures_without_automaton(cache, text, search, slots),
         };
-        let (dfa, is_traceable) = (cache.dfa(automaton), self.hidden_groups.is_none());
-        // Only a search that is not repeated may take the single scan, which keeps no doomed threads.
-        let is_last = search.extent == Extent::ToEnd || self.anchor == Anchor::TextStart;
-        let single_scan =
-            (is_last && is_traceable).then(|| automaton.anchored_groups(dfa, text, *search, slots));
-        let traced = single_scan.flatten().unwrap_or_else(|| {
-            let range = self.scan(automaton, dfa, text, search)?;
-            let paths_met = is_traceable && automaton.groups(dfa, text, range.clone(), slots);
-            Some(Traced { range, paths_met })
-        });
-        let Some(Traced { range, paths_met }) = traced else { return Ok(None) };
-        if !is_traceable || (paths_met && !self.first_path_wins) {
+        let is_plain = self.first_path_wins && self.hidden_groups.is_none();
+        // Only a search that is not repeated may find its match and its groups at once, for that
+        // keeps no doomed threads.
+        if is_plain && (search.extent == Extent::ToEnd || self.anchor == Anchor::TextStart) {
+            let takes_first_end = self.first_end_wins || search.extent == Extent::ToEnd;
+            let at_once = takes_first_end
+                .then(|| self.groups_by_chain(cache, text, search, text.len(), slots))
+                .flatten();
+            if let Some(found) = at_once
+                .or_else(|| automaton.anchored_groups(cache.dfa(automaton), text, *search, slots))
+            {
+                return Ok(found.then(|| slots[0].min(slots[1])..slots[1]));
+            }
+        }
+        let found = self.find_without_cache(text, *search);
+        let Some(range) =
+            found.unwrap_or_else(|| self.scan(automaton, cache.dfa(automaton), text, search))
+        else {
+            return Ok(None);
+        };
+        let exactly =
+            Search { start: range.start, extent: Extent::ToEnd, must_advance: false, ..*search };
+        if !is_plain {
             self.groups_the_hard_way(cache, text, *search, range, slots)?;
+        } else if self.groups_by_chain(cache, text, &exactly, range.end, slots).is_none() {
+            automaton.groups(cache.dfa(automaton), text, range, slots);
         }
         Ok(Some(slots[0].min(slots[1])..slots[1]))
+    }
+
+    /// Whether the first path from the start of `search` matches within `end`, if a chain can tell.
+    #[inline(always)]
+    fn groups_by_chain(
+        &self,
+        cache: &mut Cache,
+        text: &Text<'_>,
+        search: &Search,
+        end: usize,
+        slots: &mut [usize],
+    ) -> Option<bool> {
+        let program = self.is_chain.then(|| self.group_finder().ok())??;
+        program.first_path(cache.backtracker(program), text, search, end, slots)
     }
 
     #[inline(never)]
@@ -171,16 +211,16 @@ impl Matcher {
         &self,
         cache: &mut Cache,
         text: &Text<'_>,
-        search: Search,
+        search: &Search,
         slots: &mut [usize],
     ) -> Found {
-        let Some(range) = self.find(cache, text, &search)? else { return Ok(None) };
+        let Some(range) = self.find(cache, text, search)? else { return Ok(None) };
         match &self.engine {
             Engine::Backtracker(program) if self.first_path_wins => {
                 slots.copy_from_slice(cache.backtracker(program).slots())
             }
             Engine::Backtracker(_) => {
-                self.groups_the_hard_way(cache, text, search, range.clone(), slots)?
+                self.groups_the_hard_way(cache, text, *search, range.clone(), slots)?
             }
             _ => slots.fill(crate::UNSET),
         }
@@ -250,22 +290,22 @@ impl Matcher {
         program: &Program,
         cache: &mut Cache,
         text: &Text<'_>,
-        search: Search,
+        search: &Search,
     ) -> Found {
         let run = |cache: &mut Cache, start, is_retry| {
-            program.search(
-                cache.backtracker(program),
-                *text,
+            let job = Job {
+                text,
                 search,
-                start..text.len(),
+                range: start..text.len(),
                 is_retry,
-                &self.prefilter,
-                &self.limits,
-            )
+                prefilter: &self.prefilter,
+                limits: &self.limits,
+            };
+            program.search(cache.backtracker(program), &job)
         };
         let mut outcome = run(cache, search.start, false)?;
         if let Outcome::Struggling(start) = outcome {
-            let rest = Search { start, must_advance: false, ..search };
+            let rest = Search { start, must_advance: false, ..*search };
             let may_match = |loose: &Automaton| {
                 loose.is_match(cache.dfa(loose), text, rest, &LazyPrefilter::default())
             };
@@ -293,8 +333,10 @@ impl Matcher {
         };
         let mut starts = range.start..text.len();
         if !self.first_path_wins {
-            if let Some(resolver) = self.resolver() {
-                resolver.resolve(*text, range, slots);
+            if let Some(ranker) = self.ranker() {
+                let cache = cache.ranker.get_or_insert_with(|| Box::new(ranker.new_cache()));
+                cache.reset();
+                ranker.longest_groups(cache, text, range, slots);
                 return Ok(());
             }
             (search.extent, starts.end) = (Extent::ToEnd, range.end);
@@ -304,15 +346,15 @@ impl Matcher {
         let program = self.group_finder()?;
         let cache = cache.backtracker(program);
         for is_retry in [false, true] {
-            let outcome = program.search(
-                cache,
-                *text,
-                search,
-                starts.clone(),
+            let job = Job {
+                text,
+                search: &search,
+                range: starts.clone(),
                 is_retry,
-                &self.prefilter,
-                &self.limits,
-            )?;
+                prefilter: &self.prefilter,
+                limits: &self.limits,
+            };
+            let outcome = program.search(cache, &job)?;
             if let Outcome::Found(_) = outcome {
                 slots.copy_from_slice(cache.slots());
                 return Ok(());

@@ -32,6 +32,25 @@ pub(super) fn ends_near_text_end(root: &Node) -> bool {
     })
 }
 
+pub(super) fn ends_at_text_end(root: &Node) -> bool {
+    is_bounded_by(root, <[Node]>::last, &|last| *last == Assertion::TextEnd)
+}
+
+/// Whether the tree is a short row of sets, runs of sets and assertions, some of them in groups.
+pub(super) fn is_chain(root: &Node) -> bool {
+    let is_link = |node: &Node| match node.kind() {
+        Kind::Repeat(repeat) => {
+            repeat.greed != Greed::Possessive && matches!(repeat.body.kind(), Kind::Set(_))
+        }
+        kind => matches!(
+            kind,
+            Kind::Empty | Kind::Set(_) | Kind::Concat(_) | Kind::Capture(..) | Kind::Assertion(_)
+        ),
+    };
+    root.properties().has(Features::CAPTURE)
+        && (root.descendants().enumerate()).all(|(count, node)| count < 256 && is_link(node))
+}
+
 /// Whether every path has, at the end that `pick` picks, an assertion that is `wanted`.
 fn is_bounded_by(
     node: &Node,

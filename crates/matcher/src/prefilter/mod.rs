@@ -11,6 +11,7 @@ mod plan;
 mod sieve;
 mod vector;
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use polyrex_ir::{Features, Pattern};
@@ -27,7 +28,9 @@ use vector::Level;
 pub(crate) struct Prefilter {
     sieve: Sieve,
     lead: Vec<Stretch>,
-    looks_back: bool,
+    looks_back: usize,
+    /// Whether the needles are the matches, so that no engine has to look at them.
+    is_exact: bool,
 }
 
 /// A place where a match may be.
@@ -60,26 +63,44 @@ impl LazyPrefilter {
         self.built.get_or_init(|| self.build()).as_deref()
     }
 
+    /// The prefilter, if it has been built and finds the matches by itself.
+    #[inline(always)]
+    pub(crate) fn exact(&self) -> Option<&Prefilter> {
+        self.built.get()?.as_deref().filter(|prefilter| prefilter.is_exact)
+    }
+
     #[cold]
     fn build(&self) -> Option<Box<Prefilter>> {
         let (pattern, single_byte) = self.source.as_ref()?;
         let plan = Plan::new(&pattern.root, *single_byte);
         // The estimate is rough, and the gauge puts aside a prefilter that does not pay.
-        let is_promising =
-            plan.needles.0.iter().all(|needle| !needle.places.is_empty()) && plan.cost() < 4.0;
-        let Plan { needles, lead, looks_back } = plan;
+        let is_promising = plan.needles.0.iter().all(|needle| !needle.places.is_empty())
+            && (plan.is_exact || plan.cost() < 4.0);
+        let Plan { needles, lead, looks_back, is_exact } = plan;
         is_promising.then(|| {
-            Box::new(Prefilter { sieve: Sieve::new(needles, Level::best()), lead, looks_back })
+            Box::new(Prefilter {
+                sieve: Sieve::new(needles, Level::best()),
+                lead,
+                looks_back,
+                is_exact,
+            })
         })
     }
 }
 
 impl Prefilter {
+    /// The first match from `from`, for an exact prefilter.
+    pub(crate) fn find_exactly(&self, bytes: &[u8], from: usize) -> Option<Range<usize>> {
+        self.sieve.find_exactly(&bytes[from..]).map(|found| from + found.start..from + found.end)
+    }
+
     #[inline]
     fn find(&self, text: &Text<'_>, from: usize, misses: &mut usize) -> Option<Candidate> {
-        let back = usize::from(self.looks_back);
-        let first = from.saturating_sub(back);
-        let needle = first + self.sieve.find(&text.bytes[first..], misses)? + back;
+        let first = from.saturating_sub(self.looks_back);
+        let needle = first + self.sieve.find(&text.bytes[first..], misses)? + self.looks_back;
+        if needle > text.len() {
+            return None;
+        }
         let mut start = needle;
         for stretch in self.lead.iter().rev() {
             let floor = start.saturating_sub(stretch.most).max(from);

@@ -5,7 +5,7 @@
 
 use polyrex_ir::{Direction, Kind, Node};
 
-use super::ByteSet;
+use super::byteset::{ByteSet, Shape};
 
 /// The places of a needle that are kept.
 pub(super) const MAX_LEN: usize = 16;
@@ -19,6 +19,8 @@ pub(super) struct Needle {
     pub(super) places: Vec<ByteSet>,
     /// Whether it covers all that its node consumes, so that what follows can extend it.
     is_whole: bool,
+    /// Whether all that it allows is something that its node can consume.
+    is_tight: bool,
 }
 
 /// Every match starts with one of these. An empty needle says nothing.
@@ -51,6 +53,7 @@ impl Needle {
 
     fn absorb(&mut self, other: &Needle) {
         self.is_whole &= other.is_whole && self.places.len() == other.places.len();
+        self.is_tight = false;
         self.places.truncate(other.places.len());
         self.places.iter_mut().zip(&other.places).for_each(|(mine, theirs)| *mine |= *theirs);
     }
@@ -58,11 +61,24 @@ impl Needle {
 
 impl Needles {
     fn empty(is_whole: bool) -> Needles {
-        Needles(vec![Needle { places: Vec::new(), is_whole }])
+        Needles(vec![Needle { places: Vec::new(), is_whole, is_tight: true }])
     }
 
     pub(super) fn frequency(&self) -> f32 {
         self.0.iter().map(Needle::frequency).sum()
+    }
+
+    /// Whether these few needles are all that their node matches, with one length at any position.
+    pub(super) fn are_exact(&self) -> bool {
+        let may_meet =
+            |a: &Needle, b: &Needle| a.places.iter().zip(&b.places).all(|(a, b)| !a.is_disjoint(b));
+        let has_one_length =
+            |a: &Needle| self.0.iter().all(|b| a.places.len() == b.places.len() || !may_meet(a, b));
+        self.0.len() <= 16
+            && self
+                .0
+                .iter()
+                .all(|needle| needle.is_whole && needle.is_tight && has_one_length(needle))
     }
 
     /// Removes repeats, and merges similar needles if there are too many.
@@ -102,7 +118,11 @@ impl Needles {
         {
             let places: Vec<ByteSet> =
                 head.places.iter().chain(&tail.places).copied().take(MAX_LEN).collect();
-            all.push(Needle { is_whole: tail.is_whole && places.len() < MAX_LEN, places });
+            all.push(Needle {
+                is_tight: head.is_tight && tail.is_tight,
+                is_whole: tail.is_whole && places.len() < MAX_LEN,
+                places,
+            });
         }
         Needles(all).tidied()
     }
@@ -140,9 +160,16 @@ impl Extractor {
         match node.kind() {
             _ if node.properties().max_len() == Some(0) => Needles::empty(true),
             Kind::Set(set) if self.spend(1 + set.ranges().len() / 4) => {
-                let shapes = ByteSet::shapes_of(set, self.single_byte).into_iter();
+                let shapes = ByteSet::shapes_of(set, self.single_byte);
+                let allowed =
+                    |shape: &Shape| shape.iter().map(|bytes| bytes.len()).product::<usize>();
+                let is_tight =
+                    set.len() <= 0x80 && shapes.iter().map(allowed).sum::<usize>() == set.len();
                 Needles(
-                    shapes.map(|shape| Needle { places: shape.to_vec(), is_whole: true }).collect(),
+                    shapes
+                        .iter()
+                        .map(|shape| Needle { places: shape.to_vec(), is_whole: true, is_tight })
+                        .collect(),
                 )
             }
             Kind::Concat(items) => self.sequence(items),

@@ -1,6 +1,6 @@
 //! Chooses what to look for: the needles at the start of a match, or rarer ones further in.
 
-use polyrex_ir::{Direction, Kind, Node};
+use polyrex_ir::{Direction, Features, Kind, Node};
 
 use super::ByteSet;
 use super::needles::{Extractor, Needles};
@@ -9,16 +9,24 @@ use super::needles::{Extractor, Needles};
 const COST_OF_A_HIT: f32 = 12.0;
 /// A plan that costs this share of the DFA's time is as good as any.
 const NEGLIGIBLE: f32 = 0.0005;
+/// Bounds the work on a huge pattern.
+const FUEL: usize = 400_000;
 /// The items of a sequence that are tried as the place of the needles.
 const MAX_ITEMS: usize = 48;
 
-/// Every match is the stretches of `lead`, in order, and then starts with one of `needles`.
+/// The most characters of a lookaround that are looked into. A needle further from its match could be
+/// found again for match after match.
+const SHORT_LOOK: usize = 32;
+
+/// From the start of every match, the text is the stretches of `lead` and then one of `needles`.
 #[derive(Debug, Default)]
 pub(super) struct Plan {
     pub(super) needles: Needles,
     pub(super) lead: Vec<Stretch>,
-    /// Whether the needles begin one byte before the match, at the character of a lookbehind.
-    pub(super) looks_back: bool,
+    /// The bytes by which the needles begin before the match, in the text of a lookbehind.
+    pub(super) looks_back: usize,
+    /// Whether the needles are the matches.
+    pub(super) is_exact: bool,
 }
 
 /// Up to `most` bytes of a set.
@@ -44,7 +52,15 @@ impl Stretch {
 
 impl Plan {
     pub(super) fn new(root: &Node, single_byte: bool) -> Plan {
-        let mut extractor = Extractor { single_byte, fuel: 400_000 };
+        let mut extractor = Extractor { single_byte, fuel: FUEL };
+        let conditions =
+            Features::ASSERTION | Features::LOOK | Features::ATOMIC | Features::RESET_START;
+        let is_plain = root.properties().is_regular() && !root.properties().has(conditions);
+        let whole = if is_plain { extractor.at_start(root) } else { Plan::default() };
+        extractor.fuel = FUEL;
+        if is_plain && whole.needles.are_exact() {
+            return Plan { is_exact: true, ..whole };
+        }
         let best = extractor.best(root);
         match extractor.with_lookbehind(root.items()) {
             Some(plan) if plan.cost() < best.cost() => plan,
@@ -65,6 +81,13 @@ impl Extractor {
             Kind::Capture(_, body) | Kind::Atomic(body) => self.best(body),
             Kind::Alternation(branches) => self.best_of_each(branches),
             Kind::Concat(_) => self.best_in_sequence(node),
+            Kind::Look(look)
+                if !look.negated
+                    && look.direction == Direction::Ahead
+                    && look.body.properties().max_len().is_some_and(|len| len <= SHORT_LOOK) =>
+            {
+                self.best(&look.body)
+            }
             Kind::Repeat(repeat)
                 if repeat.min > 0 && !matches!(repeat.body.kind(), Kind::Set(_)) =>
             {
@@ -87,7 +110,7 @@ impl Extractor {
             needles.0.extend(plan.needles.0);
             lead = lead.or(plan.lead.into_iter().fold(Stretch::default(), Stretch::then));
         }
-        Plan { needles: needles.tidied(), lead: vec![lead], looks_back: false }
+        Plan { needles: needles.tidied(), lead: vec![lead], ..Plan::default() }
     }
 
     #[inline(never)]
@@ -141,14 +164,20 @@ impl Extractor {
         }
     }
 
-    /// The needles at the start, after the ASCII character that a leading lookbehind asks for.
+    /// The needles at the start, after the fixed number of bytes that a leading lookbehind asks for.
     fn with_lookbehind(&mut self, items: &[Node]) -> Option<Plan> {
-        let Kind::Look(look) = items.first()?.kind() else { return None };
-        let Kind::Set(set) = look.body.kind() else { return None };
-        let is_ascii = set.ranges().last()?.1.is_ascii();
-        (is_ascii && !look.negated && look.direction != Direction::Ahead).then(|| {
-            let needles = self.node(&look.body).followed_by(&self.sequence(&items[1..]));
-            Plan { needles, lead: Vec::new(), looks_back: true }
+        let mut leading = items.iter().take_while(|item| item.properties().max_len() == Some(0));
+        let body = leading.find_map(|item| match item.kind() {
+            Kind::Look(look) if !look.negated && look.direction != Direction::Ahead => {
+                Some(&look.body)
+            }
+            _ => None,
+        })?;
+        // As many bytes at most as characters at least: the width is fixed.
+        let looks_back = body.properties().min_len();
+        (self.stretch(body).most == looks_back && looks_back <= SHORT_LOOK).then(|| {
+            let needles = self.node(body).followed_by(&self.sequence(items));
+            Plan { needles, looks_back, ..Plan::default() }
         })
     }
 }

@@ -4,6 +4,8 @@
 //! whose needles allow a byte at that offset. ANDing the lookups leaves, at each position of the
 //! text, the buckets worth checking. The offsets are those that let the least through.
 
+use std::ops::Range;
+
 use super::ByteSet;
 use super::needles::{MAX_LEN, Needle, Needles};
 use super::vector::{self, Level, Lookup};
@@ -79,17 +81,34 @@ impl Sieve {
     /// Each position that passed the tables in vain adds to `misses`.
     #[inline]
     pub(super) fn find(&self, text: &[u8], misses: &mut usize) -> Option<usize> {
-        vector::sift(self.level, &self.lookups, text, |at, mut buckets| {
-            while buckets != 0 {
-                let needles = &self.buckets[buckets.trailing_zeros() as usize];
-                if needles.iter().any(|needle| needle.matches(&text[at..])) {
-                    return true;
-                }
-                *misses += 1 + needles.len() / 8;
-                buckets &= buckets - 1;
-            }
-            *misses > PATIENCE
+        vector::sift(self.level, &self.lookups, text, |at, buckets| {
+            self.needle_at(&text[at..], buckets, misses).is_some() || *misses > PATIENCE
         })
+    }
+
+    /// The first needle in `text`.
+    #[inline]
+    pub(super) fn find_exactly(&self, text: &[u8]) -> Option<Range<usize>> {
+        let mut len = None;
+        let start = vector::sift(self.level, &self.lookups, text, |at, buckets| {
+            len = self.needle_at(&text[at..], buckets, &mut 0);
+            len.is_some()
+        })?;
+        Some(start..start + len?)
+    }
+
+    /// The length of a needle of `buckets` that `text` starts with.
+    #[inline(always)]
+    fn needle_at(&self, text: &[u8], mut buckets: u8, misses: &mut usize) -> Option<usize> {
+        while buckets != 0 {
+            let needles = &self.buckets[buckets.trailing_zeros() as usize];
+            if let Some(needle) = needles.iter().find(|needle| needle.matches(text)) {
+                return Some(needle.places.len());
+            }
+            *misses += 1 + needles.len() / 8;
+            buckets &= buckets - 1;
+        }
+        None
     }
 }
 

@@ -48,7 +48,7 @@ impl Generator {
     pub(super) fn pattern(&mut self) -> Pattern {
         self.closed.clear();
         let depth = self.rng.usize(1..5);
-        let root = self.node(depth);
+        let root = if self.rng.u8(..4) == 0 { self.chain() } else { self.node(depth) };
         let preference = match self.rng.bool() {
             _ if self.is_longest => Preference::Longest,
             true => Preference::First(EmptyIteration::EndsLoop),
@@ -92,6 +92,21 @@ impl Generator {
             2 => self.pick(&[CharSet::all(), CharSet::range('a', 'é'), CharSet::of("ab")]),
             _ => CharSet::single(self.char()),
         }
+    }
+
+    /// A pattern without branches, which has an engine of its own.
+    fn chain(&mut self) -> Node {
+        let link = |_| match self.rng.u8(..6) {
+            0 | 1 => self.repeat(0),
+            2 => self.capture(1),
+            3 => {
+                let (index, body) = (self.groups.open(), self.repeat(0));
+                self.closed.push(index);
+                Node::capture(index, body, SPAN)
+            }
+            _ => self.leaf(),
+        };
+        Node::concat((0..4).map(link).collect(), SPAN)
     }
 
     fn several(&mut self, depth: usize) -> Vec<Node> {

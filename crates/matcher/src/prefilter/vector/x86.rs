@@ -185,12 +185,19 @@ fn sift_512<const N: usize>(
         })
     };
     let mut base = 0;
-    while let Some(rest) = text.get(base..).filter(|rest| !rest.is_empty()) {
-        let (buckets, valid) = match rest.first_chunk::<{ 64 + REACH }>() {
-            Some(window) => (buckets_in(window), u64::MAX),
-            None => (buckets_in(rest), lanes(rest.len())),
+    while base < text.len() {
+        let mut buckets;
+        let hits = loop {
+            let Some(window) = text.get(base..base + 64 + REACH) else {
+                buckets = buckets_in(&text[base..]);
+                break _mm512_test_epi8_mask(buckets, buckets) & lanes(text.len() - base);
+            };
+            buckets = buckets_in(window);
+            match _mm512_test_epi8_mask(buckets, buckets) {
+                0 => base += 64,
+                hits => break hits,
+            }
         };
-        let hits = _mm512_test_epi8_mask(buckets, buckets) & valid;
         if hits != 0 {
             // SAFETY: both types are 64 bytes, and any bits are valid in either.
             let bytes: [u8; 64] = unsafe { std::mem::transmute(buckets) };

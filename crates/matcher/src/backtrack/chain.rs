@@ -1,0 +1,211 @@
+//! A quicker way to run a program without branches, such as `^(\w+): (.*)$` or `\b(\w+) \1\b`.
+//!
+//! Every link runs once on any path, so a match is just the position before each link. Those are the
+//! choices and the groups alike, and nothing has to be pushed or undone. A chain has no memo: when
+//! its steps run out it says so, and a general engine takes over.
+
+use polyrex_ir::{Folding, Greed};
+
+use super::machine::repeats;
+use super::program::{Instruction as I, Program, Run};
+use crate::Text;
+use crate::assertion::Evaluator;
+
+#[derive(Debug)]
+pub(super) struct Chain {
+    links: Vec<Link>,
+    /// For each group, the links before which it starts and ends.
+    groups: Vec<[usize; 2]>,
+    /// For each link, and for the end, the last link before it that can end elsewhere.
+    retreats: Vec<Option<usize>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Link {
+    Char(u32),
+    Run(Run),
+    Assert(u32),
+    Backref([usize; 2], Folding),
+}
+
+/// Where a link starts, and for a run how far it can still go.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Joint {
+    at: usize,
+    bound: usize,
+}
+
+/// A chain at work.
+pub(super) struct Walker<'a> {
+    pub(super) program: &'a Program,
+    pub(super) chain: &'a Chain,
+    pub(super) text: &'a Text<'a>,
+    /// The text up to where consuming must stop.
+    pub(super) bytes: &'a [u8],
+    pub(super) joints: &'a mut [Joint],
+    pub(super) evaluator: &'a mut Evaluator,
+    pub(super) steps: usize,
+}
+
+impl Chain {
+    pub(super) fn new(program: &Program) -> Option<Chain> {
+        let (mut links, mut opened) = (Vec::new(), Vec::new());
+        let mut groups = vec![None; program.slots / 2];
+        for &instruction in &program.code {
+            match instruction {
+                I::Char(class) => links.push(Link::Char(class)),
+                I::Run(run) => links.push(Link::Run(run)),
+                I::Assert(check) => links.push(Link::Assert(check)),
+                I::Backref(backref) => {
+                    let backref = &program.backrefs[backref as usize];
+                    links.push(Link::Backref(
+                        groups[*backref.groups.first()? as usize]?,
+                        backref.folding,
+                    ));
+                }
+                I::Store(register) if register as usize >= program.marks.end => {
+                    opened.push(links.len())
+                }
+                I::Close { group, .. } => {
+                    groups[group as usize] = Some([opened.pop()?, links.len()])
+                }
+                I::Match => groups[0] = Some([0, links.len()]),
+                _ => return None,
+            }
+        }
+        let mut retreats = vec![None];
+        for (index, link) in links.iter().enumerate() {
+            let has_choice =
+                matches!(link, Link::Run(run) if run.gives_back || run.greed == Greed::Lazy);
+            retreats.push(if has_choice { Some(index) } else { retreats[index] });
+        }
+        Some(Chain { links, retreats, groups: groups.into_iter().collect::<Option<_>>()? })
+    }
+
+    pub(super) fn joints(&self) -> usize {
+        self.links.len() + 1
+    }
+}
+
+impl Walker<'_> {
+    /// Offers `accept` the end of each path from `start` in order, until it takes one. Gives `None`
+    /// if `may_go_on`, which is told the steps so far and a position reached, says no before that.
+    #[inline(always)]
+    pub(super) fn walk(
+        &mut self,
+        start: usize,
+        mut accept: impl FnMut(&Self, usize) -> bool,
+        mut may_go_on: impl FnMut(usize, usize) -> bool,
+    ) -> Option<bool> {
+        let (Chain { links, retreats, .. }, mut index, mut at) = (self.chain, 0, start);
+        loop {
+            loop {
+                self.joints[index].at = at;
+                let next = match links.get(index) {
+                    Some(link) => self.pass(link, index, at),
+                    None if accept(self, at) => return Some(true),
+                    None => None,
+                };
+                let Some(next) = next else { break };
+                (index, at) = (index + 1, next);
+            }
+            self.steps += index + 1;
+            if !may_go_on(self.steps, at) {
+                return None;
+            }
+            at = loop {
+                let Some(retreat) = retreats[index] else { return Some(false) };
+                index = retreat;
+                if let Some(at) = self.retry(index) {
+                    break at;
+                }
+            };
+            index += 1;
+        }
+    }
+
+    /// Writes the groups of the path that was just offered.
+    #[inline(always)]
+    pub(super) fn write_groups(&self, slots: &mut [usize]) {
+        for (slots, links) in slots.as_chunks_mut::<2>().0.iter_mut().zip(&self.chain.groups) {
+            *slots = links.map(|link| self.joints[link].at);
+        }
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, link: &Link, index: usize, mut at: usize) -> Option<usize> {
+        let (program, text, bytes) = (self.program, self.text, self.bytes);
+        let run = match link {
+            Link::Char(class) => {
+                return program.classes[*class as usize].step(text, bytes, at, false);
+            }
+            Link::Assert(check) => {
+                return program.assertions[*check as usize]
+                    .holds(self.evaluator, text, at)
+                    .then_some(at);
+            }
+            Link::Backref(links, folding) => {
+                let [start, end] = links.map(|link| self.joints[link].at);
+                return repeats(folding, text, bytes, start..end, at, &mut self.steps);
+            }
+            Link::Run(run) => run,
+        };
+        let (class, start) = (&program.classes[run.class as usize], at);
+        for _ in 0..run.min {
+            at = class.step(text, bytes, at, false)?;
+            self.steps += 1;
+        }
+        self.joints[index].bound = at;
+        if run.greed == Greed::Lazy {
+            self.joints[index].bound = run.optional();
+            return self.extend(run, index, at);
+        } else if run.max == u32::MAX {
+            at = class.end_of_run(text, bytes, at);
+            self.steps += (at - start) / 8;
+        } else {
+            at = (run.min..run.max)
+                .try_fold(at, |at, _| class.step(text, bytes, at, false).ok_or(at))
+                .unwrap_or_else(|at| at);
+            self.steps += at - start;
+        }
+        if run.gives_back { self.give_back(run, index, at) } else { Some(at) }
+    }
+
+    #[inline(always)]
+    fn retry(&mut self, index: usize) -> Option<usize> {
+        let (Link::Run(run), at) = (&self.chain.links[index], self.joints[index + 1].at) else {
+            return None;
+        };
+        let bound = &mut self.joints[index].bound;
+        if run.greed == Greed::Lazy {
+            *bound = bound.checked_sub(1)?;
+            let at =
+                self.program.classes[run.class as usize].step(self.text, self.bytes, at, false)?;
+            return self.extend(run, index, at);
+        }
+        if at == *bound { None } else { self.give_back(run, index, self.text.unit_start(at - 1)) }
+    }
+
+    #[inline(always)]
+    fn give_back(&mut self, run: &Run, index: usize, at: usize) -> Option<usize> {
+        let bound = self.joints[index].bound;
+        let found = (bound..at + 1).rfind(|&at| {
+            self.program.passes(run.guard, self.bytes, at) && self.text.is_boundary(at)
+        });
+        self.steps += (at - found.unwrap_or(bound)) / 2;
+        found
+    }
+
+    #[inline(always)]
+    fn extend(&mut self, run: &Run, index: usize, mut at: usize) -> Option<usize> {
+        let (program, bound) = (self.program, &mut self.joints[index].bound);
+        loop {
+            at = program.pass_over(run, self.text, self.bytes, at, &mut self.steps);
+            if program.passes(run.guard, self.bytes, at) {
+                return Some(at);
+            }
+            *bound = bound.checked_sub(1)?;
+            at = program.classes[run.class as usize].step(self.text, self.bytes, at, false)?;
+        }
+    }
+}
