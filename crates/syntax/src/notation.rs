@@ -47,6 +47,8 @@ pub struct Operators {
     pub atomic: bool,
     /// Whether only `?` may follow what can match the empty text.
     pub loops_need_width: bool,
+    /// Whether `{0}` can be relied on after a single character.
+    pub zero_count: bool,
     /// The largest count.
     pub max_count: u32,
     /// The pattern that matches the empty text.
@@ -182,6 +184,7 @@ impl Operators {
         lazy: true,
         atomic: false,
         loops_need_width: false,
+        zero_count: true,
         max_count: u32::MAX,
         empty: "",
     };

@@ -8,6 +8,8 @@ pub(crate) const NOTATION: Notation = Notation {
     operators: Operators {
         names: Some(Names::ANGLED),
         atomic: true,
+        // In a UTF-8 text, Perl 5.36 lets `x{0}` take an `x`.
+        zero_count: false,
         max_count: 65_534,
         ..Operators::COMMON
     },

@@ -1,0 +1,118 @@
+//! What is asked for, and the refusals.
+
+use polyrex_analysis::{Aspect, Finding, Question, distinguish};
+use polyrex_ir::{Assertion, CharSet, Error, Kind, Limits, Pattern, Scope, Span};
+
+use crate::target::Target;
+use crate::vocabulary::Vocabulary;
+
+/// The states that one proof may explore. Without a proof a translation is only longer, or refused.
+const PROOF_STATES: usize = 60_000;
+
+/// A pattern to translate.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    /// The name of its flavor.
+    pub flavor: &'a str,
+    /// Its text, which the spans of `pattern` point into.
+    pub source: &'a str,
+    /// Its flags.
+    pub flags: &'a str,
+    /// What it means.
+    pub pattern: &'a Pattern,
+    /// The language to write it in.
+    pub target: Target,
+    /// Whether spans and groups may differ.
+    pub match_only: bool,
+    /// Only texts of these characters count.
+    pub alphabet: &'a CharSet,
+    /// What the translation may use.
+    pub limits: Limits,
+}
+
+pub(crate) struct Job<'a> {
+    pub request: &'a Request<'a>,
+    pub alphabet: &'a CharSet,
+    /// Whether the first span and the groups must be kept.
+    pub is_exact: bool,
+    /// Whether the source seems to have an `i` flag, so that a reader would expect one.
+    pub may_ignore_case: bool,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(request: &'a Request<'a>, target: &Vocabulary) -> Job<'a> {
+        // A flavor that takes the whole text or nothing reports neither spans nor groups.
+        let both_search = [request.pattern.rules, target.rules].map(|rules| rules.scope);
+        let inline_flags = request.source.split("(?").skip(1).map(|rest| {
+            rest.split(|c: char| !c.is_ascii_alphabetic() && c != '^').next().unwrap_or("")
+        });
+        Job {
+            request,
+            alphabet: request.alphabet,
+            is_exact: !request.match_only && both_search == [Scope::Anywhere; 2],
+            may_ignore_case: inline_flags.chain([request.flags]).any(|f| f.contains(['i', 'I'])),
+        }
+    }
+
+    /// What was written at `span`.
+    pub fn text(&self, span: Span) -> &'a str {
+        self.request.source.get(span.range()).unwrap_or("")
+    }
+
+    pub fn target(&self) -> &'static str {
+        self.request.target.name()
+    }
+
+    /// Whether `other` is proved to give the answers that must be kept.
+    pub fn proves(&self, other: &Pattern) -> bool {
+        let source = self.request.pattern;
+        let aspect = if self.is_exact { Aspect::Groups } else { Aspect::Match };
+        let question = Question { alphabet: self.alphabet.clone(), states: PROOF_STATES };
+        // The analysis takes `\G` for the start of the text, which it is only in the first search.
+        let is_decidable = |pattern: &Pattern| {
+            let properties = pattern.root.properties();
+            properties.is_regular() && !properties.has(polyrex_ir::Features::SEARCH_START)
+        };
+        is_decidable(source)
+            && is_decidable(other)
+            && (!self.is_exact || source.groups.count() == other.groups.count())
+            && distinguish(source, other, aspect, &question) == Finding::Same
+    }
+
+    /// Refuses the construct at `span`, which is or needs `feature`.
+    #[cold]
+    pub fn lacks(&self, span: Span, feature: &str) -> Error {
+        let (target, text) = (self.target(), self.text(span));
+        let mut written = self.request.pattern.root.descendants().filter(|n| n.span() == span);
+        let meaning = written.find_map(|node| match node.kind() {
+            Kind::Assertion(assertion) => meaning(assertion),
+            _ => None,
+        });
+        let message = match meaning {
+            Some(meaning) => format!("`{text}` {meaning}; {target} has no {feature} to say that"),
+            None => format!("{target} has no {feature}"),
+        };
+        Error::unsupported(span, message)
+    }
+
+    /// Refuses the construct at `span`, for which the flavors differ in `what`.
+    #[cold]
+    pub fn differs(&self, span: Span, what: &str) -> Error {
+        let (flavor, target) = (self.request.flavor, self.target());
+        Error::unsupported(span, format!("{flavor} and {target} differ in {what}"))
+    }
+}
+
+/// What sets `assertion` apart from its namesakes.
+fn meaning(assertion: &Assertion) -> Option<&'static str> {
+    Some(match assertion {
+        Assertion::TextStart | Assertion::TextEnd | Assertion::SearchStart => return None,
+        Assertion::LastLineEnd(_) => "also matches before a line break that ends the text",
+        Assertion::LineStart { .. } => "has its own rule for where a line starts",
+        Assertion::LineEnd { .. } => "has its own rule for where a line ends",
+        Assertion::Word(_, words) if words.attached.is_some() => {
+            "counts a combining mark as part of a word"
+        }
+        Assertion::Word(..) => "has its own rule for the edges of words",
+    })
+}

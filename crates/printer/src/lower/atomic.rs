@@ -1,0 +1,55 @@
+//! Atomic groups and possessive quantifiers, for targets that have neither.
+
+use polyrex_ir::{Features, Folding, Greed, GroupList, Kind, Node, Repeat, Span};
+
+use super::{Lowered, Lowering, Place};
+use crate::neighbours::Side;
+use crate::nodes::{Build, has_choice, is_rigid};
+
+impl Lowering<'_> {
+    /// An atomic group around `body`, which has been lowered.
+    pub(super) fn atomic(&self, body: Node, span: Span, place: &Place) -> Lowered {
+        if self.notation.operators.atomic {
+            return Ok(Node::atomic(body, span));
+        }
+        // With one length, going back in can change only the groups.
+        if is_rigid(&body) && !(self.shows_groups(&body) && has_choice(&body)) {
+            return Ok(body);
+        }
+        if let Kind::Repeat(repeat) = body.kind()
+            && let Some(node) = self.whole_run(repeat, span, place)
+        {
+            return Ok(node);
+        }
+        if !self.has_lookahead() || self.notation.references.highest == 0 {
+            return Err(self.job.lacks(span, "atomic groups or possessive quantifiers"));
+        }
+        if self.job.is_exact || place.is_behind || body.properties().has(Features::RESET_START) {
+            return Err(self.job.lacks(span, "way to forbid backtracking without a further group"));
+        }
+        // A lookahead is not backtracked into, and a backreference then takes what it found.
+        let group = self.last_group.get() + 1;
+        self.last_group.set(group);
+        let found = Node::lookahead(false, Node::capture(group, body, span), span);
+        let taken =
+            Node::backref(GroupList::from_elem(group, 1), Folding::Exact, self.target.unset, span);
+        Ok(Node::concat(vec![found, taken], span))
+    }
+
+    /// A run of single characters that stops only at its maximum, or where it cannot go on.
+    fn whole_run(&self, repeat: &Repeat, span: Span, place: &Place) -> Option<Node> {
+        let (Kind::Set(set), Greed::Greedy) = (repeat.body.kind(), repeat.greed) else {
+            return None;
+        };
+        let build = Build(span);
+        let run = |min, max| build.repeat(repeat.body.clone(), min, max);
+        let stop = self.peek(Side::After, true, set, (&place.neighbours, span));
+        Some(match repeat.max {
+            Some(max) if *stop.kind() != Kind::Empty => {
+                let short = build.all([run(repeat.min, Some(max - 1)), stop]);
+                Node::alternation(vec![run(max, Some(max)), short], span)
+            }
+            max => build.all([run(repeat.min, max), stop]),
+        })
+    }
+}

@@ -1,0 +1,143 @@
+//! Lookarounds, and above all the limits that targets put on lookbehind.
+
+use polyrex_ir::{Direction, Features, Greed, Kind, Look, Node, Span};
+use polyrex_syntax::notation::Lookaround;
+
+use super::{Lowered, Lowering, Place};
+use crate::neighbours::Side;
+use crate::nodes::{
+    Build, branches, has_choice, is_optional, is_rigid, is_zero_width, without_groups,
+};
+
+/// The most branches, and the longest, that a lookbehind is written out to.
+const MOST_BRANCHES: usize = 32;
+
+impl Lowering<'_> {
+    /// `look`, whose body has been lowered.
+    pub(super) fn lookaround(&self, look: Look, span: Span, place: &Place) -> Lowered {
+        let Look { direction, negated, body } = look;
+        let side = if direction == Direction::Ahead { Side::After } else { Side::Before };
+        if let (Kind::Set(set), false) = (body.kind(), self.has_lookahead()) {
+            return Ok(self.peek(side, negated, set, (&place.neighbours, span)));
+        }
+        let (own, shows_groups) = (self.direction(side), self.shows_groups(&body));
+        let look = |body| Node::look(own, negated, body, span);
+        if side == Side::After {
+            return Ok(look(body));
+        }
+        let has_state = body.properties().has(Features::BACKREF | Features::STATE_CONDITION);
+        let order_shows = shows_groups || body.properties().has(Features::ATOMIC);
+        let is_forwards = |way| way != Direction::Behind(polyrex_ir::BehindOrder::Backwards);
+        let agree = match is_forwards(direction) == is_forwards(own) {
+            true => !shows_groups || direction == own && self.is_own_order() || is_rigid(&body),
+            false => !has_state && (!order_shows || is_rigid(&body) && !repeats_group(&body)),
+        };
+        if !agree {
+            return Err(self
+                .job
+                .differs(span, "the order in which a lookbehind tries its matches"));
+        }
+        if self.fits(&body) || shows_groups {
+            return Ok(look(body));
+        }
+        let (build, body) = (Build(span), without_needless_start(&without_groups(&body)));
+        let whole = match rigid_branches(&body).filter(|_| !self.fits(&body)) {
+            Some(rigid) if self.has_lookahead() => Node::alternation(rigid, span),
+            _ => body,
+        };
+        if self.fits(&whole) || !branches(&whole).iter().all(|branch| self.fits(branch)) {
+            return Ok(look(whole));
+        }
+        let each = branches(&whole).iter().cloned().map(|branch| match is_zero_width(&branch) {
+            true if !negated => branch,
+            _ => look(branch),
+        });
+        Ok(if negated { build.all(each) } else { build.any(each) })
+    }
+
+    /// Whether the target's lookbehinds try their starts in the order that it states.
+    fn is_own_order(&self) -> bool {
+        matches!(self.notation.lookaround, Lookaround::Bounded(_) | Lookaround::Any)
+    }
+
+    /// Whether a lookbehind of the target can hold `body`.
+    pub(super) fn fits(&self, body: &Node) -> bool {
+        match self.notation.lookaround {
+            Lookaround::None => false,
+            Lookaround::Fixed => is_rigid(body),
+            Lookaround::FixedBranches => branches(body).iter().all(is_rigid),
+            Lookaround::Bounded(most) => {
+                body.properties().max_len().is_some_and(|len| len <= most) && counts_simply(body)
+            }
+            Lookaround::Any => true,
+        }
+    }
+}
+
+fn repeats_group(node: &Node) -> bool {
+    let has_group = |node: &Node| node.properties().has(Features::CAPTURE);
+    node.descendants().any(|node| matches!(node.kind(), Kind::Repeat(_)) && has_group(node))
+}
+
+/// Whether nothing that is counted in `node` has a choice in it.
+fn counts_simply(node: &Node) -> bool {
+    match node.kind() {
+        Kind::Look(_) => true,
+        Kind::Repeat(repeat) if (repeat.min, repeat.max) != (0, Some(1)) => {
+            !has_choice(&repeat.body)
+        }
+        kind => kind.children().all(counts_simply),
+    }
+}
+
+/// A lookbehind's body without what may be absent from its start: `a+b` asks no more than `ab`.
+fn without_needless_start(body: &Node) -> Node {
+    let build = Build(body.span());
+    if let Kind::Alternation(_) = body.kind() {
+        return body.map_children(&mut without_needless_start);
+    }
+    let mut items = body.items().iter().skip_while(|item| is_optional(item));
+    let first = items.next().map(|first| match first.kind() {
+        Kind::Repeat(it)
+            if it.greed != Greed::Possessive && !it.body.properties().can_be_empty() =>
+        {
+            build.repeat(it.body.clone(), it.min, Some(it.min))
+        }
+        _ => first.clone(),
+    });
+    build.all(first.into_iter().chain(items.cloned()))
+}
+
+/// Branches of one length each that together match what `node` does, if there are few enough.
+fn rigid_branches(node: &Node) -> Option<Vec<Node>> {
+    let build = Build(node.span());
+    let product = |heads: &[Node], tails: &[Node]| {
+        let pairs = heads.iter().flat_map(|head| tails.iter().map(move |tail| [head, tail]));
+        let is_small = heads.len() * tails.len() <= MOST_BRANCHES;
+        is_small.then(|| pairs.map(|pair| build.all(pair.map(Node::clone))).collect::<Vec<_>>())
+    };
+    let all = match node.kind() {
+        _ if is_rigid(node) => vec![node.clone()],
+        Kind::Alternation(all) => {
+            all.iter().map(rigid_branches).collect::<Option<Vec<_>>>()?.concat()
+        }
+        Kind::Concat(items) if items.len() <= MOST_BRANCHES * 8 => (items.iter())
+            .try_fold(vec![build.empty()], |heads, item| product(&heads, &rigid_branches(item)?))?,
+        Kind::Repeat(repeat) if repeat.greed != Greed::Possessive => {
+            let max = repeat.max.filter(|&max| (max - repeat.min) < MOST_BRANCHES as u32)?;
+            if is_rigid(&repeat.body) {
+                let exactly = |count| build.repeat(repeat.body.clone(), count, Some(count));
+                return Some((repeat.min..=max).map(exactly).collect());
+            }
+            let once = rigid_branches(&repeat.body).filter(|_| max <= MOST_BRANCHES as u32)?;
+            let (mut all, mut counted) = (Vec::new(), vec![build.empty()]);
+            for count in 1..=max {
+                all.extend(counted.iter().filter(|_| count > repeat.min).cloned());
+                counted = product(&counted, &once)?;
+            }
+            [all, counted].concat()
+        }
+        _ => return None,
+    };
+    (all.len() <= MOST_BRANCHES).then_some(all)
+}

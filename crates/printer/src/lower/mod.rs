@@ -1,0 +1,235 @@
+//! Rewrites a tree into one that has only what the target has, and that gives the same answers
+//! under the target's rules.
+
+mod anchors;
+mod assertions;
+mod atomic;
+mod consume;
+mod heads;
+mod lookbehind;
+mod loops;
+mod preference;
+mod references;
+mod samples;
+mod support;
+
+use std::cell::{Cell, RefCell};
+use std::collections::{HashMap, HashSet};
+
+use polyrex_ir::{
+    Assertion, Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node,
+    Pattern, Preference, Repeat, Scope, Span,
+};
+use polyrex_syntax::notation::{Lookaround, Notation};
+
+use crate::job::Job;
+use crate::neighbours::{Neighbour, Neighbours};
+use crate::nodes::{Build, groups_in, groups_named_by, try_map};
+use crate::target::Loops;
+use crate::vocabulary::Vocabulary;
+
+type Lowered = Result<Node, Error>;
+
+struct Lowering<'a> {
+    job: &'a Job<'a>,
+    target: &'a Vocabulary,
+    notation: &'static Notation,
+    /// The rule of the pattern's own loops.
+    loops: Loops,
+    /// The groups that something refers to.
+    referenced: HashSet<u32>,
+    has_calls: bool,
+    last_group: Cell<u32>,
+    assertions: RefCell<HashMap<(Assertion, Neighbours, &'a str), Option<assertions::Native>>>,
+}
+
+/// Where a node stands.
+#[derive(Clone)]
+struct Place {
+    neighbours: Neighbours,
+    /// Whether it shows which of its ways to match is tried first.
+    is_ordered: bool,
+    is_behind: bool,
+}
+
+/// The root of `pattern`, in the terms of `target`.
+pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, pattern: &Pattern) -> Lowered {
+    let scopes = (pattern.rules.scope, target.rules.scope);
+    let mut root = references::inline_calls(job, target, &pattern.root)?;
+    if scopes == (Scope::WholeText, Scope::Anywhere) {
+        root = anchors::enclose(root);
+    }
+    let properties = root.properties();
+    let lowering = Lowering {
+        job,
+        target,
+        notation: target.notation,
+        loops: Loops::Stated(pattern.rules.preference),
+        referenced: root.descendants().flat_map(groups_named_by).copied().collect(),
+        has_calls: properties.has(Features::CALL),
+        last_group: Cell::new(pattern.groups.count()),
+        assertions: RefCell::default(),
+    };
+    let is_longest = |preference| preference == Preference::Longest;
+    if job.is_exact && is_longest(pattern.rules.preference) != is_longest(target.rules.preference) {
+        preference::check(job, &root)?;
+    }
+    // A group that is called from an atomic one is tried in order wherever it is written.
+    let is_ordered =
+        job.is_exact || (lowering.has_calls && properties.has(Features::ATOMIC | Features::LOOK));
+    let place = Place { neighbours: Neighbours::UNKNOWN, is_ordered, is_behind: false };
+    root = lowering.node(&lowering.references(&root)?, &place)?;
+    if !job.is_exact {
+        root = lowering.consume_lookarounds(root);
+    }
+    if scopes == (Scope::Anywhere, Scope::WholeText) {
+        root = anchors::pad(&root).unwrap_or(root);
+    }
+    lowering.check_support(&root)?;
+    Ok(root)
+}
+
+impl Lowering<'_> {
+    fn node(&self, node: &Node, place: &Place) -> Lowered {
+        match node.kind() {
+            Kind::Concat(items) => self.sequence(node, items, place),
+            Kind::Repeat(repeat) => self.repeat(repeat, node.span(), place),
+            Kind::Look(look) => self.look(look, node.span(), place),
+            Kind::Atomic(body) => {
+                let body = self.node(body, &place.committed())?;
+                self.atomic(body, node.span(), place)
+            }
+            Kind::Conditional(conditional) => self.conditional(conditional, node.span(), place),
+            Kind::Capture(..) if self.has_calls => {
+                let anywhere = Place { neighbours: Neighbours::UNKNOWN, ..*place };
+                try_map(node, |body| self.node(body, &anywhere))
+            }
+            Kind::Capture(..) | Kind::Alternation(_) => {
+                Ok(self.without_alternation(try_map(node, |child| self.node(child, place))?))
+            }
+            _ => Ok(self.leaf(node, place)),
+        }
+    }
+
+    fn leaf(&self, node: &Node, place: &Place) -> Node {
+        let build = Build(node.span());
+        match node.kind() {
+            Kind::Assertion(assertion) => self.assertion(assertion, node.span(), place),
+            Kind::ResetStart if !self.job.is_exact && !self.notation.references.perl_extensions => {
+                build.empty()
+            }
+            _ => node.clone(),
+        }
+    }
+
+    fn sequence(&self, node: &Node, items: &[Node], place: &Place) -> Lowered {
+        if !looks_around(node) {
+            return try_map(node, |item| self.node(item, place));
+        }
+        let mut lowered = Vec::with_capacity(items.len());
+        for (item, neighbours) in items.iter().zip(place.neighbours.of_items(items)) {
+            lowered.push(self.node(item, &Place { neighbours, ..*place })?);
+        }
+        Ok(Node::concat(lowered, node.span()))
+    }
+
+    fn repeat(&self, repeat: &Repeat, span: Span, place: &Place) -> Lowered {
+        let body = self.node(&repeat.body, &place.of_body(repeat))?;
+        self.repetition(Repeat { body, ..*repeat }, span, place)
+    }
+
+    fn look(&self, look: &Look, span: Span, place: &Place) -> Lowered {
+        let inside = Place {
+            neighbours: Neighbours::UNKNOWN,
+            is_ordered: self.has_calls || (!look.negated && self.shows_groups(&look.body)),
+            is_behind: look.direction != Direction::Ahead,
+        };
+        let body = self.node(&look.body, &inside)?;
+        self.lookaround(Look { body, ..*look }, span, place)
+    }
+
+    fn conditional(&self, conditional: &Conditional, span: Span, place: &Place) -> Lowered {
+        let (yes, no) = (self.node(&conditional.yes, place)?, self.node(&conditional.no, place)?);
+        let references = &self.notation.references;
+        let condition = match &conditional.condition {
+            Condition::Look(test) => {
+                let Kind::Look(look) = test.kind() else {
+                    return Err(self.job.lacks(span, "such test"));
+                };
+                if self.shows_groups(test) {
+                    return Err(self.job.differs(span, "what the groups of a condition capture"));
+                }
+                // What follows the test is its branch, not what follows the conditional.
+                let before_branch = place.committed();
+                let opposite = Look { negated: !look.negated, ..(**look).clone() };
+                let branch = |look: &Look, body| {
+                    Ok(Node::concat(
+                        vec![self.look(look, test.span(), &before_branch)?, body],
+                        span,
+                    ))
+                };
+                return Ok(Node::alternation(
+                    vec![branch(look, yes)?, branch(&opposite, no)?],
+                    span,
+                ));
+            }
+            // This only defines groups, for calls that have been written out.
+            Condition::GroupSet(groups) if groups.is_empty() && !references.perl_extensions => {
+                let unused = Repeat { body: yes, min: 0, max: Some(0), greed: Greed::Greedy };
+                return Ok(Node::concat(vec![self.never(unused, span), no], span));
+            }
+            other => other.clone(),
+        };
+        Ok(Node::conditional(condition, yes, no, span))
+    }
+
+    /// Where there is no `|`, a choice of single characters, or of nothing, can still be written.
+    /// Such a target takes the longest match, so the order of branches is no loss.
+    fn without_alternation(&self, node: Node) -> Node {
+        match node.kind() {
+            Kind::Alternation(branches)
+                if !self.notation.operators.alternation && !self.shows_groups(&node) =>
+            {
+                Build(node.span()).any(branches.iter().cloned())
+            }
+            _ => node,
+        }
+    }
+
+    fn has_lookahead(&self) -> bool {
+        self.notation.lookaround != Lookaround::None
+    }
+
+    /// Whether it shows what group `index` captured.
+    fn shows(&self, index: u32) -> bool {
+        self.job.is_exact || self.referenced.contains(&index)
+    }
+
+    /// Whether `node` records anything that shows.
+    fn shows_groups(&self, node: &Node) -> bool {
+        (self.job.is_exact && node.properties().has(Features::RESET_START))
+            || groups_in(node).any(|(index, _)| self.shows(index))
+    }
+}
+
+/// Whether anything in `node` needs to know its neighbours.
+fn looks_around(node: &Node) -> bool {
+    node.properties().has(Features::ASSERTION | Features::LOOK | Features::ATOMIC)
+}
+
+impl Place {
+    /// The place of a body that is not backtracked into, and so owes nothing to what follows.
+    fn committed(&self) -> Place {
+        let neighbours = Neighbours { after: Neighbour::UNKNOWN, ..self.neighbours.clone() };
+        Place { neighbours, is_ordered: true, ..*self }
+    }
+
+    fn of_body(&self, repeat: &Repeat) -> Place {
+        let mut place =
+            if repeat.greed == Greed::Possessive { self.committed() } else { self.clone() };
+        if repeat.max != Some(1) && looks_around(&repeat.body) {
+            place.neighbours = place.neighbours.of_iterations(&repeat.body);
+        }
+        place
+    }
+}

@@ -1,0 +1,69 @@
+//! Finds out whether the text of a pattern can stay as it is.
+
+use polyrex_ir::{Kind, Node, Pattern};
+use polyrex_syntax::notation::Brackets;
+
+use crate::job::Job;
+use crate::nodes::replace;
+use crate::vocabulary::Vocabulary;
+use crate::{Printed, Target, lower, write};
+
+/// The source, with its own flags or with none, if the target reads it the same way.
+pub(crate) fn find(job: &Job<'_>, modes: &[Vocabulary]) -> Option<Printed> {
+    let request = job.request;
+    let is_home = request.flavor == job.target();
+    let mut choices = if is_home { vec![request.flags, ""] } else { vec!["", request.flags] };
+    choices.dedup();
+    let readings: Vec<_> = (choices.into_iter())
+        .filter_map(|flags| {
+            Some((flags, request.target.read(request.source, flags, request.limits).ok()?))
+        })
+        .collect();
+    if let Some((flags, _)) = readings.iter().find(|(_, read)| is_home && read == request.pattern) {
+        return Some(printed(job, flags));
+    }
+    let sound: Vec<_> = (readings.iter())
+        .filter_map(|(flags, read)| {
+            let is_set = |mode: &&Vocabulary| mode.mode.flags.chars().all(|c| flags.contains(c));
+            let mode = modes.iter().filter(|mode| mode.mode.prefix.is_empty()).rfind(is_set)?;
+            is_sound(job, mode, read).then_some((*flags, read, mode))
+        })
+        .collect();
+    let by_shape = sound.iter().find(|(_, read, mode)| has_same_shape(job, mode, read));
+    let (flags, ..) = by_shape.or_else(|| sound.iter().find(|(_, read, _)| job.proves(read)))?;
+    Some(printed(job, flags))
+}
+
+/// Whether the real engine does with the source what `read` says, so that nothing is to be mended.
+fn is_sound(job: &Job<'_>, mode: &Vocabulary, read: &Pattern) -> bool {
+    let is_posix = mode.notation.characters.brackets == Brackets::Posix;
+    (!is_posix || write::is_portable_posix(job.request.source))
+        && write::pair_guard(mode, &read.root).is_none()
+        && lower::pattern(job, mode, read).is_ok_and(|lowered| lowered == read.root)
+}
+
+fn has_same_shape(job: &Job<'_>, mode: &Vocabulary, read: &Pattern) -> bool {
+    let narrow = |node: &Node| {
+        replace(node, &|node| match node.kind() {
+            Kind::Set(set) => Some(Node::set(set.intersection(job.alphabet), node.span())),
+            _ => None,
+        })
+    };
+    let source = job.request.pattern;
+    source.groups.count() == read.groups.count()
+        && lower::pattern(job, mode, source).is_ok_and(|own| narrow(&own) == narrow(&read.root))
+}
+
+fn printed(job: &Job<'_>, flags: &str) -> Printed {
+    let source = job.request.source;
+    match job.request.target {
+        Target::Foreign(foreign) if foreign.flags.is_none() && !flags.is_empty() => {
+            Printed { pattern: format!("(?{flags}){source}"), flags: String::new() }
+        }
+        Target::Foreign(_) => {
+            let once = "ims".chars().filter(|&letter| flags.contains(letter));
+            Printed { pattern: source.to_owned(), flags: once.collect() }
+        }
+        Target::Dialect(_) => Printed { pattern: source.to_owned(), flags: flags.to_owned() },
+    }
+}

@@ -1,0 +1,270 @@
+//! Finds the spelling of a set that a person would choose: the one in the source if it means the
+//! same, and otherwise the shortest that shorthands, properties and ranges can make.
+
+use std::collections::HashMap;
+
+use polyrex_ir::{CharSet, Error, Span};
+use polyrex_syntax::notation::{Brackets, Characters, Lookaround};
+use polyrex_unicode::simple_fold;
+
+use super::class::{self, Members};
+use crate::Target;
+use crate::job::Job;
+use crate::vocabulary::{Named, Vocabulary};
+
+/// So many ranges are still easy to read.
+const FEW_RANGES: usize = 6;
+
+/// A class up to this long is easier to read than properties that happen to make it up.
+const SHORT_CLASS: usize = 40;
+
+/// A class longer than this is worth saying as a difference.
+const LONG_CLASS: usize = 60;
+
+/// Trying every property is slow, so it is done for only this many sets of one pattern.
+const MOST_SEARCHES: usize = 1000;
+
+/// The names that a class may use.
+#[derive(Clone, Copy, PartialEq)]
+enum Pool {
+    /// Shorthands that are not negations.
+    Plain,
+    /// General categories.
+    Categories,
+    All,
+}
+
+pub(super) struct SetWriter<'a> {
+    job: &'a Job<'a>,
+    target: &'a Vocabulary,
+    characters: &'static Characters,
+    /// The characters that no text has, and that a class may have or not.
+    unused: CharSet,
+    known: HashMap<(CharSet, &'a str), String>,
+}
+
+impl<'a> SetWriter<'a> {
+    pub fn new(job: &'a Job<'a>, target: &'a Vocabulary) -> SetWriter<'a> {
+        let (characters, unused) = (&target.notation.characters, job.alphabet.complement());
+        SetWriter { job, target, characters, unused, known: HashMap::new() }
+    }
+
+    /// An atom that matches `set`, which is not empty.
+    pub fn spell(&mut self, set: &CharSet, span: Span) -> Result<String, Error> {
+        let key = (set.clone(), self.job.text(span));
+        if let Some(text) = self.known.get(&key) {
+            return Ok(text.clone());
+        }
+        let text = self.as_written(set, key.1).or_else(|| self.afresh(set)).ok_or_else(|| {
+            self.job.lacks(
+                span,
+                match self.characters.brackets {
+                    Brackets::Posix => {
+                        "portable class for this: one cannot hold NUL, nor a range beyond ASCII"
+                    }
+                    _ => "class for these characters",
+                },
+            )
+        })?;
+        self.known.insert(key, text.clone());
+        Ok(text)
+    }
+
+    fn is_same(&self, a: &CharSet, b: &CharSet) -> bool {
+        a == b || (!self.unused.is_empty() && a.union(&self.unused) == b.union(&self.unused))
+    }
+
+    fn means(&self, text: &str, set: &CharSet) -> bool {
+        self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
+    }
+
+    fn as_written(&self, set: &CharSet, text: &str) -> Option<String> {
+        // Alone, as it is read here, `\+` is a character in a basic expression; after one it is not.
+        let is_portable = self.characters.brackets != Brackets::Posix
+            || (class::is_portable_posix(text) && !text.starts_with('\\'));
+        (is_self_contained(text) && is_portable && self.means(text, set)).then(|| text.to_owned())
+    }
+
+    fn afresh(&self, set: &CharSet) -> Option<String> {
+        let needed = set.difference(&self.unused);
+        let mut all = self.candidates(set, set, &set.complement());
+        if !self.unused.is_empty() && !needed.is_empty() {
+            let excluded = set.union(&self.unused).complement();
+            all.extend(self.candidates(set, &needed, &excluded));
+        }
+        all.sort_by_cached_key(|text| cost(text));
+        // The reader of a foreign language declines much that is valid, but only case needs it.
+        let is_checked =
+            self.target.is_caseless || matches!(self.target.target, Target::Dialect(_));
+        let best = all.into_iter().find(|text| !is_checked || self.means(text, set));
+        if best.as_ref().is_some_and(|text| text.len() <= LONG_CLASS) || self.target.is_caseless {
+            return best;
+        }
+        best.into_iter().chain(self.difference(set)).min_by_key(|text| cost(text))
+    }
+
+    /// Spellings of something like `set` that has all of `needed` and none of `excluded`.
+    fn candidates(&self, set: &CharSet, needed: &CharSet, excluded: &CharSet) -> Vec<String> {
+        let (needed, excluded) = (self.one_case(needed), self.one_case(excluded));
+        if let Some(c) =
+            needed.as_single().filter(|&c| c != '\0' || self.characters.brackets != Brackets::Posix)
+        {
+            return vec![class::literal(self.characters, c)];
+        }
+        let alone = self.target.sets.iter().filter(|named| self.is_same(&named.set, set));
+        let mut all: Vec<String> = alone.map(|named| named.text.clone()).collect();
+        if excluded.is_empty() && !all.is_empty() {
+            return all;
+        }
+        let plain = [&needed, &excluded].map(|side| class::estimate(self.characters, side));
+        let is_small = plain[0].min(plain[1]) <= SHORT_CLASS;
+        let pools: &[Pool] = if is_small { &[Pool::Plain] } else { &[Pool::Categories, Pool::All] };
+        let sides = [(&needed, set.clone(), false), (&excluded, set.complement(), true)];
+        for (members, side, negated) in sides.into_iter().filter(|side| !side.0.is_empty()) {
+            for &pool in pools {
+                let cover = self.cover(members, &side.union(&self.unused), pool);
+                match (&cover.names[..], cover.ranges.is_empty()) {
+                    ([name], true) if !negated && name.starts_with('\\') => {
+                        all.push((*name).into())
+                    }
+                    _ => all.extend(class::bracketed(self.characters, &cover, negated)),
+                }
+                // Categories that leave little over are plainer than anything shorter.
+                if cover.ranges.ranges().len() <= FEW_RANGES / 2 {
+                    break;
+                }
+            }
+        }
+        all
+    }
+
+    /// `set` without the capitals that a mode that ignores case adds by itself.
+    fn one_case(&self, set: &CharSet) -> CharSet {
+        if !self.target.is_caseless {
+            return set.clone();
+        }
+        // To the JDK a lone `ß` has no capital.
+        let is_implied =
+            |&c: &char| c != 'ẞ' && simple_fold(c) != c && set.contains(simple_fold(c));
+        let implied: CharSet = polyrex_unicode::cased_chars().filter(is_implied).collect();
+        if implied.len() > 256 { set.clone() } else { set.difference(&implied) }
+    }
+
+    fn names(&self, pool: Pool) -> impl Iterator<Item = &'a Named> + use<'a> {
+        let searches = pool != Pool::Plain && self.known.len() < MOST_SEARCHES;
+        let properties = if searches { self.target.properties() } else { &[] };
+        self.target.members.iter().chain(properties).filter(move |named| match pool {
+            Pool::Plain => !named.set.contains(char::MAX),
+            Pool::Categories => named.text.ends_with('}') && named.text.len() <= r"\p{Lu}".len(),
+            Pool::All => true,
+        })
+    }
+
+    /// Members that have all of `needed` and nothing outside `allowed`.
+    fn cover(&self, needed: &CharSet, allowed: &CharSet, pool: Pool) -> Members<'a> {
+        let usable: Vec<&Named> = (self.names(pool))
+            .filter(|named| fits(&named.set, allowed) && !named.set.is_disjoint(needed))
+            .collect();
+        let price = |names: &[&Named]| {
+            let left = names.iter().fold(needed.clone(), |left, named| left.difference(&named.set));
+            let text: usize = names.iter().map(|named| named.text.len()).sum();
+            text + class::estimate(self.characters, &hull(&left, allowed))
+        };
+        let (mut names, mut left) = (Vec::new(), needed.clone());
+        let mut to_beat = price(&[]);
+        loop {
+            let with = |named: &Named| {
+                named.text.len()
+                    + class::estimate(self.characters, &hull(&left.difference(&named.set), allowed))
+            };
+            let helpful = usable.iter().filter(|named| !named.set.is_disjoint(&left));
+            let best = helpful.map(|&named| (with(named), named)).min_by_key(|&(price, _)| price);
+            let Some((price, named)) = best.filter(|&(price, _)| price < to_beat) else { break };
+            (to_beat, left) = (price - named.text.len(), left.difference(&named.set));
+            names.push(named);
+        }
+        // A later choice may have made an earlier one needless.
+        for i in (0..names.len()).rev() {
+            let others = [&names[..i], &names[i + 1..]].concat();
+            if price(&others) <= price(&names) {
+                names = others;
+            }
+        }
+        // A name that saves little only makes the reader look it up, and ties the class to one
+        // version of Unicode.
+        let saves_enough = 3 * price(&names) <= 2 * price(&[]);
+        names.retain(|_| saves_enough);
+        let left = names.iter().fold(needed.clone(), |left, named| left.difference(&named.set));
+        let ranges = hull(&left, allowed);
+        Members { names: names.iter().map(|named| named.text.as_str()).collect(), ranges }
+    }
+
+    /// `set` as properties that have a little too much, without that little.
+    fn difference(&self, set: &CharSet) -> Option<String> {
+        let excess: CharSet = (self.names(Pool::All))
+            .filter(|named| named.set.ranges().len() > 4 * FEW_RANGES)
+            .map(|named| named.set.difference(set))
+            .filter(|excess| excess.ranges().len() <= FEW_RANGES && excess.len() < set.len() / 4)
+            .collect();
+        if excess.is_empty() {
+            return None;
+        }
+        let wider = self.cover(set, &set.union(&excess), Pool::All);
+        let (wider, excess) =
+            (class::members(self.characters, &wider)?, self.cover(&excess, &excess, Pool::Plain));
+        let excess = class::members(self.characters, &excess)?;
+        let notation = self.target.notation;
+        match self.characters.subtraction {
+            Some((open, close)) => Some(format!("[{wider}{open}{excess}{close}]")).filter(|text| {
+                matches!(self.target.target, Target::Foreign(_)) || self.means(text, set)
+            }),
+            None => (notation.lookaround != Lookaround::None && notation.operators.non_capturing)
+                .then(|| format!("(?:(?![{excess}])[{wider}])")),
+        }
+    }
+}
+
+/// Whether `text` means the same whatever comes before and after it.
+fn is_self_contained(text: &str) -> bool {
+    let is_hex = |digits: &[u8]| digits.iter().all(u8::is_ascii_hexdigit);
+    match text.as_bytes() {
+        [b'.'] | [b'[', .., b']'] | [b'\\', _, b'{', .., b'}'] => true,
+        [b'\\', b'x', digits @ ..] => digits.len() == 2 && is_hex(digits),
+        [b'\\', b'u', digits @ ..] => digits.len() == 4 && is_hex(digits),
+        [b'\\', c] => c.is_ascii_punctuation() || b"dDwWsShHvViItnrf".contains(c),
+        [c] => c.is_ascii_alphanumeric(),
+        _ => false,
+    }
+}
+
+/// As `is_subset`, but quick to say no.
+fn fits(set: &CharSet, allowed: &CharSet) -> bool {
+    set.ranges().iter().take(4).all(|&(first, _)| allowed.contains(first)) && set.is_subset(allowed)
+}
+
+/// `needed` in the fewest ranges, by filling the gaps that `allowed` has too.
+fn hull(needed: &CharSet, allowed: &CharSet) -> CharSet {
+    let mut ranges: Vec<(char, char)> = Vec::new();
+    let mut rooms = allowed.ranges().iter().peekable();
+    for &(first, last) in needed.ranges() {
+        while rooms.next_if(|room| room.1 < first).is_some() {}
+        match ranges.last_mut() {
+            // Nobody would write `[\t-z]` for the sake of a byte.
+            Some(previous)
+                if first > '\u{FF}'
+                    && rooms.peek().is_some_and(|room| room.0 <= previous.0)
+                    && previous.0 > '\u{7F}' =>
+            {
+                previous.1 = last;
+            }
+            _ => ranges.push((first, last)),
+        }
+    }
+    CharSet::from_ranges(ranges)
+}
+
+/// The length of `text`, with a price on characters that files and terminals do not pass.
+fn cost(text: &str) -> usize {
+    let is_awkward = |c: char| c.is_control() || u32::from(c) & 0xFFFE == 0xFFFE;
+    text.chars().map(|c| if is_awkward(c) { 8 } else { 1 }).sum()
+}
