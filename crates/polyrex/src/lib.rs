@@ -57,6 +57,7 @@ mod set;
 mod side_by_side;
 mod single_byte;
 mod split;
+mod translate;
 
 pub use crate::alphabet::Alphabet;
 pub use crate::analyzer::{Analyzer, Relation, Relationship, relate};
@@ -77,3 +78,4 @@ pub use crate::replace::{NoExpand, Replacer};
 pub use crate::set::{RegexSet, SetMatches};
 pub use crate::side_by_side::{Agreement, Outcome, SideBySide};
 pub use crate::split::Split;
+pub use crate::translate::{Refusal, Target, Translation, Translator};

@@ -1,4 +1,6 @@
-use polyrex::{Analyzer, Captures, Error, ErrorKind, Relationship};
+use polyrex::{
+    Analyzer, Captures, Error, ErrorKind, Relationship, Target, Translation, Translator,
+};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -68,6 +70,13 @@ fn result(request: &Request) -> Result<Value, Error> {
                     .relate(&regex, &other.compile()?)?,
             )
         }
+        Operation::Translate { to, match_only, alphabet } => {
+            let mut translator = Translator::new();
+            translator
+                .match_only(*match_only == Some(true))
+                .alphabet(AlphabetName::chars(*alphabet));
+            translation(&translator.translate(&regex, to.parse::<Target>()?)?)
+        }
         Operation::Split { text } => {
             regex.split(text).with_unset_groups().collect::<Result<_, _>>()?
         }
@@ -77,6 +86,11 @@ fn result(request: &Request) -> Result<Value, Error> {
 /// The result of `relate`.
 pub fn relationship(found: &Relationship) -> Value {
     json!({"relation": found.relation, "only_left": found.only_left, "only_right": found.only_right})
+}
+
+/// The result of `translate`.
+pub fn translation(written: &Translation) -> Value {
+    json!({"pattern": written.pattern, "flags": written.flags})
 }
 
 fn spans(groups: Captures<'_>) -> Value {

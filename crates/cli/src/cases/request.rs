@@ -40,6 +40,7 @@ pub enum Operation {
     Replace { text: String, template: String },
     Split { text: String },
     Relate { other: PatternSpec, alphabet: Option<AlphabetName> },
+    Translate { to: String, match_only: Option<bool>, alphabet: Option<AlphabetName> },
 }
 
 /// The characters that a question about all texts is limited to.

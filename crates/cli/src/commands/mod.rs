@@ -21,6 +21,7 @@ mod lex;
 mod r#match;
 mod relate;
 mod replace;
+mod translate;
 
 /// A regex engine that speaks other engines' languages exactly
 #[derive(Parser)]
@@ -47,6 +48,7 @@ enum Command {
     Relate(relate::Args),
     Explain(explain::Args),
     Lex(lex::Args),
+    Translate(translate::Args),
     Flavors(flavors::Args),
     Batch(batch::Args),
     Conformance(conformance::Args),
@@ -68,6 +70,7 @@ pub fn run() -> ExitCode {
         Command::Relate(args) => relate::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Lex(args) => lex::run(args),
+        Command::Translate(args) => translate::run(args),
         Command::Flavors(args) => flavors::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Conformance(args) => conformance::run(args),

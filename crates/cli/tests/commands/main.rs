@@ -10,3 +10,4 @@ mod r#match;
 mod relate;
 mod replace;
 mod sandbox;
+mod translate;
