@@ -1,5 +1,7 @@
 //! Reads the case files of this folder, for the tests beside it.
 
+pub mod random;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 

@@ -1,0 +1,126 @@
+//! Printing a pattern and parsing it again keeps its meaning.
+
+use polyrex::{Alphabet, ErrorKind, Flavor, Regex, Target, Translator};
+use polyrex_conformance::random::Generator;
+
+const TEXTS: usize = 40;
+
+/// The first match with its groups, or `None` if the search ran into a limit.
+fn first_match(regex: &Regex, text: &str) -> Option<Option<Vec<Option<(usize, usize)>>>> {
+    let groups = regex.captures(text).ok()?;
+    Some(groups.map(|all| all.iter().map(|it| it.map(|it| (it.start(), it.end()))).collect()))
+}
+
+/// Translates random patterns to every flavor, and returns the share that was not refused.
+fn round_trip(seed: u64, match_only: bool, alphabet: Alphabet) -> f64 {
+    let patterns = std::env::var("POLYREX_PATTERNS").map_or(60, |count| count.parse().unwrap());
+    let (mut generator, mut translated) = (Generator::new(seed), 0);
+    let mut translator = Translator::new();
+    translator.match_only(match_only).alphabet(alphabet.clone());
+    for _ in 0..patterns {
+        let (source, flags) = generator.regex();
+        let texts: Vec<String> = (0..TEXTS)
+            .map(|_| generator.text().chars().filter(|&c| alphabet.contains(c)).collect())
+            .collect();
+        for &flavor in Flavor::ALL {
+            let about = format!("{} {:?} ({flags}) to {flavor}", source.flavor(), source.as_str());
+            let translation = match translator.translate(&source, flavor) {
+                Ok(translation) => translation,
+                Err(refusal) => {
+                    assert_eq!(refusal.error.kind(), ErrorKind::Unsupported, "{about}");
+                    let construct = refusal.error.span().and_then(|span| source.as_str().get(span));
+                    assert!(construct.is_some(), "{about}: {refusal}");
+                    continue;
+                }
+            };
+            translated += 1;
+            if flavor == source.flavor() {
+                assert_eq!(translation.pattern, source.as_str(), "{about}");
+            }
+            let printed =
+                Regex::builder(flavor, &translation.pattern).flags(&translation.flags).build();
+            let printed =
+                printed.unwrap_or_else(|error| panic!("{about}: {translation:?}: {error}"));
+            let is_schema = |flavor| matches!(flavor, Flavor::Xsd | Flavor::Xsd10);
+            let keeps_spans = !match_only && !is_schema(flavor) && !is_schema(source.flavor());
+            for text in &texts {
+                let (Some(expected), Some(found)) =
+                    (first_match(&source, text), first_match(&printed, text))
+                else {
+                    continue;
+                };
+                let agree = if keeps_spans {
+                    expected == found
+                } else {
+                    expected.is_some() == found.is_some()
+                };
+                assert!(agree, "{about}: {translation:?} on {text:?}: {found:?}, not {expected:?}");
+            }
+        }
+    }
+    f64::from(translated) / f64::from(patterns) / Flavor::ALL.len() as f64
+}
+
+#[test]
+fn spans_and_groups_are_kept() {
+    assert!(round_trip(1, false, Alphabet::UNICODE) > 0.4);
+}
+
+#[test]
+fn matches_are_kept() {
+    assert!(round_trip(2, true, Alphabet::UNICODE) > 0.6);
+}
+
+#[test]
+fn meaning_is_kept_on_an_alphabet() {
+    assert!(round_trip(3, false, Alphabet::ASCII) > 0.4);
+    assert!(round_trip(4, true, Alphabet::PRINTABLE) > 0.6);
+}
+
+#[test]
+fn rust_finds_the_same() {
+    let mut generator = Generator::new(5);
+    let mut compared = 0;
+    for match_only in [false, true].into_iter().cycle().take(200) {
+        let (source, flags) = generator.regex();
+        let Ok(translation) =
+            Translator::new().match_only(match_only).translate(&source, Target::Rust)
+        else {
+            continue;
+        };
+        let about = format!("{} {:?} ({flags}): {translation:?}", source.flavor(), source.as_str());
+        let printed =
+            regex::Regex::new(&translation.pattern).unwrap_or_else(|e| panic!("{about}: {e}"));
+        for text in (0..TEXTS).map(|_| generator.text()) {
+            let Ok(expected) = source.find(&text) else { continue };
+            let (expected, found) =
+                (expected.map(|it| it.range()), printed.find(&text).map(|it| it.range()));
+            assert!(
+                expected == found || (match_only && expected.is_some() == found.is_some()),
+                "{about} on {text:?}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 100 * TEXTS);
+}
+
+#[test]
+fn deep_patterns_fit_a_small_stack() {
+    let work = || {
+        for levels in [7, 98] {
+            let pattern = r"(a|\bb$".repeat(levels) + &")*".repeat(levels);
+            let regex = Regex::new(Flavor::Java, &pattern).unwrap();
+            let translate = |target| Translator::new().match_only(true).translate(&regex, target);
+            assert!(translate(Target::EcmaScript).is_ok());
+            for refusal in [Target::Rust, Flavor::Xsd.into()]
+                .map(translate)
+                .iter()
+                .flat_map(|it| it.as_ref().err())
+            {
+                assert_eq!(refusal.error.kind(), ErrorKind::Unsupported);
+            }
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
