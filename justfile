@@ -39,4 +39,4 @@ bench *ARGS:
 [positional-arguments]
 check-translations *CASE_PATHS:
     cargo build --quiet -p polyrex-cli
-    conformance/translations/check "$@"
+    conformance/translations/check.py "$@"

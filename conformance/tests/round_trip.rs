@@ -5,13 +5,16 @@ use polyrex_conformance::random::Generator;
 
 const TEXTS: usize = 40;
 
+type Spans = Vec<Option<(usize, usize)>>;
+
 /// The first match with its groups, or `None` if the search ran into a limit.
-fn first_match(regex: &Regex, text: &str) -> Option<Option<Vec<Option<(usize, usize)>>>> {
+fn first_match(regex: &Regex, text: &str) -> Option<Option<Spans>> {
     let groups = regex.captures(text).ok()?;
     Some(groups.map(|all| all.iter().map(|it| it.map(|it| (it.start(), it.end()))).collect()))
 }
 
 /// Translates random patterns to every flavor, and returns the share that was not refused.
+/// `POLYREX_PATTERNS` sets how many, for a longer run.
 fn round_trip(seed: u64, match_only: bool, alphabet: Alphabet) -> f64 {
     let patterns = std::env::var("POLYREX_PATTERNS").map_or(60, |count| count.parse().unwrap());
     let (mut generator, mut translated) = (Generator::new(seed), 0);

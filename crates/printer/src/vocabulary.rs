@@ -40,11 +40,12 @@ pub(crate) struct Vocabulary {
     properties: OnceLock<Vec<Named>>,
 }
 
+type Modes = Arc<[Vocabulary]>;
+
 impl Vocabulary {
     /// The vocabularies of the modes of `target`, in order.
-    pub fn all(target: Target) -> Arc<[Vocabulary]> {
-        static LEARNT: LazyLock<Mutex<HashMap<&str, Arc<[Vocabulary]>>>> =
-            LazyLock::new(Mutex::default);
+    pub fn all(target: Target) -> Modes {
+        static LEARNT: LazyLock<Mutex<HashMap<&str, Modes>>> = LazyLock::new(Mutex::default);
         let learn = || target.notation().modes.iter().map(|&m| Self::learn(target, m)).collect();
         let mut learnt = LEARNT.lock().unwrap_or_else(PoisonError::into_inner);
         learnt.entry(target.name()).or_insert_with(learn).clone()

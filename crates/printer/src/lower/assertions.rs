@@ -1,6 +1,8 @@
 //! Anchors and word boundaries: one of the target's own where it does the same in this place, and
 //! otherwise lookaround, without the parts that cannot matter here.
 
+use std::collections::HashMap;
+
 use polyrex_ir::{
     Assertion, AttachedMarks, BehindOrder, CharSet, Direction, LineBreaks, Node, Span, WordEdge,
     Words,
@@ -18,6 +20,9 @@ pub(super) enum Native {
     Assertion(Assertion),
     Constant(bool),
 }
+
+/// What was found for each assertion, among these neighbours and written in this way.
+pub(super) type Natives<'a> = HashMap<(Assertion, Neighbours, &'a str), Option<Native>>;
 
 /// Spells assertions at one position.
 struct Speller<'a, 'j> {

@@ -14,11 +14,11 @@ mod samples;
 mod support;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use polyrex_ir::{
-    Assertion, Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node,
-    Pattern, Preference, Repeat, Scope, Span,
+    Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node, Pattern,
+    Preference, Repeat, Scope, Span,
 };
 use polyrex_syntax::notation::{Lookaround, Notation};
 
@@ -40,7 +40,7 @@ struct Lowering<'a> {
     referenced: HashSet<u32>,
     has_calls: bool,
     last_group: Cell<u32>,
-    assertions: RefCell<HashMap<(Assertion, Neighbours, &'a str), Option<assertions::Native>>>,
+    assertions: RefCell<assertions::Natives<'a>>,
 }
 
 /// Where a node stands.
