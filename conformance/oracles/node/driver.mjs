@@ -1,18 +1,23 @@
 // The engine side of `run`. The lines that it reads are described in ../hexworker.py.
 import { createInterface } from "node:readline";
 
+/**
+ * @param {string} pattern
+ * @param {string} flags
+ * @param {string} text
+ */
 function find(pattern, flags, text) {
   let regex;
   try {
     regex = new RegExp(pattern, `${flags}d`);
   } catch (error) {
-    return { error: "syntax", message: error.message };
+    return { error: "syntax", message: /** @type {Error} */ (error).message };
   }
   const spans = regex.exec(text)?.indices;
-  if (spans?.flat().some((at) => at > 0 && text.codePointAt(at - 1) > 0xffff)) {
+  if (spans?.flat().some((at) => at && (text.codePointAt(at - 1) ?? 0) > 0xffff)) {
     return { error: "unsupported", message: "the answer cuts a surrogate pair" };
   }
-  const bytes = (at) => Buffer.byteLength(text.slice(0, at));
+  const bytes = (/** @type {number} */ at) => Buffer.byteLength(text.slice(0, at));
   return { result: spans?.map((span) => span?.map(bytes) ?? null) ?? null };
 }
 
