@@ -77,7 +77,7 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn as_json(translation: &Translation, regex: &Regex) -> Value {
+pub(crate) fn as_json(translation: &Translation, regex: &Regex) -> Value {
     let mut object = cases::translation(translation);
     object["unchanged"] = (translation.pattern == regex.as_str()).into();
     object

@@ -17,7 +17,7 @@ pub(super) fn trials(pattern: &str, trials: &[Trial<'_>]) -> Value {
 }
 
 /// A comparison without texts.
-pub(super) fn comparison(pattern: &str, comparison: &Comparison) -> Value {
+pub(crate) fn comparison(pattern: &str, comparison: &Comparison) -> Value {
     let (verdict, reason) = verdict(&comparison.verdict);
     json!({
         "pattern": pattern,
@@ -66,11 +66,11 @@ fn difference(difference: &Difference) -> Value {
     })
 }
 
-fn agreements(answers: &[Agreement]) -> Value {
+pub(crate) fn agreements(answers: &[Agreement]) -> Value {
     answers.iter().map(agreement).collect()
 }
 
-fn agreement(answer: &Agreement) -> Value {
+pub(crate) fn agreement(answer: &Agreement) -> Value {
     let accepted = !matches!(answer.outcome, Outcome::Rejected(_));
     let mut value = json!({"flavors": answer.flavors, "accepted": accepted});
     match &answer.outcome {
@@ -88,7 +88,7 @@ fn agreement(answer: &Agreement) -> Value {
     value
 }
 
-fn error(error: &Error) -> Value {
+pub(crate) fn error(error: &Error) -> Value {
     let kind = match error.kind() {
         ErrorKind::Limit(_) => json!("limit"),
         kind => json!(kind),
@@ -96,6 +96,6 @@ fn error(error: &Error) -> Value {
     json!({"kind": kind, "message": error.message(), "span": error.span().as_ref().map(span), "hint": error.hint()})
 }
 
-fn span(range: &Range<usize>) -> Value {
+pub(crate) fn span(range: &Range<usize>) -> Value {
     json!([range.start, range.end])
 }

@@ -1,7 +1,7 @@
 mod answers;
 mod audit;
 mod findings;
-mod json;
+pub(crate) mod json;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -105,10 +105,7 @@ pub(super) fn run(mut args: Args) -> Result<ExitCode> {
 impl Args {
     fn side_by_side(&self, pattern: &str) -> SideBySide {
         SideBySide::with_options(pattern, &self.flavors, |flavor, builder| {
-            let flags_of = |wanted| self.flags.iter().rfind(|(flavor, _)| *flavor == wanted);
-            if let Some((_, letters)) = flags_of(Some(flavor)).or(flags_of(None)) {
-                builder.flags(letters);
-            }
+            builder.flags(flags_of(flavor, &self.flags));
             if flavor == Flavor::DotNetLexer {
                 self.macros.define_in(builder);
             }
@@ -129,7 +126,13 @@ impl Args {
     }
 }
 
-fn flags_for(argument: &str) -> Result<(Option<Flavor>, String), polyrex::Error> {
+/// The last letters given for `flavor`, or else for every flavor.
+pub(crate) fn flags_of(flavor: Flavor, given: &[(Option<Flavor>, String)]) -> &str {
+    let last = |wanted| given.iter().rfind(|(flavor, _)| *flavor == wanted);
+    last(Some(flavor)).or(last(None)).map_or("", |(_, letters)| letters)
+}
+
+pub(crate) fn flags_for(argument: &str) -> Result<(Option<Flavor>, String), polyrex::Error> {
     Ok(match argument.split_once('=') {
         Some((flavor, letters)) => (Some(flavor.parse()?), letters.to_owned()),
         None => (None, argument.to_owned()),
