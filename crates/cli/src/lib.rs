@@ -14,6 +14,7 @@ pub mod input;
 pub mod langdef;
 mod output;
 pub mod page;
+mod playground;
 pub mod report;
 pub mod style;
 

@@ -11,7 +11,7 @@ use crate::output::OutputFailed;
 use crate::{report, style};
 
 mod batch;
-mod compare;
+pub(crate) mod compare;
 mod completions;
 mod conformance;
 mod explain;
@@ -19,9 +19,10 @@ mod flavors;
 mod grep;
 mod lex;
 mod r#match;
+mod playground;
 mod relate;
 mod replace;
-mod translate;
+pub(crate) mod translate;
 
 /// A regex engine that speaks other engines' languages exactly
 #[derive(Parser)]
@@ -49,6 +50,7 @@ enum Command {
     Explain(explain::Args),
     Lex(lex::Args),
     Translate(translate::Args),
+    Playground(playground::Args),
     Flavors(flavors::Args),
     Batch(batch::Args),
     Conformance(conformance::Args),
@@ -71,6 +73,7 @@ pub fn run() -> ExitCode {
         Command::Explain(args) => explain::run(args),
         Command::Lex(args) => lex::run(args),
         Command::Translate(args) => translate::run(args),
+        Command::Playground(args) => playground::run(args),
         Command::Flavors(args) => flavors::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Conformance(args) => conformance::run(args),

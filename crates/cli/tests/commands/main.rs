@@ -7,6 +7,7 @@ mod general;
 mod grep;
 mod lex;
 mod r#match;
+mod playground;
 mod relate;
 mod replace;
 mod sandbox;
