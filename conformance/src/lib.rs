@@ -22,3 +22,9 @@ pub fn cases_in(file: &Path) -> Vec<Value> {
     let parse = |line| serde_json::from_str(line).unwrap_or_else(|error| panic!("{line}: {error}"));
     text.lines().map(parse).collect()
 }
+
+/// The Rust blocks of the README and the docs, as `build.rs` found them.
+#[cfg(doctest)]
+mod manual {
+    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+}
