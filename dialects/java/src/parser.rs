@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
             None => atom,
             Some(quantifier) => {
                 self.ruler.repeat(mark, operand, quantifier);
-                quantifier.apply(atom, self.context.span(start, rest))
+                self.repetition(atom, operand, quantifier, self.context.span(start, rest))?
             }
         });
         Ok((rest, ()))

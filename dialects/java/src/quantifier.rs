@@ -1,6 +1,6 @@
 //! `?`, `*`, `+` and counts.
 
-use polyrex_ir::{Error, Greed, Node, Span};
+use polyrex_ir::{Error, Features, Greed, Kind, Node, Span};
 use polyrex_syntax::{Failure, Parsed, fail};
 
 use crate::parser::Parser;
@@ -26,15 +26,53 @@ pub(crate) enum Operand {
 }
 
 impl Quantifier {
-    pub fn apply(self, body: Node, span: Span) -> Node {
+    fn apply(self, body: Node, span: Span) -> Node {
         // A possessive loop never goes back into an iteration, even to reach its minimum.
         let commits = self.greed == Greed::Possessive && self.min > 1;
         let body = if commits { Node::atomic(body, span) } else { body };
         Node::repeat(body, self.min, self.max.filter(|&max| max < MAX_COUNT), self.greed, span)
     }
+
+    /// Whether an empty iteration fails to end the loop, in a way that shows. Where Java cannot go
+    /// back into an iteration, it runs all that the minimum asks for and then tries for more. One
+    /// that follows an empty iteration can differ from it only by reading a group that it set.
+    fn outlasts_empty_iteration(self, body: &Node, operand: Operand) -> bool {
+        let properties = body.properties();
+        (self.greed == Greed::Possessive || operand == Operand::Other)
+            && self.min > 0
+            && properties.can_be_empty()
+            && properties.has(Features::CAPTURE)
+            && properties.has(Features::BACKREF)
+    }
 }
 
 impl<'a> Parser<'a> {
+    /// `body` under `quantifier`.
+    pub fn repetition(
+        &self,
+        body: Node,
+        operand: Operand,
+        quantifier: Quantifier,
+        span: Span,
+    ) -> Result<Node, nom::Err<Failure>> {
+        if !quantifier.outlasts_empty_iteration(&body, operand) {
+            return Ok(quantifier.apply(body, span));
+        }
+        let Quantifier { min, max, greed } = quantifier;
+        let size_of_node = |node: &Node| match node.kind() {
+            Kind::Set(set) => size_of::<Node>() + size_of_val(set.ranges()),
+            _ => 2 * size_of::<Node>(),
+        };
+        let size: usize = body.descendants().map(size_of_node).sum();
+        self.context.charge(size.saturating_mul(min as usize), span)?;
+        let mut items = vec![Node::atomic(body.clone(), span); min as usize];
+        if max != Some(min) {
+            let max = max.filter(|&max| max < MAX_COUNT).map(|max| max - min);
+            items.push(Node::repeat(body, 0, max, greed, span));
+        }
+        Ok(Node::concat(items, span))
+    }
+
     /// The quantifier that comes next, if one does.
     #[inline]
     pub fn quantifier(&self, input: &'a str) -> Parsed<'a, Option<Quantifier>> {
