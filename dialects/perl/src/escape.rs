@@ -19,6 +19,7 @@ impl Grammar<'_> {
             b'A' => assertion(Assertion::TextStart),
             b'z' => assertion(Assertion::TextEnd),
             b'Z' => assertion(Assertion::LastLineEnd(LineBreaks::LINE_FEED)),
+            b'G' if self.is_separator => assertion(Assertion::TextStart),
             b'G' => assertion(Assertion::SearchStart),
             b'b' | b'B' if rest.starts_with('{') => {
                 return self.unicode_boundary(start, &rest[1..]);

@@ -53,6 +53,8 @@ pub(crate) struct Grammar<'a> {
     pub all_groups: Option<&'a Groups>,
     pub needs_all_groups: bool,
     pub in_lookaround: bool,
+    /// Whether this reading is for `split`.
+    pub is_separator: bool,
     /// The number of each name that a verb uses.
     pub marks: HashMap<String, u32>,
     unsupported: Option<Error>,
@@ -87,6 +89,7 @@ impl<'a> Grammar<'a> {
             all_groups,
             needs_all_groups: false,
             in_lookaround: false,
+            is_separator: false,
             marks: HashMap::new(),
             unsupported: None,
         }

@@ -25,7 +25,7 @@ mod set_expression;
 mod template;
 mod verb;
 
-use polyrex_ir::{Error, Pattern};
+use polyrex_ir::{Error, Features, Groups, Pattern};
 use polyrex_syntax::{Context, Dialect, Options, Switch};
 
 use crate::flags::Flags;
@@ -47,18 +47,24 @@ pub static PERL: Dialect = Dialect {
 
 fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
     let flags = Flags::from_letters(&options.flags)?;
-    let pass = |all_groups| {
+    let pass = |all_groups: Option<&Groups>, is_separator| {
         let cx = Context::new(source, options.limits);
-        Grammar::new(&cx, flags, all_groups).pattern()
+        let mut grammar = Grammar::new(&cx, flags, all_groups);
+        grammar.is_separator = is_separator;
+        grammar.pattern()
     };
     // A reference may mean a group further on. Such a pattern is read twice.
-    let mut parsed = pass(None)?;
+    let mut parsed = pass(None, false)?;
     let all_groups;
     if parsed.needs_all_groups {
         all_groups = parsed.pattern.groups;
         drop(parsed.pattern.root);
-        parsed = pass(Some(&all_groups))?;
+        parsed = pass(Some(&all_groups), false)?;
     }
     lookbehind::check_lengths(&parsed.pattern.root)?;
+    // `split` never moves `pos`, so there `\G` stays at the start of the text.
+    if parsed.pattern.root.properties().has(Features::SEARCH_START) {
+        parsed.pattern.separator = Some(pass(Some(&parsed.pattern.groups), true)?.pattern.root);
+    }
     parsed.unsupported.map_or(Ok(parsed.pattern), Err)
 }
