@@ -1,13 +1,15 @@
 /* The case protocol (see docs/case-format.md) over POSIX regcomp and regexec, in C.UTF-8.
  * Built against glibc, against musl and, with -DUSE_TRE, against TRE.
  * `bre` and `gnu-bre` are the same call, and so are `ere` and `gnu-ere`.
- * Each request runs in a child process, so a crash or a hang is just a "limit". */
+ * Requests run in a child process, so a crash or a hang is just a "limit". */
 #define _GNU_SOURCE
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef USE_TRE
@@ -16,7 +18,7 @@
 #include <regex.h>
 #endif
 
-enum { SECONDS = 3, MEMORY = 1 << 30 };
+enum { SECONDS = 3, MEMORY = 1 << 30, ID_SIZE = 4096, END_OF_INPUT = 3 };
 
 /* ---- Reading a request ---- */
 
@@ -128,7 +130,7 @@ static void put_answer(const char *key, const char *json, const char *message) {
 static regex_t re;
 static regmatch_t *group;
 static const char *text;
-static regoff_t length;
+static regoff_t length, resume, last_end;
 
 static int is(int name, const char *value) { return !strcmp(field[name], value); }
 static int flag(char letter, int bit) { return field[FLAGS] && strchr(field[FLAGS], letter) ? bit : 0; }
@@ -150,11 +152,10 @@ static int search(regoff_t from) {
 
 /* The next match as sed's s///g finds it: an empty match right after a match is skipped. */
 static int next_match(void) {
-    static regoff_t from = 0, last_end = -1;
-    while (from <= length && search(from)) {
-        from = group[0].rm_eo;
-        if (group[0].rm_so == from)
-            do from++; while (from < length && (text[from] & 0xc0) == 0x80);
+    while (resume <= length && search(resume)) {
+        resume = group[0].rm_eo;
+        if (group[0].rm_so == resume)
+            do resume++; while (resume < length && (text[resume] & 0xc0) == 0x80);
         if (group[0].rm_eo != last_end) {
             last_end = group[0].rm_eo;
             return 1;
@@ -214,7 +215,7 @@ static void answer(void) {
     }
     group = calloc(re.re_nsub + 1, sizeof *group);
     text = field[TEXT] ? field[TEXT] : "";
-    length = strlen(text);
+    length = strlen(text), resume = 0, last_end = -1;
 
     char *json;
     size_t size;
@@ -241,27 +242,45 @@ static void answer(void) {
         FAIL("request", "unknown op");
     }
     fclose(out);
-    alarm(0);
+    free(group);
+    regfree(&re);
     put_answer("result", json, NULL);
+    free(json);
+}
+
+/* ---- Serving ---- */
+
+static void limit_time(double seconds) {
+    long micros = seconds * 1e6;
+    setitimer(ITIMER_PROF, &(struct itimerval){.it_value = {micros / 1000000, micros % 1000000}}, NULL);
+}
+
+/* Answers requests until one fails, which also frees its memory. `id` outlives a crash. */
+static int serve(char *id) {
+    const char *timeout = getenv("ORACLE_TIMEOUT");
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    setrlimit(RLIMIT_AS, &(struct rlimit){MEMORY, MEMORY});
+    char *line = NULL;
+    for (size_t capacity = 0; getline(&line, &capacity, stdin) > 0;) {
+        if (!read_request(line)) FAIL("request", NULL);
+        snprintf(id, ID_SIZE, "%s", field[ID] ? field[ID] : "");
+        limit_time(timeout ? atof(timeout) : SECONDS);
+        answer();
+    }
+    return END_OF_INPUT;
 }
 
 int main(void) {
     if (!setlocale(LC_ALL, "C.UTF-8")) return fputs("no C.UTF-8 locale: apt install libc-bin\n", stderr), 2;
-    char *line = NULL;
-    for (size_t capacity = 0; getline(&line, &capacity, stdin) > 0;) {
-        if (!read_request(line)) {
-            PUT_ERROR("request", NULL);
-            continue;
-        }
+    setvbuf(stdin, NULL, _IONBF, 0); /* A child must not take the next one's requests with it. */
+    char *id = mmap(NULL, ID_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    for (int status; id != MAP_FAILED;) {
         pid_t child = fork();
-        if (!child) {
-            setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-            setrlimit(RLIMIT_AS, &(struct rlimit){MEMORY, MEMORY});
-            alarm(SECONDS);
-            answer();
-            _exit(0);
-        }
-        int status;
-        if (child < 0 || waitpid(child, &status, 0) < 0 || status) PUT_ERROR("limit", "the library crashed or ran out of time");
+        if (!child) _exit(serve(id));
+        if (child < 0 || waitpid(child, &status, 0) < 0) break;
+        if (WIFEXITED(status) && WEXITSTATUS(status) == END_OF_INPUT) return 0;
+        field[ID] = *id ? id : NULL;
+        if (status) PUT_ERROR("limit", "the library crashed or ran out of time");
     }
+    return perror("driver"), 2;
 }

@@ -9,7 +9,8 @@ use JSON::PP;
 ## no critic (ProhibitSubroutinePrototypes)
 
 my $SECONDS = 5;
-my $json = JSON::PP->new->utf8->canonical;
+# JSON::XS, where it is installed, answers several times as many requests a second.
+my $json = (eval { require JSON::XS } ? 'JSON::XS' : 'JSON::PP')->new->utf8->canonical;
 
 sub fail ($error, $message) {
     die { error => $error, message => $message =~ s/(?:; marked by| in regex| at \S+ line \d).*//sr };
@@ -21,6 +22,7 @@ sub compile ($pattern, $flags) {
     # Only the checked flag letters become code; $_[0] stays a variable.
     my $compiler = $compiler{$flags} //= eval "sub { qr/\$_[0]/$flags }"    ## no critic (ProhibitStringyEval)
         or fail syntax => 'bad flags';
+    $compiler->('');    # or Perl would reuse its last compilation of the same pattern
     return eval { $compiler->($pattern) } // fail syntax => $@;
 }
 
@@ -95,6 +97,8 @@ sub result ($request) {
     }
     my ($pattern, $flags, $text, $template) = map { "$request->{$_}" } qw(pattern flags text template);
     utf8::upgrade($_) for $pattern, $text, $template;
+    # The field "tries": "off" gives a second opinion, without that optimisation.
+    local ${^RE_TRIE_MAXBUF} = $request->{tries} eq 'off' ? -1 : 65536;
     return $op->(compile($pattern, $flags), $text, $template);
 }
 
