@@ -10,6 +10,7 @@ install-oracles:
     if [ "$(id -u)" = 0 ]; then as_root=env; else as_root=sudo; fi
     $as_root apt-get update -qq
     $as_root apt-get install -qq -y --no-upgrade nodejs python3 python3-pip perl gcc libc6-dev musl-tools libtre-dev \
+    $as_root apt-get install -qq -y --no-upgrade python3 python3-pip perl libjson-xs-perl gcc libc6-dev musl-tools libtre-dev libxml2-dev \
         default-jdk-headless libsaxonhe-java libxerces2-java mono-mcs \
         fp-compiler fp-units-rtl fp-units-base
     # Debian has no JDK 25. This copy is for the java oracle alone, so it goes in the oracles' cache.
@@ -54,3 +55,22 @@ bench *ARGS:
 check-translations *CASE_PATHS:
     cargo build --quiet -p polyrex-cli
     conformance/translations/check.py "$@"
+# Run our suites and the recorded cases, of one flavor or of all
+conformance FLAVOR="":
+    {{ if FLAVOR == "" { "" } else { "POLYREX_FLAVOR=" + quote(FLAVOR) } }} cargo test -p polyrex-conformance --tests
+
+# Check the expected values of our suites against the real engines (needs `just install-oracles`)
+check-oracles:
+    cargo run -p polyrex-conformance --example check-oracles
+
+# Put generated requests to polyrex and the real engine (needs `just install-oracles`)
+differential FLAVOR SEED="1" *OPTIONS:
+    cargo run -p polyrex-conformance --example differential -- {{quote(FLAVOR)}} --seed {{quote(SEED)}} {{OPTIONS}}
+
+# Fuzz dotnet-lexer, java, perl, posix, tregexpr, xsd, templates, langdef or matcher (needs a C++ compiler and python3)
+fuzz TARGET SECONDS="120":
+    cargo fuzz --version >/dev/null 2>&1 || cargo install --locked cargo-fuzz
+    cp Cargo.lock .fuzz/Cargo.lock
+    .fuzz/seed.py {{quote(TARGET)}}
+    cargo fuzz run --fuzz-dir .fuzz --dev --sanitizer none --codegen-units 16 {{quote(TARGET)}} -- \
+        -max_total_time={{quote(SECONDS)}} -max_len={{ if TARGET == "langdef" { "12000" } else { "160" } }} -timeout=20 -print_final_stats=1
