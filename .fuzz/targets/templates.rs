@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use polyrex::Flavor;
+use polyrex::{ErrorKind, Flavor};
 use polyrex_fuzz::{Case, check_error};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -10,7 +10,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some(regex) = case.compile() else { return };
     let template = &*case.template;
     if let Err(error) = regex.template_ir(template) {
-        return check_error(&error, template);
+        // XPath refuses some patterns only when it is asked to replace with them.
+        let source = if error.kind() == ErrorKind::Syntax { regex.as_str() } else { template };
+        return check_error(&error, source);
     }
     let of_bytes = regex.replace_all(case.text, template);
     if let (Ok(text), Ok(of_bytes)) = (str::from_utf8(case.text), of_bytes)

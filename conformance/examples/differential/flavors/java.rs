@@ -115,6 +115,9 @@ const FAULTS: &[Fault] = &[
     Fault("the JDK's CANON_EQ rewrites the pattern's text, and can break its syntax", |case| {
         case.only_they_reject() && case.field("flags").contains('c') && !case.pattern().is_ascii()
     }),
+    Fault("under CANON_EQ, the JDK's lookbehind counts a class as nothing", |case| {
+        case.has_flag('c') && case.both_answer() && case.looks_like(r"(?s)\(\?<[=!].*(?:\[|\\[pP])")
+    }),
     Fault("the JDK's CANON_EQ passes over escapes and quotations", |case| {
         case.has_flag('c')
             && case.looks_like(r"\\[Qux0]")

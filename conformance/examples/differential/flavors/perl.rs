@@ -106,6 +106,22 @@ const FAULTS: &[Fault] = &[
         case.looks_like(r"\\[pP]\{\^?(?:Gree?k|Latin)")
             && case.text().contains(['\u{301}', '\u{307}'])
     }),
+    Fault(
+        "Perl measures what a lookbehind can never match: a dead branch, or a call to itself",
+        |case| case.only_they_reject() && case.looks_like(r"(?s)\(\?<[=!].*\(\?\(?\d+\)"),
+    ),
+    Fault(r"under x, Perl skips a blank after \N{...} in a class", |case| {
+        case.has_flag('x') && case.looks_like(r"(?s)\[.*\\N\{[^}]*\}[\s#]")
+    }),
+    Fault(
+        "Perl's loops of fixed width mishandle a verb inside them, or an (*ACCEPT) beside them",
+        |case| {
+            let accepts = has_verb(case, |verb| verb == Verb::Accept);
+            case.has_repeat(|it| {
+                is_fixed(&it.body) && (accepts || it.body.properties().has(Features::VERB))
+            })
+        },
+    ),
     Fault("Perl's x{0} can consume an x", |case| {
         case.has_repeat(|repeat| repeat.max == Some(0))
             && case.is_mended_by(&case.rewritten(r"\{0\}[?+]?", "{0}?"))
