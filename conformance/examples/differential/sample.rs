@@ -8,6 +8,9 @@ use serde_json::{Value, json};
 /// A piece of text, as polyrex is given it and as the real engine is.
 pub type Token = [String; 2];
 
+/// Whether the engines still disagree on a smaller candidate.
+type Test<'a, T> = &'a mut dyn FnMut(&T) -> bool;
+
 #[derive(Clone, Default)]
 pub struct Derivation {
     pub tokens: Vec<Token>,
@@ -45,7 +48,7 @@ impl Derivation {
     }
 
     /// Drops each node, puts an `a` in its place, or keeps only one of the largest nodes in it.
-    fn shrink_nodes(&mut self, still_fails: &mut dyn FnMut(&Derivation) -> bool) {
+    fn shrink_nodes(&mut self, still_fails: Test<Derivation>) {
         let mut nodes = self.nodes.clone();
         nodes.dedup();
         for (index, node) in nodes.iter().enumerate().rev().filter(|(_, node)| !node.is_empty()) {
@@ -73,7 +76,7 @@ impl Derivation {
     }
 
     /// Drops short runs of characters, and pairs of parentheses.
-    fn shrink_characters(&mut self, still_fails: &mut dyn FnMut(&Derivation) -> bool) {
+    fn shrink_characters(&mut self, still_fails: Test<Derivation>) {
         *self = Derivation::of_text(&self.spelling(0));
         let len = self.tokens.len();
         let places = |of: &str| (0..len).filter(|&at| self.tokens[at][0] == of).collect::<Vec<_>>();
@@ -145,7 +148,7 @@ impl Sample {
     }
 
     /// Makes the sample smaller for as long as it `still_fails`.
-    pub fn shrink(&mut self, still_fails: &mut dyn FnMut(&Sample) -> bool) {
+    pub fn shrink(&mut self, still_fails: Test<Sample>) {
         let simpler = ["compile", "find", "find_all", "is_match", "replace"].into_iter();
         let simpler = simpler.take_while(|&op| op != self.op);
         if let Some(sample) = (simpler.map(|op| Sample { op: op.to_owned(), ..self.clone() }))
@@ -161,8 +164,8 @@ impl Sample {
 
     fn shrink_by(
         &mut self,
-        step: fn(&mut Derivation, &mut dyn FnMut(&Derivation) -> bool),
-        still_fails: &mut dyn FnMut(&Sample) -> bool,
+        step: fn(&mut Derivation, Test<Derivation>),
+        still_fails: Test<Sample>,
     ) {
         loop {
             let before = self.request();
@@ -182,11 +185,7 @@ impl Sample {
         }
     }
 
-    fn shrink_string(
-        &mut self,
-        field: fn(&mut Sample) -> &mut String,
-        still_fails: &mut dyn FnMut(&Sample) -> bool,
-    ) {
+    fn shrink_string(&mut self, field: fn(&mut Sample) -> &mut String, still_fails: Test<Sample>) {
         let mut at = field(self).len();
         while let Some(c) = field(self)[..at].chars().next_back() {
             at -= c.len_utf8();

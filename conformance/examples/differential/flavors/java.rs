@@ -118,6 +118,11 @@ const FAULTS: &[Fault] = &[
     Fault("under CANON_EQ, the JDK's lookbehind counts a class as nothing", |case| {
         case.has_flag('c') && case.both_answer() && case.looks_like(r"(?s)\(\?<[=!].*(?:\[|\\[pP])")
     }),
+    Fault(r"the JDK's \X joins two emoji across more than one joiner", |case| {
+        case.spells(&[r"\X"])
+            && case.text().matches('\u{200D}').count() > 1
+            && case.text().matches('😀').count() > 1
+    }),
     Fault("the JDK's CANON_EQ passes over escapes and quotations", |case| {
         case.has_flag('c')
             && case.looks_like(r"\\[Qux0]")
