@@ -144,7 +144,7 @@ const FAULTS: &[Fault] = &[
         case.looks_like(r"(?s)\(\?\(.*\(\?[\w^-]+\).*\).")
     }),
     Fault("Perl fails an atomic group in a lookbehind", |case| {
-        case.both_answer() && case.looks_like(r"(?s)\(\?<[=!].*(?:\(\?>|[?}]\+)")
+        case.both_answer() && case.looks_like(r"(?s)\(\?<[=!].*(?:\(\?>|[?*+}]\+)")
     }),
     Fault(
         "Perl's optimiser skips starts, or merges branches, that a verb would have acted on",
