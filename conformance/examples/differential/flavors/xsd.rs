@@ -64,6 +64,11 @@ fn is_backed(case: &Disagreement) -> bool {
     }
     let template = case.field("template").replace("$0", "$&");
     let pattern = case.rewritten(r"\\([1-9])", r"(?($1)\\$1)");
+    // These classes are close to XML's name characters, and a miss only leaves a case unattributed.
+    let names =
+        [(r"\i", r"[\pL_:]"), (r"\I", r"[^\pL_:]"), (r"\c", r"[-.:\w]"), (r"\C", r"[^-.:\w]")];
+    let pattern =
+        names.iter().fold(pattern, |pattern, (escape, class)| pattern.replace(escape, class));
     case.is_backed_with("perl", &[("pattern", &pattern), ("template", &template)])
 }
 
@@ -99,7 +104,10 @@ const SAXON: &[Fault] = &[
         case.both_answer() && case.looks_like(r"(?s)\[(?:\^.|.*\\[PDSWIC]).*-\[")
     }),
     Fault("Saxon mishandles a loop whose body can be empty", |case| {
-        case.has_repeat(|repeat| repeat.body.properties().can_be_empty()) && is_backed(case)
+        // The IR has no node for a count of one.
+        (case.has_repeat(|repeat| repeat.body.properties().can_be_empty())
+            || case.spells(&["){1}"]))
+            && is_backed(case)
     }),
     Fault("Saxon goes back into a loop wrongly, or loses a group when it does", |case| {
         case.has_repeat(|_| true) && is_backed(case)
