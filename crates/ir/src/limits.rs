@@ -55,7 +55,7 @@ impl Default for Limits {
             pattern_length: 2 << 20,
             nesting: 100,
             size: 128 << 20,
-            cache: 32 << 20,
+            cache: 64 << 20,
             backtrack_memory: 256 << 20,
             steps: 50_000_000,
             steps_per_byte: 200,

@@ -171,7 +171,7 @@ impl RegexBuilder {
         /// The most bytes for the parsed pattern, and for each compiled form. The default is 128 MiB.
         size_limit(bytes: usize) => size;
         /// The most bytes of automaton states that each thread keeps. A full cache is cleared, which
-        /// costs time and is never an error. The default is 32 MiB.
+        /// costs time and is never an error. The default is 64 MiB.
         cache_limit(bytes: usize) => cache;
         /// The most bytes that one backtracking search may hold. The default is 256 MiB.
         backtrack_memory_limit(bytes: usize) => backtrack_memory;

@@ -108,7 +108,7 @@ impl Regex {
     /// assert_eq!((count(Flavor::Java)?, count(Flavor::Perl)?), (3, 5));
     /// # Ok::<(), polyrex::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn find_iter<'r, 'h, H: Haystack + ?Sized>(
         &'r self,
         haystack: &'h H,
@@ -117,7 +117,7 @@ impl Regex {
     }
 
     /// Every match that starts at `start` or later.
-    #[inline]
+    #[inline(always)]
     pub fn find_iter_at<'r, 'h, H: Haystack + ?Sized>(
         &'r self,
         haystack: &'h H,
@@ -145,6 +145,7 @@ impl Regex {
     }
 
     /// The groups of every match. It ends after an error.
+    #[inline(always)]
     pub fn captures_iter<'r, 'h, H: Haystack + ?Sized>(
         &'r self,
         haystack: &'h H,
@@ -153,7 +154,7 @@ impl Regex {
     }
 
     /// The groups of every match that starts at `start` or later.
-    #[inline]
+    #[inline(always)]
     pub fn captures_iter_at<'r, 'h, H: Haystack + ?Sized>(
         &'r self,
         haystack: &'h H,

@@ -21,8 +21,13 @@ pub(super) struct Chain {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)] // A plain tag is quicker to dispatch on than one hidden in a field.
 enum Link {
     Char(u32),
+    /// One fixed byte.
+    Byte(u8),
+    /// A run of a class that takes all it can and gives nothing back, and whether it may be empty.
+    Span(u32, bool),
     Run(Run),
     Assert(u32),
     Backref([usize; 2], Folding),
@@ -53,7 +58,16 @@ impl Chain {
         let mut groups = vec![None; program.slots / 2];
         for &instruction in &program.code {
             match instruction {
-                I::Char(class) => links.push(Link::Char(class)),
+                I::Char(class) => {
+                    let only =
+                        program.classes[class as usize].set.as_single().filter(char::is_ascii);
+                    links.push(only.map_or(Link::Char(class), |c| Link::Byte(c as u8)));
+                }
+                I::Run(run @ Run { min: 0 | 1, max: u32::MAX, gives_back: false, .. })
+                    if run.greed != Greed::Lazy =>
+                {
+                    links.push(Link::Span(run.class, run.min == 0))
+                }
                 I::Run(run) => links.push(Link::Run(run)),
                 I::Assert(check) => links.push(Link::Assert(check)),
                 I::Backref(backref) => {
@@ -136,6 +150,12 @@ impl Walker<'_> {
     fn pass(&mut self, link: &Link, index: usize, mut at: usize) -> Option<usize> {
         let (program, text, bytes) = (self.program, self.text, self.bytes);
         let run = match link {
+            Link::Byte(byte) => return (bytes.get(at) == Some(byte)).then_some(at + 1),
+            Link::Span(class, may_be_empty) => {
+                let end = program.classes[*class as usize].end_of_run(text, bytes, at);
+                self.steps += (end - at) / 8;
+                return (*may_be_empty || end > at).then_some(end);
+            }
             Link::Char(class) => {
                 return program.classes[*class as usize].step(text, bytes, at, false);
             }

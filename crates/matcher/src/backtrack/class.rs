@@ -80,9 +80,14 @@ impl Class {
     /// Where the members from `at` on end.
     #[inline(always)]
     pub(super) fn end_of_run(&self, text: &Text<'_>, bytes: &[u8], mut at: usize) -> usize {
-        let rest = &bytes[at..];
-        let short = rest.iter().take(SHORT_RUN).position(|&byte| !self.narrow[usize::from(byte)]);
-        at += short.or_else(|| self.stops.find(rest)).unwrap_or(rest.len());
+        let is_member = |byte: &u8| self.narrow[usize::from(*byte)];
+        at += match bytes[at..].split_first_chunk::<SHORT_RUN>() {
+            Some((short, rest)) => match short.iter().position(|byte| !is_member(byte)) {
+                Some(len) => len,
+                None => SHORT_RUN + self.stops.find(rest).unwrap_or(rest.len()),
+            },
+            None => bytes[at..].iter().take_while(|byte| is_member(byte)).count(),
+        };
         if bytes.get(at).is_none_or(u8::is_ascii) {
             at
         } else {

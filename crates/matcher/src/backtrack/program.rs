@@ -63,6 +63,7 @@ pub(super) enum Aspect {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)] // A plain tag is quicker to dispatch on than one hidden in a field.
 pub(super) enum Instruction {
     /// Consumes a character of a class.
     Char(u32),

@@ -102,7 +102,7 @@ impl Automaton {
     pub(crate) fn new_cache(&self) -> Cache {
         let (graph, entries) = (self.nfa.graph.clone(), &self.nfa.entries);
         Cache {
-            forward: Dfa::new(self, graph, entries, false, self.limits.cache / 2),
+            forward: Dfa::new(self, graph, entries, false, self.limits.cache / 8 * 3),
             backward: None,
             recorder: None,
             oracle: Oracle::default(),
@@ -118,7 +118,7 @@ impl Automaton {
             self.reversed.get_or_init(reverse).clone(),
             &[0],
             true,
-            self.limits.cache / 8,
+            self.limits.cache / 4,
         ))
     }
 }

@@ -196,10 +196,10 @@ impl Matcher {
     }
 
     #[inline]
-    fn group_finder(&self) -> Result<&Program, Error> {
+    fn group_finder(&self) -> &Result<Program, Error> {
         let order = if self.first_path_wins { Order::Written } else { Order::LongestItemFirst };
         let build = || Program::new(&self.pattern, order, self.single_byte, self.limits.size);
-        self.fallbacks().group_finder.get_or_init(build).as_ref().map_err(Error::clone)
+        self.fallbacks().group_finder.get_or_init(build)
     }
 
     fn approximation(&self) -> Option<&Automaton> {

@@ -202,7 +202,7 @@ impl Matcher {
         end: usize,
         slots: &mut [usize],
     ) -> Option<bool> {
-        let program = self.is_chain.then(|| self.group_finder().ok())??;
+        let program = self.is_chain.then(|| self.group_finder().as_ref().ok())??;
         program.first_path(cache.backtracker(program), text, search, end, slots)
     }
 
@@ -343,7 +343,7 @@ impl Matcher {
         } else if search.extent == Extent::Anywhere {
             search.extent = Extent::AtStart;
         }
-        let program = self.group_finder()?;
+        let program = self.group_finder().as_ref().map_err(Error::clone)?;
         let cache = cache.backtracker(program);
         for is_retry in [false, true] {
             let job = Job {
