@@ -1,0 +1,85 @@
+//! Loops over anything but a single set.
+
+use polyrex_ir::{EmptyIteration, Error, Features, Greed, Kind, Preference, Repeat};
+
+use super::{Compiler, Order, Place};
+use crate::backtrack::program::{Aspect, Instruction as I, Label, OPEN, Register, When};
+
+struct Loop {
+    counter: Option<Register>,
+    /// Holds where the iteration began, if it can be empty.
+    start: Option<Register>,
+    head: Label,
+    exit: Label,
+}
+
+impl Compiler<'_> {
+    #[inline(never)]
+    pub(super) fn repeat(&mut self, repeat: &Repeat, place: &Place) -> Result<(), Error> {
+        let shape = self.open_loop(repeat);
+        self.compared_item(&repeat.body, place)?;
+        self.close_loop(repeat, &shape);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn open_loop(&mut self, repeat: &Repeat) -> Loop {
+        let Repeat { min, max, greed, body } = repeat;
+        let is_counted =
+            *min > 1 || max.is_some_and(|max| max != 1) || self.order == Order::LongestItemFirst;
+        let counter = is_counted.then(|| self.register(Some(Aspect::Value)));
+        let start = body.properties().can_be_empty().then(|| self.register(Some(Aspect::IsHere)));
+        let [head, iteration, exit] = [(); 3].map(|()| self.label());
+        match counter {
+            Some(counter) => self.emit([I::Set(counter, Some(0))]),
+            None if *min == 1 => self.emit([I::Jump(iteration)]),
+            None => {}
+        }
+        self.place(head);
+        if let Some(counter) = counter {
+            self.emit([I::JumpIf(When::Below(counter, *min), iteration)]);
+            self.program.code.extend(max.map(|max| I::JumpIf(When::AtLeast(counter, max), exit)));
+            if self.order == Order::LongestItemFirst {
+                // Only the first iteration is better empty than left out. A later one that can
+                // consume loses nothing by this, since leaving early misses the loop's given end.
+                let first = self.label();
+                self.emit([
+                    I::JumpIf(When::Below(counter, 1), first),
+                    I::Fork([(exit, OPEN), (iteration, OPEN)]),
+                ]);
+                self.place(first);
+            }
+        }
+        self.fork(exit, *greed != Greed::Lazy);
+        self.place(iteration);
+        self.program.code.extend(start.map(I::Store));
+        if self.pattern.rules.preference == Preference::Longest && *max != Some(1) {
+            for node in
+                body.descendants().skip(1).take_while(|_| body.properties().has(Features::CAPTURE))
+            {
+                if let Kind::Capture(group, _) = node.kind() {
+                    self.emit([I::Set(2 * group + 1, None), I::Set(2 * group, None)]);
+                }
+            }
+        }
+        Loop { counter, start, head, exit }
+    }
+
+    #[inline(never)]
+    fn close_loop(&mut self, repeat: &Repeat, &Loop { counter, start, head, exit }: &Loop) {
+        if let Some(counter) = counter {
+            self.emit([I::Count(counter, repeat.max.unwrap_or(repeat.min).max(1))]);
+            if start.is_some()
+                && self.pattern.rules.preference != Preference::First(EmptyIteration::EndsLoop)
+            {
+                self.emit([I::JumpIf(When::Below(counter, repeat.min), head)]);
+            }
+        }
+        if repeat.max != Some(1) {
+            self.program.code.extend(start.map(|start| I::JumpIf(When::IsHere(start), exit)));
+            self.emit([I::Jump(head)]);
+        }
+        self.place(exit);
+        self.program.code.extend(counter.map(|counter| I::Set(counter, None)));
+    }
+}
