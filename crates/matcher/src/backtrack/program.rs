@@ -177,8 +177,4 @@ impl Program {
     pub(super) fn passes(&self, guard: Guard, bytes: &[u8], at: usize) -> bool {
         bytes.get(at).map_or(guard == OPEN, |&byte| self.guards[guard as usize].contains(byte))
     }
-
-    pub(crate) fn len(&self) -> usize {
-        self.code.len()
-    }
 }

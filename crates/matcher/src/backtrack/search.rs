@@ -19,7 +19,7 @@ const EASY_STEPS: (usize, usize) = if cfg!(test) { (32, 2) } else { (4096, 48) }
 const STAND_IN_STEPS: (usize, usize) = (64, 2);
 
 /// One thread's working memory.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Cache {
     stacks: Stacks,
     joints: Vec<Joint>,
@@ -92,22 +92,11 @@ impl Budget {
 }
 
 impl Cache {
-    pub(crate) fn new(program: &Program) -> Cache {
-        Cache {
-            stacks: Stacks::default(),
-            joints: Vec::new(),
-            memo: Memo::default(),
-            best: Vec::new(),
-            evaluator: Evaluator::default(),
-            gauge: Gauge::new(program.len()),
-            steps: 0,
-        }
-    }
-
     /// Forgets the last text.
     #[inline]
     pub(crate) fn reset(&mut self) {
         self.steps = 0;
+        self.gauge = Gauge::default();
         self.evaluator.reset();
     }
 

@@ -107,7 +107,7 @@ impl Automaton {
             recorder: None,
             oracle: Oracle::default(),
             resume: None,
-            gauge: Gauge::new(self.nfa.graph.states.len()),
+            gauge: Gauge::default(),
         }
     }
 
@@ -128,6 +128,7 @@ impl Cache {
     #[inline]
     pub(crate) fn reset(&mut self) {
         self.resume = None;
+        self.gauge = Gauge::default();
         self.oracle.reset();
     }
 }

@@ -9,41 +9,49 @@ use super::table::{Dfa, mark};
 use crate::Encoding;
 use crate::prefilter::{ByteFinder, ByteSet};
 
-/// Visits before the bytes that leave the state are worked out, which takes a step for each class.
-const WARM_UP: i32 = if cfg!(test) { 0 } else { 24 };
 /// The bytes that a table would have passed in the time that it takes to start a search.
 const START_COST: i32 = 8;
 const MOST_CREDIT: i32 = 4096;
+/// Finding the bytes that leave a state takes a step for each class. That is done only with this
+/// much text ahead, for this many states and with up to this many classes.
+const LEAST_TEXT: usize = if cfg!(test) { 2 } else { 16 };
+const MOST_STATES: usize = 128;
+const MOST_CLASSES: usize = 512;
 
 /// How one state is skipped through.
 #[derive(Debug)]
 pub(super) struct Skip {
     /// Finds a byte that may leave the state: in text known to be valid, and in any other.
-    exits: Option<Box<[ByteFinder; 2]>>,
-    /// The visits still to wait for, and afterwards the bytes saved so far.
+    exits: Option<[ByteFinder; 2]>,
+    /// The bytes saved so far.
     credit: i32,
 }
 
-impl Skip {
-    pub(super) fn is_worthwhile(&self) -> bool {
-        self.credit >= 0
-    }
-}
-
 impl Dfa {
+    /// Whether the transitions from `state` to itself should be marked for skipping.
+    pub(super) fn offer_skip(&mut self, state: u32) -> bool {
+        let info = self.info_index(state);
+        let has_room = self.skips.len() < MOST_STATES && self.classes <= MOST_CLASSES;
+        if self.infos[info].skip.is_none() && has_room && !self.backward {
+            self.infos[info].skip = Some(self.skips.len() as u32);
+            self.skips.push(Skip { exits: None, credit: MOST_CREDIT / 2 });
+        }
+        self.infos[info].skip.is_some_and(|skip| self.skips[skip as usize].credit >= 0)
+    }
+
     /// A position from `at` up to `limit` that the scan reaches without leaving `state`.
     #[inline(never)]
     pub(super) fn skip(&mut self, env: &mut Env<'_>, state: u32, at: usize, limit: usize) -> usize {
-        let index = self.infos[self.info_index(state)].skip;
-        let Some(Skip { exits: Some(exits), credit }) =
-            index.map(|index| &mut self.skips[index as usize])
-        else {
-            self.warm_up(env, state);
-            return at;
-        };
-        let rest = &env.text.bytes[at..limit];
-        let finder = &exits[usize::from(env.text.encoding == Encoding::Utf8WithErrors)];
-        let run = finder.find(rest).unwrap_or(rest.len());
+        let Some(index) = self.infos[self.info_index(state)].skip else { return at };
+        let (index, rest) = (index as usize, &env.text.bytes[at..limit]);
+        if self.skips[index].exits.is_none() && rest.len() >= LEAST_TEXT {
+            self.skips[index].exits = Some(self.exits(env, state));
+        }
+        let Skip { exits, credit } = &mut self.skips[index];
+        let finder = exits
+            .as_ref()
+            .map(|exits| &exits[usize::from(env.text.encoding == Encoding::Utf8WithErrors)]);
+        let run = finder.map_or(0, |finder| finder.find(rest).unwrap_or(rest.len()));
         *credit = (*credit + run.min(MOST_CREDIT as usize) as i32 - START_COST).min(MOST_CREDIT);
         if *credit < 0 {
             let row = &mut self.table[state as usize..][..self.classes];
@@ -55,20 +63,7 @@ impl Dfa {
     }
 
     #[cold]
-    fn warm_up(&mut self, env: &mut Env<'_>, state: u32) {
-        let info = self.info_index(state);
-        let index = *self.infos[info].skip.get_or_insert_with(|| {
-            self.skips.push(Skip { exits: None, credit: WARM_UP + self.classes as i32 });
-            self.skips.len() as u32 - 1
-        }) as usize;
-        self.skips[index].credit -= 1;
-        if self.skips[index].credit == 0 {
-            self.skips[index] =
-                Skip { exits: Some(self.exits(env, state)), credit: MOST_CREDIT / 2 };
-        }
-    }
-
-    fn exits(&self, env: &mut Env<'_>, state: u32) -> Box<[ByteFinder; 2]> {
+    fn exits(&self, env: &mut Env<'_>, state: u32) -> [ByteFinder; 2] {
         let (automaton, mut scratch) = (env.automaton, env.oracle.take_scratch());
         let alphabet = &automaton.alphabet;
         let mut loops_on = |class| {
@@ -83,8 +78,8 @@ impl Dfa {
             .filter(|&byte| !loops[usize::from(alphabet.low[usize::from(byte)])])
             .collect();
         let loops_beyond_ascii = alphabet.all_beyond_ascii(|class| loops[class]);
-        Box::new([true, loops[alphabet.invalid_class()]].map(|loops_on_invalid| {
+        [true, loops[alphabet.invalid_class()]].map(|loops_on_invalid| {
             ByteFinder::new(ascii, !(loops_beyond_ascii && loops_on_invalid))
-        }))
+        })
     }
 }

@@ -328,7 +328,7 @@ impl Dfa {
         } else if entry == state
             && answers.is_empty()
             && !key.has(flag::EVENTFUL)
-            && self.may_skip(state)
+            && self.offer_skip(state)
         {
             entry |= mark::LOOPS;
         }
@@ -354,11 +354,6 @@ impl Dfa {
             Some((index, outcome)) => &mut self.branches[index].next[usize::from(outcome)],
             None => &mut self.table[state as usize + class],
         }
-    }
-
-    fn may_skip(&self, state: u32) -> bool {
-        let skip = self.infos[self.info_index(state)].skip;
-        !self.backward && skip.is_none_or(|skip| self.skips[skip as usize].is_worthwhile())
     }
 
     pub(super) fn step<'a>(

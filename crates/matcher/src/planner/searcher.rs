@@ -51,8 +51,8 @@ impl Cache {
     }
 
     #[inline]
-    fn backtracker(&mut self, program: &Program) -> &mut backtrack::Cache {
-        self.backtracker.get_or_insert_with(|| Box::new(backtrack::Cache::new(program)))
+    fn backtracker(&mut self) -> &mut backtrack::Cache {
+        self.backtracker.get_or_insert_default()
     }
 }
 
@@ -203,7 +203,7 @@ impl Matcher {
         slots: &mut [usize],
     ) -> Option<bool> {
         let program = self.is_chain.then(|| self.group_finder().as_ref().ok())??;
-        program.first_path(cache.backtracker(program), text, search, end, slots)
+        program.first_path(cache.backtracker(), text, search, end, slots)
     }
 
     #[inline(never)]
@@ -216,8 +216,8 @@ impl Matcher {
     ) -> Found {
         let Some(range) = self.find(cache, text, search)? else { return Ok(None) };
         match &self.engine {
-            Engine::Backtracker(program) if self.first_path_wins => {
-                slots.copy_from_slice(cache.backtracker(program).slots())
+            Engine::Backtracker(_) if self.first_path_wins => {
+                slots.copy_from_slice(cache.backtracker().slots())
             }
             Engine::Backtracker(_) => {
                 self.groups_the_hard_way(cache, text, *search, range.clone(), slots)?
@@ -301,7 +301,7 @@ impl Matcher {
                 prefilter: &self.prefilter,
                 limits: &self.limits,
             };
-            program.search(cache.backtracker(program), &job)
+            program.search(cache.backtracker(), &job)
         };
         let mut outcome = run(cache, search.start, false)?;
         if let Outcome::Struggling(start) = outcome {
@@ -344,7 +344,7 @@ impl Matcher {
             search.extent = Extent::AtStart;
         }
         let program = self.group_finder().as_ref().map_err(Error::clone)?;
-        let cache = cache.backtracker(program);
+        let cache = cache.backtracker();
         for is_retry in [false, true] {
             let job = Job {
                 text,

@@ -41,7 +41,7 @@ pub(crate) struct Candidate {
     pub(crate) needle: usize,
 }
 
-/// A prefilter that is built once enough text has been searched to pay for it.
+/// A prefilter that is built when a search first has a use for it.
 #[derive(Debug, Default)]
 pub(crate) struct LazyPrefilter {
     source: Option<(Arc<Pattern>, bool)>,
@@ -75,7 +75,7 @@ impl LazyPrefilter {
         let plan = Plan::new(&pattern.root, *single_byte);
         // The estimate is rough, and the gauge puts aside a prefilter that does not pay.
         let is_promising = plan.needles.0.iter().all(|needle| !needle.places.is_empty())
-            && (plan.is_exact || plan.cost() < 4.0);
+            && (plan.is_exact || plan.cost() < 3.0);
         let Plan { needles, lead, looks_back, is_exact } = plan;
         is_promising.then(|| {
             Box::new(Prefilter {
@@ -112,54 +112,46 @@ impl Prefilter {
     }
 }
 
-/// Keeps score of whether a prefilter saves one thread time, and rests it while it does not.
+/// Keeps score of whether a prefilter saves time on one text, and rests it while it does not.
+///
+/// Nothing carries over to the next text. So a search that is repeated goes the same way, needs no
+/// new state, and allocates nothing.
 #[derive(Debug)]
 pub(crate) struct Gauge {
-    /// The bytes still to search before the prefilter is built.
-    warm_up: usize,
-    /// The searches still to go without it.
-    rest: usize,
+    /// The position before which the prefilter is not used.
+    rests_until: usize,
     /// What it has saved lately, in bytes of DFA scanning.
     credit: isize,
 }
 
+/// A text shorter than this is scanned in the time that a prefilter takes to start.
+const TINY_TEXT: usize = if cfg!(test) { 2 } else { 12 };
 const CALL_COST: isize = 12;
 /// What walking back over a lead costs, besides its bytes.
 const LEAD_COST: isize = 10;
 const MISS_COST: isize = 10;
-const FULL_CREDIT: isize = 4096;
-/// The searches that go without a prefilter once it has used up its credit.
-const REST: usize = 20_000;
+const FIRST_CREDIT: isize = if cfg!(test) { 40 } else { 512 };
+const MOST_CREDIT: isize = 4096;
+/// The bytes that go without a prefilter once it has used up its credit.
+const REST: usize = if cfg!(test) { 20 } else { 1 << 16 };
+
+impl Default for Gauge {
+    #[inline]
+    fn default() -> Gauge {
+        Gauge { rests_until: 0, credit: FIRST_CREDIT }
+    }
+}
 
 impl Gauge {
-    /// A gauge for a pattern of about `size` states.
-    pub(crate) fn new(size: usize) -> Gauge {
-        // Tests want the prefilter at once.
-        let warm_up = if cfg!(debug_assertions) { 0 } else { 2048 + 8 * size };
-        Gauge { warm_up, rest: 0, credit: FULL_CREDIT }
-    }
-
     /// The prefilter, if it should be used for the text from `at`.
     #[inline(always)]
     pub(crate) fn admit<'a>(
-        &mut self,
+        &self,
         prefilter: &'a LazyPrefilter,
         text: &Text<'_>,
         at: usize,
     ) -> Option<&'a Prefilter> {
-        if self.rest > 0 {
-            self.rest -= 1;
-            return None;
-        }
-        if self.warm_up > 0 {
-            self.warm_up = self.warm_up.saturating_sub(text.len() - at + 16);
-            if self.warm_up > 0 {
-                return None;
-            }
-        }
-        let prefilter = prefilter.get();
-        self.rest = if prefilter.is_some() { 0 } else { usize::MAX };
-        prefilter
+        if at < self.rests_until || text.len() - at < TINY_TEXT { None } else { prefilter.get() }
     }
 
     /// The next candidate from `from`, or `None` if there is no further match.
@@ -171,19 +163,16 @@ impl Gauge {
         from: usize,
     ) -> Option<Candidate> {
         let mut misses = 0;
-        let candidate = prefilter.find(text, from, &mut misses);
-        let (skipped, walked) = match &candidate {
-            Some(found) => (found.earliest_start - from, found.needle - found.earliest_start),
-            None => (text.len() - from, 0),
-        };
-        let gain = skipped as isize
-            - CALL_COST
-            - MISS_COST * misses as isize
-            - if walked > 0 { LEAD_COST + walked as isize / 2 } else { 0 };
-        self.credit = (self.credit + gain).min(FULL_CREDIT);
+        let found = prefilter.find(text, from, &mut misses)?;
+        let walked = (found.needle - found.earliest_start) as isize;
+        let cost = CALL_COST
+            + MISS_COST * misses as isize
+            + if walked > 0 { LEAD_COST + walked / 2 } else { 0 };
+        self.credit =
+            (self.credit + (found.earliest_start - from) as isize - cost).min(MOST_CREDIT);
         if self.credit < 0 {
-            (self.rest, self.credit) = (REST, FULL_CREDIT / 8);
+            *self = Gauge { rests_until: found.needle + REST, ..Gauge::default() };
         }
-        candidate
+        Some(found)
     }
 }

@@ -206,7 +206,6 @@ pub fn deeply_nested(flavor: Flavor) -> Vec<Case> {
     let mut cases = Vec::new();
     for (open, inside, close, depth) in shapes {
         let pattern = nested(open, inside, close, depth);
-        // The text is long enough for a prefilter to be built.
         cases.push(case(flavor, "99 levels", &pattern, "a".repeat(20_000), true));
         if has_backreferences(flavor) {
             cases.push(case(
