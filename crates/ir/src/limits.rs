@@ -43,7 +43,7 @@ pub struct Limits {
     pub cache: usize,
     /// Bytes of the backtracker's stack and memo.
     pub backtrack_memory: usize,
-    /// Backtracking steps that any search may take.
+    /// Steps that any search may take, in backtracking or in building DFA states.
     pub steps: u64,
     /// Further steps for each byte of the text.
     pub steps_per_byte: u64,

@@ -1,5 +1,7 @@
 //! Many patterns in one automaton: which of them match a text, or which wins at a position.
 
+use std::sync::OnceLock;
+
 use polyrex_ir::{Assertion, CharSet, Error, Features, Limit, Limits, Node, Pattern, Rules, Scope};
 
 use crate::dfa::{self, Automaton, Mode};
@@ -17,6 +19,10 @@ pub struct Union {
     places: Vec<usize>,
     /// The patterns that no automaton can run, with their places.
     others: Vec<(usize, Matcher)>,
+    /// The patterns of the automaton's rules, and a matcher for each once the automaton has given up.
+    members: Vec<(Pattern, OnceLock<Result<Matcher, Error>>)>,
+    limits: Limits,
+    single_byte: bool,
     caches: Pool<dfa::Cache>,
     no_prefilter: LazyPrefilter,
 }
@@ -82,8 +88,13 @@ impl Union {
         let automaton = Nfa::new(&rules, Tagging::Plain, limits.size)
             .and_then(|nfa| Automaton::new(nfa, limits, single_byte, asks_search_start))
             .ok_or_else(|| Error::limit(Limit::Size, limits.size))?;
+        let members =
+            places.iter().map(|&place| (patterns[place].clone(), OnceLock::new())).collect();
         Ok(Union {
             automaton,
+            members,
+            limits,
+            single_byte,
             places,
             others,
             caches: Pool::new(),
@@ -98,19 +109,28 @@ impl Union {
         text: Text<'_>,
         mut matched: impl FnMut(usize) -> bool,
     ) -> Result<(), Error> {
-        let mut goes_on = true;
+        let (mut goes_on, mut loan) = (true, self.caches.lend());
+        let cache = self.cache(&mut loan);
         if !self.places.is_empty() {
-            self.automaton.each_matching_rule(self.cache(&mut self.caches.lend()), &text, |rule| {
+            self.automaton.each_matching_rule(cache, &text, |rule| {
                 goes_on = matched(self.places[rule]);
                 goes_on
             });
         }
-        for (place, matcher) in &self.others {
-            if goes_on && matcher.is_match(text, Search::from(0))? {
-                goes_on = matched(*place);
-            }
+        let one_by_one = if cache.gave_up() { 0..self.places.len() } else { 0..0 };
+        let members = one_by_one.map(|rule| Ok((self.places[rule], self.member(rule)?)));
+        let mut rest = members
+            .chain(self.others.iter().map(|(place, matcher)| Ok::<_, Error>((*place, matcher))));
+        while goes_on && let Some((place, matcher)) = rest.next().transpose()? {
+            goes_on = !matcher.is_match(text, Search::from(0))? || matched(place);
         }
         Ok(())
+    }
+
+    fn member(&self, rule: usize) -> Result<&Matcher, Error> {
+        let (pattern, matcher) = &self.members[rule];
+        let build = || Matcher::new(pattern.clone(), self.limits, self.single_byte);
+        matcher.get_or_init(build).as_ref().map_err(Error::clone)
     }
 
     /// Starts work on `text`.
@@ -146,6 +166,9 @@ impl Scanner<'_, '_> {
             (automaton.find(cache, &self.text, search, mode, no_prefilter)).and_then(|found| {
                 Some((*places.get(automaton.rule_of(cache, &found))?, found.range.end))
             });
+        if cache.gave_up() {
+            return Err(Error::limit(Limit::Steps, self.union.limits.steps_for(self.text.len())));
+        }
         for ((place, _), searcher) in others.iter().zip(&mut self.others) {
             if winner == Winner::First && best.is_some_and(|(best, _)| best < *place) {
                 break;

@@ -177,7 +177,7 @@ impl RegexBuilder {
         backtrack_memory_limit(bytes: usize) => backtrack_memory;
     }
 
-    /// Lets backtracking take `steps`, and `per_byte` more for each byte of the text. The budget is
+    /// Lets a search take `steps`, and `per_byte` more for each byte of the text. The budget is
     /// for one call or one whole iteration. The defaults are 50 million and 200.
     pub fn step_limit(&mut self, steps: u64, per_byte: u64) -> &mut RegexBuilder {
         self.options.limits.steps = steps;

@@ -249,8 +249,9 @@ impl Regex {
         &self.0.options.flags
     }
 
-    /// Whether searches are guaranteed to take time linear in the text, and so never meet the step
-    /// limit. Lookaround and atomic groups keep the guarantee; backreferences and recursion do not.
+    /// Whether searches are guaranteed to take time linear in the text. Lookaround and atomic groups
+    /// keep the guarantee; backreferences and recursion do not. A linear pattern meets the step limit
+    /// only if huge counts make each character cost hundreds of steps.
     ///
     /// ```
     /// use polyrex::{Flavor, Regex};

@@ -255,7 +255,7 @@ impl Automaton {
             if dfa.is_full {
                 dfa.clear(&mut [&mut cursor.state]);
             }
-            if !goes_on || halt == Halt::Arrived {
+            if !goes_on || matches!(halt, Halt::Arrived | Halt::Final) {
                 return;
             }
         }

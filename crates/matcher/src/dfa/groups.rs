@@ -147,6 +147,9 @@ impl Recorder {
             }
         };
         let matched = self.dfa.peek::<BACKWARD>(env, cursor);
+        if env.oracle.gave_up() {
+            return;
+        }
         debug_assert!(matched & mark::MATCH != 0, "the range is known to match");
         let mut walk = Walk { slots, thread: 0 };
         walk.step::<BACKWARD>(&self.dfa, matched, trace::MATCH, to);
@@ -157,6 +160,9 @@ impl Recorder {
             }
             let mut cursor = Cursor { at: base, state: self.dfa.intern(&key) };
             let (_, len, _) = self.log::<BACKWARD>(env, &mut cursor, limit, false);
+            if env.oracle.gave_up() {
+                return;
+            }
             walk.replay::<BACKWARD>(&self.dfa, &self.events[..len], base);
         }
     }
@@ -264,7 +270,7 @@ impl Automaton {
             Halt::Final => {}
             Halt::Full | Halt::Marked => return None,
         }
-        if last.state == 0 {
+        if last.state == 0 || env.oracle.gave_up() {
             return Some(false);
         }
         while len > 0 && search.start + recorder.events[len - 1].0 as usize >= last.at {

@@ -27,12 +27,12 @@ use std::sync::{Arc, OnceLock};
 use polyrex_ir::{CharSet, Limits};
 
 pub(crate) use find::Mode;
-pub(crate) use oracle::Oracle;
 
 use crate::nfa::{self, Graph, Nfa};
 use crate::prefilter::Gauge;
 use crate::{Alphabet, Text};
 use groups::Recorder;
+use oracle::Oracle;
 use table::Dfa;
 
 /// A text shorter than this gains nothing from vector search.
@@ -61,7 +61,7 @@ pub(crate) struct Cache {
     forward: Dfa,
     backward: Option<Box<Dfa>>,
     recorder: Option<Box<Recorder>>,
-    pub(crate) oracle: Oracle,
+    oracle: Oracle,
     /// The state after the last match and that match's end, if its threads ran on for long.
     resume: Option<(u32, usize)>,
     gauge: Gauge,
@@ -124,6 +124,13 @@ impl Automaton {
 }
 
 impl Cache {
+    /// Whether building states for this text passed the step limit, as it can when thousands of
+    /// threads run at once. From then on, no answer means anything.
+    #[inline(always)]
+    pub(crate) fn gave_up(&self) -> bool {
+        self.oracle.gave_up()
+    }
+
     /// Forgets what was learnt about the last text.
     #[inline]
     pub(crate) fn reset(&mut self) {

@@ -18,6 +18,8 @@ const RUN_COST: usize = 16;
 /// The bytes that runs may cover beyond the length of the text, which spares short texts a table.
 const ALLOWANCE: usize = if cfg!(test) { 0 } else { 8 * RUN_COST };
 
+const GAVE_UP: u64 = u64::MAX;
+
 /// One thread's means of answering tests.
 #[derive(Debug, Default)]
 pub(crate) struct Oracle {
@@ -26,6 +28,8 @@ pub(crate) struct Oracle {
     /// Changes whenever what is known about the text stops being true.
     epoch: u64,
     table_bytes: usize,
+    /// The NFA states that were visited to build transitions for this text, or `GAVE_UP`.
+    work: u64,
     /// One for each level of lookaround that is being built at once.
     #[expect(clippy::vec_box, reason = "it is moved on a recursive path, where stack is scarce")]
     scratches: Vec<Box<Scratch>>,
@@ -76,7 +80,21 @@ impl Oracle {
     #[inline]
     pub(super) fn reset(&mut self) {
         self.epoch += 1;
+        self.work = 0;
         self.evaluator.reset();
+    }
+
+    /// Counts the work on a transition, and says whether the total is still `allowed`.
+    pub(super) fn spend(&mut self, work: usize, allowed: u64) -> bool {
+        self.work = Some(self.work.saturating_add(work as u64))
+            .filter(|&total| total <= allowed)
+            .unwrap_or(GAVE_UP);
+        !self.gave_up()
+    }
+
+    #[inline(always)]
+    pub(super) fn gave_up(&self) -> bool {
+        self.work == GAVE_UP
     }
 
     /// Says where `\G` holds from now on.

@@ -136,6 +136,7 @@ impl Step<'_> {
             }
         }
         ranking.encode(&paths, &mut scratch.ends);
+        scratch.work = graph.states.len() + scratch.ends.len();
         scratch.ranking = ranking;
     }
 }

@@ -24,6 +24,8 @@ pub(super) struct Scratch {
     /// The origin of the match and then of each thread: a source thread and an entry of `tags`.
     pub(super) origins: Vec<(u32, u32)>,
     trace: Vec<u32>,
+    /// The NFA states that the step visited.
+    pub(super) work: usize,
     /// The result.
     pub(super) key: Vec<u32>,
 }
@@ -53,6 +55,7 @@ impl Scratch {
             (self.rounds, self.round) = (vec![(0, 0); states.max(self.rounds.len())], 0);
         }
         self.round += 1;
+        self.work = 0;
         self.tags.clear();
         self.tags.push(PassedTag::default());
         self.origins.clear();
@@ -197,6 +200,7 @@ impl Step<'_> {
         scratch.pending.push((thread, 0));
         while let Some((id, tag)) = scratch.pending.pop() {
             let state = self.graph.state(id);
+            scratch.work += 1;
             if std::mem::replace(&mut scratch.rounds[id as usize].0, scratch.round) == scratch.round
             {
                 continue;

@@ -315,9 +315,21 @@ impl Dfa {
             outcome
         };
         self.step(automaton, state, class, &mut ask).run(&mut scratch);
-        let entry = self.file(state, class, &scratch.key, &answers);
+        let covered = if self.backward { env.text.len() } else { at };
+        let entry = match env.oracle.spend(scratch.work, automaton.limits.steps_for(covered)) {
+            true => self.file(state, class, &scratch.key, &answers),
+            false => self.dead_end(),
+        };
         env.oracle.return_scratch(scratch);
         entry
+    }
+
+    /// An entry that ends any scan.
+    #[cold]
+    fn dead_end(&mut self) -> u32 {
+        let mut words = Vec::new();
+        Key::default().encode(&mut words);
+        self.intern(&words) | mark::FINAL
     }
 
     #[inline(never)]

@@ -6,8 +6,11 @@
 //! | regular | lazy DFA | the backtracker's chain if it has no branches, or else a traced DFA |
 //! | any other, or too large to unroll | backtracker | backtracker |
 //!
+//! A DFA that spends too many steps on building states hands the text over to the backtracker.
+//!
 //! What the first search will certainly need is built at once, and the rest when it is first used.
 
+mod fallback;
 mod searcher;
 mod shape;
 
@@ -67,8 +70,8 @@ enum Engine {
 struct Fallbacks {
     /// Finds POSIX's groups where the first path may be the wrong one.
     ranker: OnceLock<Option<Automaton>>,
-    /// Finds the groups of a match whose bounds are known.
-    group_finder: OnceLock<Result<Program, Error>>,
+    /// The backtracker's program in each [`Order`].
+    programs: [OnceLock<Result<Program, Error>>; 2],
     /// Matches wherever the pattern does, and in more places.
     approximation: OnceLock<Option<Automaton>>,
 }
@@ -196,10 +199,12 @@ impl Matcher {
     }
 
     #[inline]
-    fn group_finder(&self) -> &Result<Program, Error> {
-        let order = if self.first_path_wins { Order::Written } else { Order::LongestItemFirst };
+    fn program(&self, order: Order) -> Result<&Program, &Error> {
         let build = || Program::new(&self.pattern, order, self.single_byte, self.limits.size);
-        self.fallbacks().group_finder.get_or_init(build)
+        match &self.engine {
+            Engine::Backtracker(program) if order == Order::Written => Ok(program),
+            _ => self.fallbacks().programs[order as usize].get_or_init(build).as_ref(),
+        }
     }
 
     fn approximation(&self) -> Option<&Automaton> {

@@ -7,20 +7,19 @@ use polyrex_ir::Error;
 
 use super::shape::Anchor;
 use super::{Engine, Matcher};
-use crate::backtrack::{self, Job, Outcome, Program};
+use crate::backtrack::{self, Order};
 use crate::dfa::{self, Automaton, Mode, SHORT_TEXT};
 use crate::pool::Loan;
-use crate::prefilter::LazyPrefilter;
 use crate::{Extent, Search, Text};
 
-type Found = Result<Option<Range<usize>>, Error>;
+pub(super) type Found = Result<Option<Range<usize>>, Error>;
 
 /// One thread's working memory for one pattern.
 #[derive(Debug, Default)]
 pub(super) struct Cache {
-    /// For the pattern's automaton or, under the backtracker, for its approximation.
     dfa: Option<dfa::Cache>,
-    ranker: Option<Box<dfa::Cache>>,
+    pub(super) ranker: Option<Box<dfa::Cache>>,
+    pub(super) approximation: Option<Box<dfa::Cache>>,
     backtracker: Option<Box<backtrack::Cache>>,
     /// Takes the groups when only the span is wanted.
     slots: Vec<usize>,
@@ -40,9 +39,17 @@ impl Cache {
         if let Some(dfa) = &mut self.dfa {
             dfa.reset();
         }
+        for dfa in [&mut self.ranker, &mut self.approximation].into_iter().flatten() {
+            dfa.reset();
+        }
         if let Some(backtracker) = &mut self.backtracker {
             backtracker.reset();
         }
+    }
+
+    #[inline(always)]
+    fn gave_up(&self) -> bool {
+        self.dfa.as_ref().is_some_and(dfa::Cache::gave_up)
     }
 
     #[inline(always)]
@@ -51,7 +58,7 @@ impl Cache {
     }
 
     #[inline]
-    fn backtracker(&mut self) -> &mut backtrack::Cache {
+    pub(super) fn backtracker(&mut self) -> &mut backtrack::Cache {
         self.backtracker.get_or_insert_default()
     }
 }
@@ -107,8 +114,13 @@ impl Matcher {
     }
 
     #[inline(always)]
+    fn automaton(&self) -> Option<&Automaton> {
+        if let Engine::Automaton(automaton) = &self.engine { Some(automaton) } else { None }
+    }
+
+    #[inline(always)]
     fn knows_match(&self, bytes: &[u8], mode: Mode) -> Option<bool> {
-        let Engine::Automaton(automaton) = &self.engine else { return None };
+        let automaton = self.automaton()?;
         self.caches.peek(|cache| automaton.knows_match(cache.dfa.as_ref()?, bytes, mode))
     }
 
@@ -126,29 +138,37 @@ impl Matcher {
         if let Some(found) = self.find_without_cache(text, search) {
             return Ok(found.is_some());
         }
-        let Engine::Automaton(automaton) = &self.engine else {
-            return Ok(self.searcher(*text).find(search)?.is_some());
+        let by_automaton = |automaton| {
+            self.caches.with(Cache::default, |cache| {
+                let cache = cache.dfa(automaton);
+                cache.reset();
+                let search = self.narrow_from_end(automaton, cache, text, search);
+                let is_match = search
+                    .is_some_and(|search| automaton.is_match(cache, text, search, &self.prefilter));
+                (!cache.gave_up()).then_some(is_match)
+            })
         };
-        Ok(self.caches.with(Cache::default, |cache| {
-            let cache = cache.dfa(automaton);
-            cache.reset();
-            let search = self.narrow_from_end(automaton, cache, text, search);
-            search.is_some_and(|search| automaton.is_match(cache, text, search, &self.prefilter))
-        }))
+        match self.automaton().and_then(by_automaton) {
+            Some(is_match) => Ok(is_match),
+            None => Ok(self
+                .backtrack(self.caches.lend().get(Cache::default, Cache::reset), text, &search)?
+                .is_some()),
+        }
     }
 
     #[inline]
     fn find(&self, cache: &mut Cache, text: &Text<'_>, search: &Search) -> Found {
-        match &self.engine {
-            Engine::Literal(finder) => Ok(find_literal(finder, text, *search)),
-            Engine::Automaton(_) if self.moves_its_start => {
-                self.find_through_groups(cache, text, *search)
-            }
-            Engine::Automaton(automaton) => {
-                Ok(self.scan(automaton, cache.dfa(automaton), text, search))
-            }
-            Engine::Backtracker(program) => self.backtrack(program, cache, text, search),
+        if self.moves_its_start {
+            return self.find_through_groups(cache, text, *search);
         }
+        if let Some(automaton) = self.automaton().filter(|_| !cache.gave_up()) {
+            let dfa = cache.dfa(automaton);
+            let found = self.scan(automaton, dfa, text, search);
+            if !dfa.gave_up() {
+                return Ok(found);
+            }
+        }
+        self.backtrack(cache, text, search)
     }
 
     fn captures(
@@ -158,10 +178,30 @@ impl Matcher {
         search: &Search,
         slots: &mut [usize],
     ) -> Found {
-        let automaton = match &self.engine {
-            Engine::Automaton(automaton) if slots.len() > 2 || self.moves_its_start => automaton,
-            _ => return self.captures_without_automaton(cache, text, search, slots),
-        };
+        if slots.len() == 2 && !self.moves_its_start {
+            let found = self
+                .find_without_cache(text, *search)
+                .map_or_else(|| self.find(cache, text, search), Ok)?;
+            return Ok(found.inspect(|range| slots.copy_from_slice(&[range.start, range.end])));
+        }
+        if let Some(automaton) = self.automaton().filter(|_| !cache.gave_up()) {
+            let found = self.captures_by_automaton(automaton, cache, text, search, slots)?;
+            if !cache.gave_up() {
+                return Ok(found);
+            }
+        }
+        self.captures_by_backtracking(cache, text, search, slots)
+    }
+
+    #[inline(always)]
+    fn captures_by_automaton(
+        &self,
+        automaton: &Automaton,
+        cache: &mut Cache,
+        text: &Text<'_>,
+        search: &Search,
+        slots: &mut [usize],
+    ) -> Found {
         let is_plain = self.first_path_wins && self.hidden_groups.is_none();
         // Only a search that is not repeated may find its match and its groups at once, for that
         // keeps no doomed threads.
@@ -182,6 +222,9 @@ impl Matcher {
         else {
             return Ok(None);
         };
+        if cache.gave_up() {
+            return Ok(None);
+        }
         let exactly =
             Search { start: range.start, extent: Extent::ToEnd, must_advance: false, ..*search };
         if !is_plain {
@@ -202,30 +245,8 @@ impl Matcher {
         end: usize,
         slots: &mut [usize],
     ) -> Option<bool> {
-        let program = self.is_chain.then(|| self.group_finder().as_ref().ok())??;
+        let program = self.is_chain.then(|| self.program(Order::Written).ok())??;
         program.first_path(cache.backtracker(), text, search, end, slots)
-    }
-
-    #[inline(never)]
-    fn captures_without_automaton(
-        &self,
-        cache: &mut Cache,
-        text: &Text<'_>,
-        search: &Search,
-        slots: &mut [usize],
-    ) -> Found {
-        let Some(range) = self.find(cache, text, search)? else { return Ok(None) };
-        match &self.engine {
-            Engine::Backtracker(_) if self.first_path_wins => {
-                slots.copy_from_slice(cache.backtracker().slots())
-            }
-            Engine::Backtracker(_) => {
-                self.groups_the_hard_way(cache, text, *search, range.clone(), slots)?
-            }
-            _ => slots.fill(crate::UNSET),
-        }
-        (slots[0], slots[1]) = (range.start, range.end);
-        Ok(Some(range))
     }
 
     #[inline(never)]
@@ -282,85 +303,6 @@ impl Matcher {
     ) -> Option<Range<usize>> {
         let search = self.narrow_from_end(automaton, cache, text, search)?;
         Some(automaton.find(cache, text, search, Mode::of(search), &self.prefilter)?.range)
-    }
-
-    #[inline(never)]
-    fn backtrack(
-        &self,
-        program: &Program,
-        cache: &mut Cache,
-        text: &Text<'_>,
-        search: &Search,
-    ) -> Found {
-        let run = |cache: &mut Cache, start, is_retry| {
-            let job = Job {
-                text,
-                search,
-                range: start..text.len(),
-                is_retry,
-                prefilter: &self.prefilter,
-                limits: &self.limits,
-            };
-            program.search(cache.backtracker(), &job)
-        };
-        let mut outcome = run(cache, search.start, false)?;
-        if let Outcome::Struggling(start) = outcome {
-            let rest = Search { start, must_advance: false, ..*search };
-            let may_match = |loose: &Automaton| {
-                loose.is_match(cache.dfa(loose), text, rest, &LazyPrefilter::default())
-            };
-            if self.approximation().is_none_or(may_match) {
-                outcome = run(cache, start, true)?;
-            }
-        }
-        Ok(if let Outcome::Found(range) = outcome { Some(range) } else { None })
-    }
-
-    /// Finds the groups of the match over `range`, where the first path of an engine will not do.
-    #[inline(never)]
-    fn groups_the_hard_way(
-        &self,
-        cache: &mut Cache,
-        text: &Text<'_>,
-        search: Search,
-        range: Range<usize>,
-        slots: &mut [usize],
-    ) -> Result<(), Error> {
-        let mut search = Search {
-            must_advance: search.must_advance && range.start == search.start,
-            start: range.start,
-            ..search
-        };
-        let mut starts = range.start..text.len();
-        if !self.first_path_wins {
-            if let Some(ranker) = self.ranker() {
-                let cache = cache.ranker.get_or_insert_with(|| Box::new(ranker.new_cache()));
-                cache.reset();
-                ranker.longest_groups(cache, text, range, slots);
-                return Ok(());
-            }
-            (search.extent, starts.end) = (Extent::ToEnd, range.end);
-        } else if search.extent == Extent::Anywhere {
-            search.extent = Extent::AtStart;
-        }
-        let program = self.group_finder().as_ref().map_err(Error::clone)?;
-        let cache = cache.backtracker();
-        for is_retry in [false, true] {
-            let job = Job {
-                text,
-                search: &search,
-                range: starts.clone(),
-                is_retry,
-                prefilter: &self.prefilter,
-                limits: &self.limits,
-            };
-            let outcome = program.search(cache, &job)?;
-            if let Outcome::Found(_) = outcome {
-                slots.copy_from_slice(cache.slots());
-                return Ok(());
-            }
-        }
-        unreachable!("the range is known to match")
     }
 }
 

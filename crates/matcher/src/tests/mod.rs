@@ -152,6 +152,51 @@ fn leftmost_longest_with_backreferences() {
 }
 
 #[test]
+fn a_dfa_that_gives_up_leaves_a_right_answer_or_an_error() {
+    let (mut answers, mut errors) = (0, 0);
+    for (power, is_longest) in [(Power::Lookaround, false), (Power::Assertions, true)] {
+        let mut generator = Generator::new(setting("POLYREX_SEED", 1), power, is_longest);
+        for round in 0..3000 * setting("POLYREX_ROUNDS", 1) {
+            let (pattern, bytes) = (generator.pattern(), generator.text(12, false));
+            let text = Text { bytes: &bytes, encoding: Encoding::Utf8 };
+            let limits = Limits { steps: round % 100, steps_per_byte: 0, ..Limits::default() };
+            let [hasty, patient] = [limits, Limits::default()]
+                .map(|limits| Matcher::new(pattern.clone(), limits, false).unwrap());
+            let groups = |matcher: &Matcher| {
+                let mut slots = vec![0; 2 * (pattern.groups.count() as usize + 1)];
+                matcher
+                    .searcher(text)
+                    .captures(Search::from(0), &mut slots)
+                    .map(|found| found.map(|_| slots))
+            };
+            // Later rounds start from whatever the earlier ones left in the cache.
+            for _ in 0..3 {
+                let wanted = groups(&patient).unwrap();
+                let mut in_union = false;
+                let union = Union::for_matching(&[&pattern], limits, false)
+                    .unwrap()
+                    .matching(text, |_| std::mem::replace(&mut in_union, true));
+                assert!(union.is_err() || in_union == wanted.is_some(), "{}", pattern.root);
+                assert_ne!(
+                    hasty.is_match(text, Search::from(0)),
+                    Ok(wanted.is_none()),
+                    "{}",
+                    pattern.root
+                );
+                match groups(&hasty) {
+                    Ok(found) => {
+                        assert_eq!(found, wanted, "{} on {bytes:?}", pattern.root);
+                        answers += 1;
+                    }
+                    Err(_) => errors += 1,
+                }
+            }
+        }
+    }
+    assert!(errors > 0 && answers > 10 * errors, "{answers} answers and {errors} errors");
+}
+
+#[test]
 fn texts_long_enough_for_vectors() {
     agree(Power::Lookaround, false, 300, 150);
 }
