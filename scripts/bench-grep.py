@@ -86,7 +86,9 @@ def main() -> None:
         for name, options, pattern in rows:
             text = (args.haystacks / name).read_bytes()
             (scratch / "large").write_bytes(text * max(1, LARGE // len(text)))
-            for path, column in zip([args.haystacks / name, scratch / "large"], ratios, strict=True):
+            for path, column in zip(
+                [args.haystacks / name, scratch / "large"], ratios, strict=True
+            ):
                 arguments = [*options.split(), "-e", pattern, str(path)]
                 ours, theirs = compare(args.polyrex, arguments, scratch)
                 column.append(ours / theirs)

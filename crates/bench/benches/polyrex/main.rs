@@ -4,6 +4,7 @@ mod compile;
 mod engines;
 mod hostile;
 mod native;
+mod relate;
 mod sample;
 mod scaling;
 mod search;
@@ -21,7 +22,7 @@ struct Args {
     /// A folder with workloads.jsonl and haystacks/ [default: a small set on generated text]
     workloads: Option<PathBuf>,
     /// What to measure
-    #[arg(long, value_delimiter = ',', default_value = "search,compile,threads,scaling")]
+    #[arg(long, value_delimiter = ',', default_value = "search,compile,relate,threads,scaling")]
     parts: Vec<Part>,
     /// Only the rows whose name has one of these
     #[arg(long, value_delimiter = ',')]
@@ -49,6 +50,8 @@ enum Part {
     Search,
     /// Compiling and matching once
     Compile,
+    /// Relating each pattern as Java to itself as Perl
+    Relate,
     /// Two threads on one regex
     Threads,
     /// Ten times the text, on patterns that make other engines blow up
@@ -78,6 +81,7 @@ fn main() -> anyhow::Result<()> {
             }
             Part::Compile => compile::run(&workload::java_cases(patterns.as_deref())?, clock)?,
             Part::Hostile => hostile::run()?,
+            Part::Relate => relate::run(&workload::java_cases(patterns.as_deref())?)?,
             Part::Threads => threads::run()?,
             Part::Scaling => scaling::run(clock)?,
         }
