@@ -86,13 +86,27 @@ impl ByteSet {
 
     /// The share of ordinary text that these bytes make up, as a guess.
     pub(crate) fn frequency(self) -> f32 {
-        self.iter().map(frequency).sum::<f32>().min(1.0)
+        const SHARES: [f32; 256] = {
+            let (mut shares, mut byte) = ([0.0; 256], 0);
+            while byte < 256 {
+                shares[byte] = frequency(byte as u8);
+                byte += 1;
+            }
+            shares
+        };
+        let sum = |bytes: ByteSet| bytes.iter().map(|byte| SHARES[usize::from(byte)]).sum::<f32>();
+        // The shares add up to more than one, so a set with most bytes is judged by those it lacks.
+        if self.len() > 200 {
+            (1.0 - sum(ByteSet(self.0.map(|word| !word)))).max(0.5)
+        } else {
+            sum(self).min(1.0)
+        }
     }
 }
 
 /// A rough model of prose, code and logs. It errs on the side of common, since whoever searches for
 /// a digit or a Cyrillic letter has a text with many of them.
-pub(crate) fn frequency(byte: u8) -> f32 {
+const fn frequency(byte: u8) -> f32 {
     match byte {
         b' ' => 0.15,
         b'e' => 0.08,

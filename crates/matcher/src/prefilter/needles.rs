@@ -33,6 +33,11 @@ pub(super) struct Extractor {
     pub(super) fuel: usize,
 }
 
+/// What a filter that lets `share` through is worth next to one that it is not independent of.
+pub(super) fn discounted(share: f32) -> f32 {
+    (share * share.sqrt()).sqrt()
+}
+
 impl Needle {
     #[inline]
     pub(super) fn matches(&self, text: &[u8]) -> bool {
@@ -43,12 +48,11 @@ impl Needle {
     /// The share of positions at which it is expected. Neighbouring bytes are far from independent,
     /// so each further place counts for less.
     pub(super) fn frequency(&self) -> f32 {
-        let mut shares: Vec<f32> = self.places.iter().map(|set| set.frequency()).collect();
-        shares.sort_by(f32::total_cmp);
-        let discount = |(rank, share): (usize, &f32)| {
-            if rank == 0 { *share } else { share.min(0.8).powf(0.75) }
-        };
-        shares.iter().enumerate().map(discount).product()
+        let shares = self.places.iter().map(|set| set.frequency());
+        let (rarest, product) = shares.fold((1.0f32, 1.0), |(rarest, product), share| {
+            (rarest.min(share), product * share.min(0.8))
+        });
+        rarest * discounted(product / rarest.min(0.8))
     }
 
     fn absorb(&mut self, other: &Needle) {

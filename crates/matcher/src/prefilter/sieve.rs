@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::ByteSet;
-use super::needles::{MAX_LEN, Needle, Needles};
+use super::needles::{MAX_LEN, Needle, Needles, discounted};
 use super::vector::{self, Level, Lookup};
 
 const BUCKETS: usize = 8;
@@ -57,14 +57,17 @@ impl Sieve {
         needles.sort_by_key(|needle| needle.places.len());
         let mut outlines = [Outline::default(); BUCKETS];
         let mut buckets = [const { Vec::new() }; BUCKETS];
-        for needle in needles {
+        let has_few = needles.len() <= BUCKETS;
+        for (index, needle) in needles.into_iter().enumerate() {
             let growth = |bucket: usize| {
                 outlines[bucket].with(&needle).leakage() - outlines[bucket].leakage()
             };
-            let best = (0..BUCKETS)
-                .map(|bucket| (growth(bucket), bucket))
-                .min_by(|a, b| a.0.total_cmp(&b.0));
-            let bucket = best.map_or(0, |(_, bucket)| bucket);
+            let best = || {
+                (0..BUCKETS)
+                    .map(|bucket| (growth(bucket), bucket))
+                    .min_by(|a, b| a.0.total_cmp(&b.0))
+            };
+            let bucket = if has_few { index } else { best().map_or(0, |(_, bucket)| bucket) };
             outlines[bucket] = outlines[bucket].with(&needle);
             buckets[bucket].push(needle);
         }
@@ -119,7 +122,8 @@ fn choose_offsets(outlines: &[Outline; BUCKETS]) -> Vec<usize> {
         // A byte says much about its neighbours, so a lookup next to another gains less.
         let share = |outline: &Outline, offset: usize| {
             let has_neighbour = chosen.iter().any(|&other| other.abs_diff(offset) == 1);
-            outline.shares[offset].powf(if has_neighbour { 0.7 } else { 0.9 })
+            let (share, lessened) = (outline.shares[offset], discounted(outline.shares[offset]));
+            if has_neighbour { lessened } else { (share * lessened).sqrt() }
         };
         let after = |offset: usize| -> [f32; BUCKETS] {
             std::array::from_fn(|bucket| passing[bucket] * share(&outlines[bucket], offset))
