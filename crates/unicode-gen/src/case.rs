@@ -35,10 +35,10 @@ pub fn tables(ucd: &Ucd) -> Result<String> {
     for (name, mapping) in simple {
         code += &source::map(name, "char", mapping, |&c| source::char(c));
     }
-    for (name, mapping) in full.iter().chain([&("ORBITS", orbits)]) {
+    for (name, mapping) in &full {
         code += &source::map(name, "&[char]", mapping, |chars| source::chars(chars));
     }
-    Ok(code)
+    Ok(code + &source::map("ORBITS", "[char; 4]", &orbits, |orbit| source::padded::<4>(orbit)))
 }
 
 fn foldings(ucd: &Ucd, statuses: &[&str]) -> Result<Full> {

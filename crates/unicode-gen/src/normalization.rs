@@ -29,7 +29,8 @@ pub fn tables(ucd: &Ucd) -> Result<String> {
         .map(|(c, record)| (*c, record.text("canonicalCombiningClass")))
         .filter(|&(_, class)| class != "0")
         .collect();
-    Ok(source::map("DECOMPOSITIONS", "&[char]", &decompositions, |parts| source::chars(parts))
-        + &source::table("COMPOSITIONS", "((char, char), char)", 32, compositions)
+    Ok(source::map("DECOMPOSITIONS", "[char; 2]", &decompositions, |parts| {
+        source::padded::<2>(parts)
+    }) + &source::table("COMPOSITIONS", "((char, char), char)", 32, compositions)
         + &source::map("COMBINING_CLASSES", "u8", &classes, |class| (*class).to_owned()))
 }

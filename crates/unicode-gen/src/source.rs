@@ -14,6 +14,14 @@ pub fn chars(chars: &[char]) -> String {
     slice(chars.iter().copied().map(char))
 }
 
+/// An array of `N` characters, filled up with NUL. A slice would be a pointer that the loader has to
+/// relocate at every start, and the large tables would have thousands.
+pub fn padded<const N: usize>(chars: &[char]) -> String {
+    assert!(chars.len() <= N, "{chars:?} needs a longer array");
+    let all: [char; N] = std::array::from_fn(|index| chars.get(index).copied().unwrap_or('\0'));
+    format!("[{}]", all.map(|c| if c == '\0' { r"'\0'".to_owned() } else { char(c) }).join(","))
+}
+
 /// A static slice, with `per_line` items on each line.
 pub fn table(
     name: &str,

@@ -2,10 +2,10 @@
 
 use polyrex_ir::{CharSet, Folded};
 
-use crate::lookup;
 use crate::tables::case::{
     FOLD, FULL_FOLD, FULL_LOWER, FULL_TITLE, FULL_UPPER, LOWER, ORBITS, TITLE, UPPER,
 };
+use crate::{lookup, lookup_list, unpadded};
 
 /// The one-character upper case of `c`, or else `c`.
 pub fn simple_upper(c: char) -> char {
@@ -65,7 +65,7 @@ pub fn cased_chars() -> impl Iterator<Item = char> + Clone {
 /// The characters that any chain of simple mappings and foldings connects to `c`, in order and
 /// with `c` among them, such as `I i İ ı`. It is empty unless `c` is one of [`cased_chars`].
 pub fn case_orbit(c: char) -> &'static [char] {
-    lookup(ORBITS, c).unwrap_or(&[])
+    lookup_list(ORBITS, c).unwrap_or(&[])
 }
 
 /// Adds to `set` each candidate in the [`case_orbit`] of a member for which
@@ -74,7 +74,7 @@ pub fn widen(set: &CharSet, accepts: impl Fn(char, char) -> bool) -> CharSet {
     let cased_members = set.ranges().iter().flat_map(|&(first, last)| {
         let start = ORBITS.partition_point(|&(c, _)| c < first);
         let members = ORBITS[start..].iter().take_while(move |&&(c, _)| c <= last);
-        members.map(move |&(member, orbit)| (member, orbit, first..=last))
+        members.map(move |(member, orbit)| (*member, unpadded(orbit), first..=last))
     });
     let mut added = cased_members
         .flat_map(|(member, orbit, range)| {

@@ -40,3 +40,13 @@ pub const VERSION: &str = "16.0";
 fn lookup<K: Ord + Copy, V: Copy>(table: &[(K, V)], key: K) -> Option<V> {
     table.binary_search_by_key(&key, |entry| entry.0).ok().map(|index| table[index].1)
 }
+
+/// The list for `key`, in a table of padded lists that is sorted by its keys.
+fn lookup_list<const N: usize>(table: &[(char, [char; N])], key: char) -> Option<&[char]> {
+    table.binary_search_by_key(&key, |entry| entry.0).ok().map(|index| unpadded(&table[index].1))
+}
+
+/// A list without the NULs that fill up its array.
+fn unpadded(list: &[char]) -> &[char] {
+    &list[..list.iter().position(|&c| c == '\0').unwrap_or(list.len())]
+}

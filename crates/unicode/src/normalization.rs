@@ -1,7 +1,7 @@
 //! Canonical equivalence (UAX #15).
 
 use crate::tables::normalization::{COMBINING_CLASSES, COMPOSITIONS, DECOMPOSITIONS};
-use crate::{hangul, lookup};
+use crate::{hangul, lookup, lookup_list, unpadded};
 
 /// The canonical combining class of `c`, which is 0 for a starter.
 pub fn combining_class(c: char) -> u8 {
@@ -9,14 +9,14 @@ pub fn combining_class(c: char) -> u8 {
 }
 
 /// Each character but a Hangul syllable that decomposes, with one step of its decomposition.
-pub fn canonical_decompositions() -> &'static [(char, &'static [char])] {
-    DECOMPOSITIONS
+pub fn canonical_decompositions() -> impl Iterator<Item = (char, &'static [char])> {
+    DECOMPOSITIONS.iter().map(|(c, parts)| (*c, unpadded(parts)))
 }
 
 /// Appends the full canonical decomposition of `c`, which may be `c` itself.
 pub fn decompose(c: char, out: &mut Vec<char>) {
     let syllable = hangul::decompose(c);
-    match syllable.as_ref().map(|parts| &parts[..]).or_else(|| lookup(DECOMPOSITIONS, c)) {
+    match syllable.as_ref().map(|parts| &parts[..]).or_else(|| lookup_list(DECOMPOSITIONS, c)) {
         Some(parts) => parts.iter().for_each(|&part| decompose(part, out)),
         None => out.push(c),
     }

@@ -20,7 +20,7 @@ pub(crate) const HANGUL_SYLLABLES: CharSet = CharSet::range('\u{AC00}', '\u{D7A3
 pub(crate) fn attaches(c: char) -> bool {
     let attaching = || {
         cached!({
-            let pairs = canonical_decompositions().iter();
+            let pairs = canonical_decompositions();
             let seconds = pairs.filter_map(|(_, parts)| parts.get(1).copied()).collect();
             [sets::unicode(&["M"]), HANGUL_VOWELS, HANGUL_TAILS, seconds].into_iter().collect()
         })
@@ -80,11 +80,11 @@ pub(crate) fn of_members(set: &CharSet) -> Vec<Spelling> {
 /// Each composed character but Hangul, in order, with each of its longer spellings.
 fn composites() -> Vec<(char, Spelling)> {
     let mut wholes: HashMap<&[char], Vec<char>> = HashMap::new();
-    for &(whole, parts) in canonical_decompositions() {
+    for (whole, parts) in canonical_decompositions() {
         wholes.entry(parts).or_default().push(whole);
     }
     let mut table = Vec::new();
-    for &(c, _) in canonical_decompositions().iter().filter(|&&(c, _)| nfc([c]) == [c]) {
+    for (c, _) in canonical_decompositions().filter(|&(c, _)| nfc([c]) == [c]) {
         let join = |_, parts: &[char]| wholes.get(parts).cloned().unwrap_or_default();
         let Ok(spellings) = rewritings(nfd([c]), join, |_| Ok::<(), Infallible>(()));
         table.extend(spellings.into_iter().filter(|it| it.len() > 1).map(|it| (c, it)));
