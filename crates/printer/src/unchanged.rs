@@ -55,15 +55,13 @@ fn has_same_shape(job: &Job<'_>, mode: &Vocabulary, read: &Pattern) -> bool {
 }
 
 fn printed(job: &Job<'_>, flags: &str) -> Printed {
-    let source = job.request.source;
-    match job.request.target {
-        Target::Foreign(foreign) if foreign.flags.is_none() && !flags.is_empty() => {
-            Printed { pattern: format!("(?{flags}){source}"), flags: String::new() }
-        }
-        Target::Foreign(_) => {
-            let once = "ims".chars().filter(|&letter| flags.contains(letter));
-            Printed { pattern: source.to_owned(), flags: once.collect() }
-        }
-        Target::Dialect(_) => Printed { pattern: source.to_owned(), flags: flags.to_owned() },
+    let pattern = job.request.source.to_owned();
+    let Target::Foreign(foreign) = job.request.target else {
+        return Printed { pattern, flags: flags.to_owned() };
+    };
+    let flags: String = "ims".chars().filter(|&letter| flags.contains(letter)).collect();
+    match foreign.flags.is_none() && !flags.is_empty() {
+        true => Printed { pattern: format!("(?{flags}){pattern}"), flags: String::new() },
+        false => Printed { pattern, flags },
     }
 }

@@ -84,7 +84,8 @@ impl<'i> Reader<'i> {
     fn inline_flags(&self, input: &'i str, end: char) -> Read<'i, &'i str> {
         let flags: Parsed<_> =
             delimited(tag("(?"), take_while1(|c| "ims".contains(c)), char(end)).parse(input);
-        flags.ok().filter(|_| self.foreign.flags.is_none())
+        let is_once = |letters: &str| letters.chars().all(|c| letters.matches(c).count() == 1);
+        flags.ok().filter(|(_, letters)| self.foreign.flags.is_none() && is_once(letters))
     }
 
     fn alternation(&mut self, input: &'i str, flags: Flags) -> Read<'i, Node> {

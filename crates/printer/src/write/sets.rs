@@ -266,5 +266,8 @@ fn hull(needed: &CharSet, allowed: &CharSet) -> CharSet {
 /// The length of `text`, with a price on characters that files and terminals do not pass.
 fn cost(text: &str) -> usize {
     let is_awkward = |c: char| c.is_control() || u32::from(c) & 0xFFFE == 0xFFFE;
-    text.chars().map(|c| if is_awkward(c) { 8 } else { 1 }).sum()
+    let length: usize = text.chars().map(|c| if is_awkward(c) { 8 } else { 1 }).sum();
+    // A list of what a set lacks is harder to read, and PCRE2 10.46 misreads a long one whose first
+    // range passes U+8000.
+    if text.contains(r"\x00-") { length + length / 8 } else { length }
 }
