@@ -81,18 +81,17 @@ def in_groups(shape: str) -> Test:
     )
 
 
-def rejects(message: str) -> Test:
-    return lambda _, answer: "error" in answer and message in answer.get("message", "")
+def lacks_property(_: Trial, answer: Json) -> bool:
+    return bool(
+        re.search("Can't find Unicode property|Unknown user-defined", answer.get("message", ""))
+    )
 
 
 def other_unicode(trial: Trial, answer: Json) -> bool:
-    """Whether the text has a character that is new, or has changed, since Unicode 14."""
-    is_new = (unicodedata.category(c) == "Cn" or c in CHANGED for c in trial.text)
+    """Whether the text has a character that is new since Unicode 14, which Python 3.11 has."""
+    is_new = (unicodedata.category(c) == "Cn" for c in trial.text)
     return "result" in answer and any(is_new)
 
-
-# Characters of Unicode 14 whose category, case, script extensions or binary properties changed.
-CHANGED = ""
 
 QUANTIFIER = r"[*+?{]"
 
@@ -130,6 +129,7 @@ BUGS: list[tuple[tuple[str, ...], str, Test]] = [
         "another version of Unicode",
         other_unicode,
     ),
+    (("perl",), "a script or block of a later Unicode", lacks_property),
 ]
 
 

@@ -6,7 +6,8 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use polyrex_ir::{Assertion, CharSet, Direction, Folding, Kind, Limits, Node, Rules, UnsetGroup};
 use polyrex_syntax::notation::{Mode, Notation, Property};
 use polyrex_unicode::{
-    NamedSet, binary_property, blocks, general_categories, scripts, scripts_with_extensions,
+    NamedSet, binary_property, blocks, general_categories, present_in, scripts,
+    scripts_with_extensions,
 };
 
 use crate::target::{Loops, Target};
@@ -165,5 +166,7 @@ pub(crate) fn properties(notation: &Notation) -> impl Iterator<Item = (String, C
             .map(|block| (format!("{prefix}{}", block.name.replace(' ', "")), block.set()))
             .collect(),
     });
-    all.filter(|(_, set)| !set.is_empty())
+    // A script of a later version is an error to many engines in use.
+    let established = present_in("14.0").unwrap_or_default();
+    all.filter(move |(name, set)| name == "Cn" || !set.is_disjoint(&established))
 }

@@ -67,7 +67,10 @@ impl Lowering<'_> {
             Lookaround::Fixed => is_rigid(body),
             Lookaround::FixedBranches => branches(body).iter().all(is_rigid),
             Lookaround::Bounded(most) => {
-                body.properties().max_len().is_some_and(|len| len <= most) && counts_simply(body)
+                // Perl 5.36 misses matches of an atomic group in a lookbehind.
+                body.properties().max_len().is_some_and(|len| len <= most)
+                    && counts_simply(body)
+                    && !body.properties().has(Features::ATOMIC)
             }
             Lookaround::Any => true,
         }

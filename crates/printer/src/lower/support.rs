@@ -34,7 +34,7 @@ impl Lowering<'_> {
                     Lookaround::Bounded(_) if look.body.properties().max_len().is_none() => {
                         "lookbehind of unbounded length"
                     }
-                    Lookaround::Bounded(_) => "lookbehind so long and varied",
+                    Lookaround::Bounded(_) => "lookbehind that can hold this",
                 }
             }
             Kind::Conditional(_) if !references.conditionals => "conditionals",

@@ -126,11 +126,18 @@ fn posix_members(all: &Members<'_>) -> Option<String> {
     Some(if text == "^-" { "-^".to_owned() } else { text })
 }
 
-/// Whether a C library takes `text`: it has no NUL, and nothing like a range beyond ASCII.
-pub(crate) fn is_portable_posix(text: &str) -> bool {
-    let is_wide = |c: char| !c.is_ascii();
-    let has_wide_range = text
+/// Whether C libraries read `text` as POSIX does. None takes NUL. glibc rejects a range beyond
+/// ASCII, and when it ignores case it moves the ends of a range that mixes letters with more.
+pub(crate) fn is_portable_posix(text: &str, ignores_case: bool) -> bool {
+    let mut ranges = text
         .match_indices('-')
-        .any(|(at, _)| text[..at].ends_with(is_wide) || text[at + 1..].starts_with(is_wide));
-    !(text.contains('\0') || has_wide_range && text.contains('['))
+        .filter_map(|(at, _)| text[..at].chars().next_back().zip(text[at + 1..].chars().next()));
+    let is_portable = |(first, last): (char, char)| {
+        let range = CharSet::range(first, last);
+        let mut letters = [CharSet::range('A', 'Z'), CharSet::range('a', 'z')].into_iter();
+        let is_unmixed = letters.all(|case| range.is_subset(&case) || range.is_disjoint(&case));
+        // A hyphen before the closing bracket makes no range.
+        last == ']' || first.is_ascii() && last.is_ascii() && (is_unmixed || !ignores_case)
+    };
+    !text.contains('\0') && (!text.contains('[') || ranges.all(is_portable))
 }

@@ -75,14 +75,15 @@ impl<'a> SetWriter<'a> {
     }
 
     fn means(&self, text: &str, set: &CharSet) -> bool {
-        self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
+        let is_portable = self.characters.brackets != Brackets::Posix
+            || class::is_portable_posix(text, self.target.is_caseless);
+        is_portable && self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
     }
 
     fn as_written(&self, set: &CharSet, text: &str) -> Option<String> {
         // Alone, as it is read here, `\+` is a character in a basic expression; after one it is not.
-        let is_portable = self.characters.brackets != Brackets::Posix
-            || (class::is_portable_posix(text) && !text.starts_with('\\'));
-        (is_self_contained(text) && is_portable && self.means(text, set)).then(|| text.to_owned())
+        let is_doubtful = self.characters.brackets == Brackets::Posix && text.starts_with('\\');
+        (is_self_contained(text) && !is_doubtful && self.means(text, set)).then(|| text.to_owned())
     }
 
     fn afresh(&self, set: &CharSet) -> Option<String> {
