@@ -10,7 +10,7 @@ use super::compile::{Compiler, FAIL};
 use super::{State, StateId, Tagging};
 
 /// What is left of a branch.
-type Branch<'a> = &'a [Node];
+pub(crate) type Branch<'a> = &'a [Node];
 
 /// Branches that wait to be compiled, and the state whose edge is to lead to them.
 struct Pending<'a> {
@@ -50,7 +50,8 @@ impl Compiler {
         pending: &mut Vec<Pending<'a>>,
     ) -> Option<StateId> {
         let mut entry = None;
-        for group in groups(branches, self.tagging != Tagging::Structure).into_iter().rev() {
+        for group in group_branches(branches, self.tagging != Tagging::Structure).into_iter().rev()
+        {
             let start = match group[..] {
                 [only] => self.sequence(only, next)?,
                 _ => {
@@ -71,7 +72,7 @@ impl Compiler {
 
 /// Puts together, in order of preference, the branches that can share their first item.
 #[inline(never)]
-fn groups(branches: Vec<Branch<'_>>, may_share: bool) -> Vec<Vec<Branch<'_>>> {
+pub(crate) fn group_branches(branches: Vec<Branch<'_>>, may_share: bool) -> Vec<Vec<Branch<'_>>> {
     /// Larger sets are not worth tracking character by character.
     const SMALL: usize = 16;
     let mut groups: Vec<Vec<Branch<'_>>> = Vec::new();

@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use polyrex_ir::{BehindOrder, CharSet, Direction, Node, Preference};
 
+pub(crate) use alternation::{Branch, group_branches};
 pub(crate) use graph::reverse;
 pub use graph::{Graph, State, StateId, Tag};
 pub(crate) use test::frontier;

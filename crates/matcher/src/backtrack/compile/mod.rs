@@ -13,6 +13,7 @@ use super::chain::Chain;
 use super::class::{Check, Class};
 use super::guards;
 use super::program::{Aspect, Instruction as I, Label, OPEN, Program, Register, Run, When, fixed};
+use crate::nfa::{Branch, group_branches};
 use crate::posix::has_fixed_length;
 
 /// The order in which a program tries its paths.
@@ -35,7 +36,12 @@ struct Place {
     branch_height: Option<Register>,
     /// Holds the end that the innermost item was given.
     end: Option<Register>,
+    /// The shared starts of branches that lie around it.
+    shared: u8,
 }
+
+/// Each shared start takes a level of recursion.
+const MOST_SHARED: u8 = 6;
 
 struct Compiler<'a> {
     pattern: &'a Pattern,
@@ -118,7 +124,7 @@ impl Compiler<'_> {
         let end = self.label();
         self.node(
             body,
-            &Place { backward: false, accept: (end, 0), branch_height: None, end: None },
+            &Place { backward: false, accept: (end, 0), branch_height: None, end: None, shared: 0 },
         )?;
         self.place(end);
         self.emit([last]);
@@ -326,14 +332,34 @@ impl Compiler<'_> {
     #[inline(never)]
     fn alternation(&mut self, node: &Node, branches: &[Node], place: &Place) -> Result<(), Error> {
         let height = node.properties().has(Features::VERB).then(|| self.register(None));
-        let (end, place) = (self.label(), Place { branch_height: height, ..*place });
-        for (index, branch) in branches.iter().enumerate() {
+        self.choice(
+            branches.iter().map(Node::items).collect(),
+            &Place { branch_height: height, ..*place },
+        )
+    }
+
+    /// Branches that start alike share their start, so that a list of words is not tried one by one.
+    #[inline(never)]
+    fn choice(&mut self, branches: Vec<Branch<'_>>, place: &Place) -> Result<(), Error> {
+        let is_plain =
+            place.branch_height.is_none() && !place.backward && self.order == Order::Written;
+        let may_share = is_plain && place.shared < MOST_SHARED && branches.len() > 2;
+        let (groups, end) = (group_branches(branches, may_share), self.label());
+        for (index, group) in groups.iter().enumerate() {
             let next = self.label();
-            if index + 1 < branches.len() {
+            if index + 1 < groups.len() {
                 self.fork(next, true);
             }
-            self.program.code.extend(height.map(I::Height));
-            self.node(branch, &place)?;
+            self.program.code.extend(place.branch_height.map(I::Height));
+            if let [only] = group[..] {
+                self.sequence(only, place)?;
+            } else {
+                self.leaf(&group[0][0], place)?;
+                self.choice(
+                    group.iter().map(|branch| &branch[1..]).collect(),
+                    &Place { shared: place.shared + 1, ..*place },
+                )?;
+            }
             self.emit([I::Jump(end)]);
             self.place(next);
         }

@@ -58,6 +58,7 @@ impl Compiler<'_> {
             accept: (accept, self.open_groups.len()),
             branch_height: None,
             end: None,
+            shared: 0,
         };
         self.node(&look.body, &place)?;
         self.place(accept);
