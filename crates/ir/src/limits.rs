@@ -70,6 +70,12 @@ impl Limits {
         self.nesting.saturating_mul(4).saturating_add(16)
     }
 
+    /// The bytes that replacing or splitting may make of a text of `len` bytes. A template that
+    /// copies the whole text at every match would otherwise exhaust any memory.
+    pub fn output_for(&self, len: usize) -> usize {
+        self.size.saturating_add(len.saturating_mul(16))
+    }
+
     /// The steps allowed on a text of `len` bytes.
     pub fn steps_for(&self, len: usize) -> u64 {
         self.steps.saturating_add(self.steps_per_byte.saturating_mul(len as u64))

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::GroupList;
+use crate::{Error, GroupList, Limit, Limits};
 
 /// A parsed replacement.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -70,8 +70,10 @@ impl Template {
         text: &[u8],
         group: impl Fn(u32) -> Option<Range<usize>>,
         single_byte: bool,
+        limits: &Limits,
         out: &mut Vec<u8>,
-    ) {
+    ) -> Result<(), Error> {
+        let allowed = limits.output_for(text.len());
         let whole = group(0).unwrap_or_default();
         let mut writer =
             CaseWriter { out, lasting: None, pending: None, outer: Vec::new(), inner: Vec::new() };
@@ -101,7 +103,11 @@ impl Template {
                 Piece::Case(change, reach) => writer.pending = Some((*change, *reach)),
                 Piece::CaseEnd => writer.set_lasting(None),
             }
+            if writer.out.len() > allowed {
+                return Err(Error::limit(Limit::Size, allowed));
+            }
         }
+        Ok(())
     }
 }
 

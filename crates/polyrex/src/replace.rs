@@ -139,7 +139,13 @@ impl Regex {
     ) -> Result<T::Owned, Error> {
         let (template, mut out) = (self.parse_template(template)?, Vec::new());
         let group = |index: u32| groups.locations.range(index as usize);
-        template.expand(groups.text.raw(), group, self.0.options.single_byte, &mut out);
+        template.expand(
+            groups.text.raw(),
+            group,
+            self.0.options.single_byte,
+            &self.0.options.limits,
+            &mut out,
+        )?;
         owned::<T>(out)
     }
 
@@ -185,9 +191,13 @@ impl Regex {
                 _ => groups.locations.range(index as usize),
             };
             match (&template, replacer.source()) {
-                (Some(template), _) => {
-                    template.expand(bytes, group, self.0.options.single_byte, out)
-                }
+                (Some(template), _) => template.expand(
+                    bytes,
+                    group,
+                    self.0.options.single_byte,
+                    &self.0.options.limits,
+                    out,
+                )?,
                 (None, Source::Fixed(fixed)) => out.extend_from_slice(fixed),
                 (None, _) => replacer.compute(&groups, out),
             }

@@ -3,7 +3,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use polyrex_ir::SplitRules;
+use polyrex_ir::{self as ir, SplitRules};
 
 use crate::iter::Stepper;
 use crate::{CaptureLocations, Error, Haystack, Regex, Text};
@@ -52,6 +52,7 @@ pub struct Split<'r, 'h, T: Text + ?Sized = str> {
     queue: VecDeque<Option<Range<usize>>>,
     /// How many of them are certain. The rest are empty, and may yet turn out to be trailing.
     certain: usize,
+    allowed_bytes: usize,
     refusal: Option<Error>,
 }
 
@@ -69,6 +70,8 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
             pieces_left: limit.unwrap_or(usize::MAX),
             queue: VecDeque::new(),
             certain: 0,
+            // Without groups there is an item for each byte at most, which is always allowed.
+            allowed_bytes: regex.0.options.limits.output_for(2 * text.raw().len()),
             refusal: regex.check_separator().err(),
         };
         if rules.separator_must_advance {
@@ -120,6 +123,9 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
         if let Some(groups) = self.groups.take() {
             groups.iter().skip(1).for_each(|group| self.push(group));
             self.groups = Some(groups);
+        }
+        if self.queue.len() * size_of::<Option<Range<usize>>>() > self.allowed_bytes {
+            return Err(ir::Error::limit(ir::Limit::Size, self.allowed_bytes).into());
         }
         Ok(())
     }

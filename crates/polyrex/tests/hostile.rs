@@ -102,3 +102,17 @@ fn a_caller_can_insist_on_linear_time() {
         assert!(!Regex::new(Flavor::Perl, pattern).unwrap().is_linear());
     }
 }
+
+#[test]
+fn output_that_would_exhaust_memory_is_refused() {
+    let build =
+        |pattern: &str| Regex::builder(Flavor::Perl, pattern).size_limit(1 << 20).build().unwrap();
+    let (text, too_large) = (",".repeat(10_000), ErrorKind::Limit(Limit::Size));
+    assert_eq!(build("").replace_all(&text, "$`$'").unwrap_err().kind(), too_large);
+    assert_eq!(build(",").replace_all(&text, "$&$&$&").unwrap().len(), 30_000);
+    let with_groups = build(&format!(",{}", "()".repeat(100)));
+    assert_eq!(
+        with_groups.split(&text).find_map(Result::err).map(|error| error.kind()),
+        Some(too_large)
+    );
+}

@@ -58,9 +58,10 @@ fn result(request: &Request) -> Result<Value, Error> {
         Operation::IsMatch { text } => regex.is_match(text)?.into(),
         Operation::Find { text } => regex.captures(text)?.map(spans).into(),
         Operation::Full { text } => regex.full_match(text)?.map(spans).into(),
-        Operation::FindAll { text } => {
-            regex.captures_iter(text).map(|groups| groups.map(spans)).collect::<Result<_, _>>()?
-        }
+        Operation::FindAll { text } => bounded(
+            regex.captures_iter(text).map(|groups| groups.map(spans)),
+            regex.captures_len(),
+        )?,
         Operation::Replace { text, template } => regex.replace_all(text, template)?.into(),
         Operation::Relate { other, alphabet } => {
             let mut analyzer = Analyzer::new();
@@ -78,9 +79,26 @@ fn result(request: &Request) -> Result<Value, Error> {
             translation(&translator.translate(&regex, to.parse::<Target>()?)?)
         }
         Operation::Split { text } => {
-            regex.split(text).with_unset_groups().collect::<Result<_, _>>()?
+            bounded(regex.split(text).with_unset_groups().map(|piece| piece.map(Value::from)), 1)?
         }
     })
+}
+
+/// A list of items that have `parts` each, unless it would be too large to hold.
+fn bounded(
+    items: impl Iterator<Item = Result<Value, Error>>,
+    parts: usize,
+) -> Result<Value, Error> {
+    const MOST_PARTS: usize = 2_000_000;
+    let too_many = || {
+        let message = format!("the answer has over {MOST_PARTS} groups or pieces");
+        polyrex_ir::Error::new(polyrex_ir::ErrorKind::Limit(polyrex_ir::Limit::Size), message)
+            .into()
+    };
+    items
+        .enumerate()
+        .map(|(count, item)| if count * parts < MOST_PARTS { item } else { Err(too_many()) })
+        .collect()
 }
 
 /// The result of `relate`.

@@ -157,7 +157,13 @@ impl Replacer {
             let is_crlf = whole.ends_with(b"\r\n") || line.len() == whole.len() && follows_crlf;
             let mut replace = |found: Range<usize>, group: &dyn Fn(u32) -> Option<Range<usize>>| {
                 new.clear();
-                self.template.expand(line, group, self.reading.single_byte, &mut new);
+                self.template.expand(
+                    line,
+                    group,
+                    self.reading.single_byte,
+                    &polyrex_ir::Limits::default(),
+                    &mut new,
+                )?;
                 if is_crlf && new.contains(&b'\n') {
                     new = with_crlf(&new);
                 }

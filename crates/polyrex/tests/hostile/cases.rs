@@ -74,15 +74,20 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
         case("a count up to 2147483647", "(ab?){1,2147483647}", &many(10_000), true),
         case("a 10 MB pattern", &many(10 * MEGABYTE), "a", false),
         case("a 2 MB pattern", &"a.".repeat(MEGABYTE), "a", false),
-        case("a count of a count on a megabyte", "(a{1000}){1000}a*", &many(MEGABYTE), true),
-        case(
-            "a count of a count that keeps 40,000 threads running",
-            "(.{0,200}){0,200}x",
-            &(many(16_000) + "x"),
-            true,
-        ),
         case("20,000 groups", &"(a*)".repeat(20_000), "aaa", true),
     ];
+    // These are slow, and meet the same engines in any flavor of their kind.
+    if matches!(flavor, Flavor::Java | Flavor::Xsd | Flavor::GnuEre) {
+        cases.extend([
+            case("a count of a count on a megabyte", "(a{1000}){1000}a*", &many(MEGABYTE), true),
+            case(
+                "a count of a count that keeps 40,000 threads running",
+                "(.{0,200}){0,200}x",
+                &(many(16_000) + "x"),
+                true,
+            ),
+        ]);
+    }
     match flavor {
         Flavor::Java => {
             cases.push(case("100,000 nested classes", &nested("[", "a", "]", 100_000), "a", true))
