@@ -83,9 +83,10 @@ impl Oracle {
             let lines: String = batch.iter().map(line_of).collect();
             self.process.stdin.as_mut().expect("piped").write_all(lines.as_bytes())?;
             for _ in batch {
-                let mut line = String::new();
-                self.answers.read_line(&mut line)?;
-                answers.push(serde_json::from_str(&line)?);
+                // A real engine's replacement can cut a character in two.
+                let mut line = Vec::new();
+                self.answers.read_until(b'\n', &mut line)?;
+                answers.push(serde_json::from_str(&String::from_utf8_lossy(&line))?);
             }
         }
         Ok(answers)

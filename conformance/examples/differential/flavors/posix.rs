@@ -81,6 +81,14 @@ const GLIBC: &[Fault] = &[
     Fault("under i, glibc upper-cases the ends of a range", |case| {
         case.has_flag('i') && case.looks_like(r"(?s)\[.+-.") && model_agrees(case)
     }),
+    Fault("glibc takes \\, and \\0 in an interval for a comma and a digit", |case| {
+        case.theirs.get("result").is_some()
+            && case.ours.get("error").is_some()
+            && case.looks_like(r"\{[\d,]*\\[,0]")
+    }),
+    Fault("under i, glibc miscounts bytes where a letter's upper case is shorter", |case| {
+        case.has_flag('i') && case.text().contains(['ſ', 'ı']) && model_agrees(case)
+    }),
     Fault("under i, glibc reads upper and lower as alpha", |case| {
         case.has_flag('i') && case.spells(&["[:upper:]", "[:lower:]"]) && model_agrees(case)
     }),
@@ -101,7 +109,8 @@ const GLIBC: &[Fault] = &[
     }),
     Fault("glibc loses or misplaces an anchor in or beside a repetition", |case| {
         case.has_repeat(|_| true)
-            && case.has(|kind| matches!(kind, Kind::Assertion(_)))
+            // Under `b` or `e` an anchor may never hold, and then the IR has none.
+&& (case.has(|kind| matches!(kind, Kind::Assertion(_))) || case.spells(&["(^", "$)", r"$\)"]))
             && model_agrees(case)
     }),
 ];

@@ -65,6 +65,9 @@ const FAULTS: &[Fault] = &[
     Fault("the unit's Russian ranges lack ё and Ё", |case| {
         case.spells(&["а-я", "А-Я", "а-Я"]) && case.text().contains(['ё', 'Ё'])
     }),
+    Fault("the unit's NUL matches at the end of the text", |case| {
+        case.both_answer() && case.looks_like(r"\\x(?:00|\{0*\})")
+    }),
     Fault("the unit's []-] lacks the bracket", |case| case.spells(&["[]-]", "[^]-]"])),
     Fault("the unit counts a repeated backreference as one character", |case| {
         case.has_repeat(|repeat| matches!(repeat.body.kind(), Kind::Backref(_)))

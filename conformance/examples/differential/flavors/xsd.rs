@@ -53,22 +53,29 @@ pub const XSD: Grammar = Grammar {
 pub const XPATH: Grammar =
     Grammar { rules: &[XPATH_ADDS, SCHEMA], operators: [r".\?*+{}()[]|^$", r"\[]-^"], ..XSD };
 
-/// Whether a second engine gives polyrex's answer. For XPath that is Perl, which reads a shrunk
-/// pattern as XPath does unless it has an escape or a class of XML Schema's own.
+/// Whether a second engine gives polyrex's answer: Xerces, or Perl, which reads a shrunk pattern alike
+/// unless it has an escape or a class of XML Schema's own.
 fn is_backed(case: &Disagreement) -> bool {
-    if case.field("flavor") != "xpath" {
-        // Xerces has XML Schema 1.0, in which an unknown block is an error.
-        let unknown = r"\\[pP]\{Is(?!(?:BasicLatin|Latin-1Supplement|Greek|Cyrillic|Deseret|PrivateUse)\})[^}]*\}";
-        return case
-            .is_backed_with("xerces", &[("pattern", &case.rewritten(unknown, r"[\\s\\S]"))]);
+    let is_schema = case.field("flavor") != "xpath";
+    // Xerces has XML Schema 1.0, in which an unknown block is an error.
+    let unknown = r"\\[pP]\{Is(?!(?:BasicLatin|Latin-1Supplement|Greek|Cyrillic|Deseret|PrivateUse)\})[^}]*\}";
+    if is_schema
+        && case.is_backed_with("xerces", &[("pattern", &case.rewritten(unknown, r"[\\s\\S]"))])
+    {
+        return true;
     }
     let template = case.field("template").replace("$0", "$&");
     let pattern = case.rewritten(r"\\([1-9])", r"(?($1)\\$1)");
     // These classes are close to XML's name characters, and a miss only leaves a case unattributed.
-    let names =
-        [(r"\i", r"[\pL_:]"), (r"\I", r"[^\pL_:]"), (r"\c", r"[-.:\w]"), (r"\C", r"[^-.:\w]")];
+    let names = [
+        (r"\i", r"[\pL_:]"),
+        (r"\I", r"[^\pL_:]"),
+        (r"\c", r"[-.:\w\x{10000}-\x{EFFFF}]"),
+        (r"\C", r"[^-.:\w\x{10000}-\x{EFFFF}]"),
+    ];
     let pattern =
         names.iter().fold(pattern, |pattern, (escape, class)| pattern.replace(escape, class));
+    let pattern = if is_schema { format!(r"\A(?:{pattern})\z") } else { pattern };
     case.is_backed_with("perl", &[("pattern", &pattern), ("template", &template)])
 }
 
@@ -102,6 +109,9 @@ const SAXON: &[Fault] = &[
     }),
     Fault("Saxon subtracts wrongly from a complement", |case| {
         case.both_answer() && case.looks_like(r"(?s)\[(?:\^.|.*\\[PDSWIC]).*-\[")
+    }),
+    Fault("Saxon adds wrongly to a complement", |case| {
+        case.looks_like(r"(?s)\[.*\\P") && is_backed(case)
     }),
     Fault("Saxon mishandles a loop whose body can be empty", |case| {
         // The IR has no node for a count of one.
