@@ -90,6 +90,9 @@ const SAXON: &[Fault] = &[
     Fault("Saxon refuses two hyphens that are no range", |case| {
         case.only_they_reject() && case.spells(&["--]", "--["])
     }),
+    Fault("in 1.0, Saxon takes a lone hyphen after any ^ for the first of its class", |case| {
+        case.only_we_reject() && case.spells(&["^-"]) && is_backed(case)
+    }),
     Fault("Saxon refuses a lazy quantifier on an anchor", |case| {
         case.only_they_reject() && case.looks_like(r"[$^](?:[*+?]|\{[\d,]+\})\?")
     }),
