@@ -123,6 +123,8 @@ BUGS: list[tuple[tuple[str, ...], str, Test]] = [
         lambda trial, answer: "\n" in trial.text and has(r".\^|\$.")(trial, answer),
     ),
     (("xpath",), "a repetition before an anchor gives nothing back", has(r"[*+?})][\^$]")),
+    (SAXON, "a repeated group loses matches or miscounts", has(rf"\){QUANTIFIER}")),
+    (SAXON, "a negated class less a negated class loses members", has(r"\[\^[^\]]*-\[\^")),
     (POSIX, "matches with backreferences are missed", has(r"\\[1-9]")),
     (
         ("python", "perl", "pcre2", "ecmascript", *POSIX, *SAXON),

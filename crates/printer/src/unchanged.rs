@@ -1,7 +1,6 @@
 //! Finds out whether the text of a pattern can stay as it is.
 
 use polyrex_ir::{Kind, Node, Pattern};
-use polyrex_syntax::notation::Brackets;
 
 use crate::job::Job;
 use crate::nodes::replace;
@@ -36,8 +35,7 @@ pub(crate) fn find(job: &Job<'_>, modes: &[Vocabulary]) -> Option<Printed> {
 
 /// Whether the real engine does with the source what `read` says, so that nothing is to be mended.
 fn is_sound(job: &Job<'_>, mode: &Vocabulary, read: &Pattern) -> bool {
-    let is_posix = mode.notation.characters.brackets == Brackets::Posix;
-    (!is_posix || write::is_portable_posix(job.request.source, mode.is_caseless))
+    write::is_portable(job.request.source, mode)
         && write::pair_guard(mode, &read.root).is_none()
         && lower::pattern(job, mode, read).is_ok_and(|lowered| lowered == read.root)
 }

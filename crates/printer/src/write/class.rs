@@ -4,6 +4,8 @@ use polyrex_ir::CharSet;
 use polyrex_syntax::notation::{Brackets, Characters};
 use polyrex_unicode::category_of;
 
+use crate::vocabulary::Vocabulary;
+
 /// The most characters beyond ASCII that a POSIX class lists one by one.
 const MOST_LISTED: usize = 2048;
 
@@ -126,9 +128,22 @@ fn posix_members(all: &Members<'_>) -> Option<String> {
     Some(if text == "^-" { "-^".to_owned() } else { text })
 }
 
-/// Whether C libraries read `text` as POSIX does. None takes NUL. glibc rejects a range beyond
-/// ASCII, and when it ignores case it moves the ends of a range that mixes letters with more.
-pub(crate) fn is_portable_posix(text: &str, ignores_case: bool) -> bool {
+/// Whether the target's real engines can be trusted to read `text` as its parser here does.
+pub(crate) fn is_portable(text: &str, target: &Vocabulary) -> bool {
+    let style = &target.notation.characters;
+    // Neither a C string nor XML can hold NUL.
+    !text.contains('\0')
+        && match (style.brackets, style.subtraction) {
+            (Brackets::Posix, _) => has_portable_ranges(text, target.is_caseless),
+            // Saxon rejects two bare hyphens in a row.
+            (_, Some(("-[", _))) => !text.contains('[') || !text.replace(r"\-", "").contains("--"),
+            _ => true,
+        }
+}
+
+/// glibc rejects a range beyond ASCII, and when it ignores case it moves the ends of a range that
+/// mixes letters with more.
+fn has_portable_ranges(text: &str, ignores_case: bool) -> bool {
     let mut ranges = text
         .match_indices('-')
         .filter_map(|(at, _)| text[..at].chars().next_back().zip(text[at + 1..].chars().next()));
@@ -139,5 +154,5 @@ pub(crate) fn is_portable_posix(text: &str, ignores_case: bool) -> bool {
         // A hyphen before the closing bracket makes no range.
         last == ']' || first.is_ascii() && last.is_ascii() && (is_unmixed || !ignores_case)
     };
-    !text.contains('\0') && (!text.contains('[') || ranges.all(is_portable))
+    !text.contains('[') || ranges.all(is_portable)
 }

@@ -11,7 +11,7 @@ use polyrex_ir::{
 };
 use polyrex_syntax::notation::Notation;
 
-pub(crate) use class::is_portable_posix;
+pub(crate) use class::is_portable;
 pub(crate) use groups::is_portable_name;
 pub(crate) use pairs::pair_guard;
 

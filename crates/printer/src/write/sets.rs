@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use polyrex_ir::{CharSet, Error, Span};
 use polyrex_syntax::notation::{Brackets, Characters, Lookaround};
-use polyrex_unicode::simple_fold;
+use polyrex_unicode::{cased_chars, category_of, simple_fold};
 
 use super::class::{self, Members};
 use crate::Target;
@@ -75,9 +75,8 @@ impl<'a> SetWriter<'a> {
     }
 
     fn means(&self, text: &str, set: &CharSet) -> bool {
-        let is_portable = self.characters.brackets != Brackets::Posix
-            || class::is_portable_posix(text, self.target.is_caseless);
-        is_portable && self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
+        class::is_portable(text, self.target)
+            && self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
     }
 
     fn as_written(&self, set: &CharSet, text: &str) -> Option<String> {
@@ -106,9 +105,10 @@ impl<'a> SetWriter<'a> {
 
     /// Spellings of something like `set` that has all of `needed` and none of `excluded`.
     fn candidates(&self, set: &CharSet, needed: &CharSet, excluded: &CharSet) -> Vec<String> {
+        let allowed = [excluded.complement(), needed.complement()];
         let (needed, excluded) = (self.one_case(needed), self.one_case(excluded));
         if let Some(c) =
-            needed.as_single().filter(|&c| c != '\0' || self.characters.brackets != Brackets::Posix)
+            needed.as_single().filter(|&c| c != '\0' || (self.characters.by_number)(c).is_some())
         {
             return vec![class::literal(self.characters, c)];
         }
@@ -120,10 +120,10 @@ impl<'a> SetWriter<'a> {
         let plain = [&needed, &excluded].map(|side| class::estimate(self.characters, side));
         let is_small = plain[0].min(plain[1]) <= SHORT_CLASS;
         let pools: &[Pool] = if is_small { &[Pool::Plain] } else { &[Pool::Categories, Pool::All] };
-        let sides = [(&needed, set.clone(), false), (&excluded, set.complement(), true)];
-        for (members, side, negated) in sides.into_iter().filter(|side| !side.0.is_empty()) {
+        let sides = [(&needed, &allowed[0], false), (&excluded, &allowed[1], true)];
+        for (members, allowed, negated) in sides.into_iter().filter(|side| !side.0.is_empty()) {
             for &pool in pools {
-                let cover = self.cover(members, &side.union(&self.unused), pool);
+                let cover = self.cover(members, allowed, pool);
                 match (&cover.names[..], cover.ranges.is_empty()) {
                     ([name], true) if !negated && name.starts_with('\\') => {
                         all.push((*name).into())
@@ -147,7 +147,7 @@ impl<'a> SetWriter<'a> {
         // To the JDK a lone `ß` has no capital.
         let is_implied =
             |&c: &char| c != 'ẞ' && simple_fold(c) != c && set.contains(simple_fold(c));
-        let implied: CharSet = polyrex_unicode::cased_chars().filter(is_implied).collect();
+        let implied: CharSet = cased_chars().filter(is_implied).collect();
         if implied.len() > 256 { set.clone() } else { set.difference(&implied) }
     }
 
@@ -249,16 +249,17 @@ fn hull(needed: &CharSet, allowed: &CharSet) -> CharSet {
     let mut rooms = allowed.ranges().iter().peekable();
     for &(first, last) in needed.ranges() {
         while rooms.next_if(|room| room.1 < first).is_some() {}
-        match ranges.last_mut() {
-            // Nobody would write `[\t-z]` for the sake of a byte.
-            Some(previous)
-                if first > '\u{FF}'
-                    && rooms.peek().is_some_and(|room| room.0 <= previous.0)
-                    && previous.0 > '\u{7F}' =>
-            {
-                previous.1 = last;
-            }
-            _ => ranges.push((first, last)),
+        // Nobody would bridge a gap in Latin-1, and a bridge over unassigned characters holds
+        // for only one version of Unicode.
+        let can_bridge = |&&mut (start, end): &&mut (char, char)| {
+            start > '\u{7F}'
+                && first > '\u{FF}'
+                && rooms.peek().is_some_and(|room| room.0 <= start)
+                && (end..first).nth(1).is_some_and(|next| category_of(next) != "Cn")
+        };
+        match ranges.last_mut().filter(can_bridge) {
+            Some(previous) => previous.1 = last,
+            None => ranges.push((first, last)),
         }
     }
     CharSet::from_ranges(ranges)
