@@ -55,6 +55,7 @@ bench *ARGS:
 check-translations *CASE_PATHS:
     cargo build --quiet -p polyrex-cli
     conformance/translations/check.py "$@"
+
 # Run our suites and the recorded cases, of one flavor or of all
 conformance FLAVOR="":
     {{ if FLAVOR == "" { "" } else { "POLYREX_FLAVOR=" + quote(FLAVOR) } }} cargo test -p polyrex-conformance --tests

@@ -42,8 +42,16 @@ pub const GRAMMAR: Grammar = Grammar {
     alphabets: &[],
     sizes: [20, 9],
     hangs_on: None,
-    faults: &[Fault(r".NET does not take \- as the end of a range", |case| {
-        case.spells(&[r"\-"])
-            && case.is_backed_with("mono", &[("note", &case.field("note").replace(r"\-", r"\x2D"))])
-    })],
+    faults: &[
+        Fault("a leading + is a literal here, and an error in .NET", |case| {
+            case.only_they_reject() && case.pattern().starts_with('+')
+        }),
+        Fault(r".NET does not take \- as the end of a range", |case| {
+            case.spells(&[r"\-"])
+                && case.is_backed_with(
+                    "mono",
+                    &[("note", &case.field("note").replace(r"\-", r"\x2D"))],
+                )
+        }),
+    ],
 };
