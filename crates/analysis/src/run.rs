@@ -14,8 +14,11 @@ pub(crate) struct Pair {
 impl Pair {
     pub(crate) fn new(left: &Pattern, right: &Pattern) -> Result<Pair, Error> {
         // Samples are many and short, and one on which a pattern backtracks for long is passed over.
-        let limits = Limits { steps: 20_000, ..Limits::default() };
-        let compile = |pattern: &Pattern| Matcher::new(pattern.clone(), limits, false);
+        let hasty = Limits { steps: 20_000, ..Limits::default() };
+        let compile = |pattern: &Pattern| {
+            let is_regular = pattern.root.properties().is_regular();
+            Matcher::new(pattern.clone(), if is_regular { Limits::default() } else { hasty }, false)
+        };
         let groups = left.groups.count().max(right.groups.count()) as usize + 1;
         Ok(Pair { matchers: [compile(left)?, compile(right)?], slots: 2 * groups })
     }
