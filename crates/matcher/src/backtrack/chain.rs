@@ -54,7 +54,7 @@ pub(super) struct Walker<'a> {
 
 impl Chain {
     pub(super) fn new(program: &Program) -> Option<Chain> {
-        let (mut links, mut opened) = (Vec::new(), Vec::new());
+        let (mut links, mut opened, mut start) = (Vec::new(), Vec::new(), 0);
         let mut groups = vec![None; program.slots / 2];
         for &instruction in &program.code {
             match instruction {
@@ -83,7 +83,8 @@ impl Chain {
                 I::Close { group, .. } => {
                     groups[group as usize] = Some([opened.pop()?, links.len()])
                 }
-                I::Match => groups[0] = Some([0, links.len()]),
+                I::Store(0) => start = links.len(),
+                I::Match => groups[0] = Some([start, links.len()]),
                 _ => return None,
             }
         }

@@ -181,7 +181,13 @@ impl Recorder {
             };
             let range = match look.behind {
                 _ if at == UNSET => None,
-                None => self.first_end(env, probe.entry, at).map(|end| at..end),
+                None => match look.fixed_len {
+                    Some(len) => {
+                        (0..len).try_fold(at, |at, _| Some(at + env.text.unit_after(at)?.len))
+                    }
+                    None => self.first_end(env, probe.entry, at),
+                }
+                .map(|end| at..end),
                 Some(order) => {
                     let nearest = order == BehindOrder::Nearest;
                     env.oracle

@@ -13,6 +13,7 @@ use super::{
     CapturingLook, Graph, Nfa, Probe, Rule, State, StateId, Tag, Tagging, Test, behind_order,
 };
 use crate::assertion;
+use crate::posix::has_fixed_length;
 
 /// What a state costs here, in the reversed graph, and in the scratch space of a search.
 pub(super) const BYTES_PER_STATE: usize = 64;
@@ -124,9 +125,7 @@ impl Compiler {
     /// An item of a sequence or an iteration of a loop, which POSIX wants as long as it can be.
     #[inline]
     pub(super) fn compared_item(&mut self, item: &Node, next: StateId) -> Option<StateId> {
-        let properties = item.properties();
-        if self.tagging != Tagging::Structure || properties.max_len() == Some(properties.min_len())
-        {
+        if self.tagging != Tagging::Structure || has_fixed_length(item) {
             return self.node(item, next);
         }
         let leave = self.tag(Tag::Leave, next)?;
@@ -206,7 +205,9 @@ impl Compiler {
                 self.ids_by_node.insert(node, test);
                 if let (true, Tagging::Groups(groups)) = (keeps_groups, self.tagging) {
                     let slot = 2 * groups + self.capturing_looks.len();
-                    self.capturing_looks.push(CapturingLook { test, behind, slot });
+                    let fixed_len =
+                        has_fixed_length(&look.body).then(|| look.body.properties().min_len());
+                    self.capturing_looks.push(CapturingLook { test, behind, fixed_len, slot });
                 }
                 test
             }

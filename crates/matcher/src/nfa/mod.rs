@@ -46,6 +46,8 @@ pub struct Nfa {
 pub(crate) struct CapturingLook {
     pub(crate) test: u32,
     pub(crate) behind: Option<BehindOrder>,
+    /// The characters of its match, if they are always as many.
+    pub(crate) fixed_len: Option<usize>,
     /// Records where it was passed. These slots come after those of the groups.
     pub(crate) slot: usize,
 }

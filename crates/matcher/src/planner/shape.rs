@@ -44,10 +44,15 @@ pub(super) fn is_chain(root: &Node) -> bool {
         }
         kind => matches!(
             kind,
-            Kind::Empty | Kind::Set(_) | Kind::Concat(_) | Kind::Capture(..) | Kind::Assertion(_)
+            Kind::Empty
+                | Kind::Set(_)
+                | Kind::Concat(_)
+                | Kind::Capture(..)
+                | Kind::Assertion(_)
+                | Kind::ResetStart
         ),
     };
-    root.properties().has(Features::CAPTURE)
+    root.properties().has(Features::CAPTURE | Features::RESET_START)
         && (root.descendants().enumerate()).all(|(count, node)| count < 256 && is_link(node))
 }
 
