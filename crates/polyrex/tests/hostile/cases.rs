@@ -73,7 +73,7 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
         case("the count 2147483647", "a{2147483647}", &many(10_000), false),
         case("a count up to 2147483647", "(ab?){1,2147483647}", &many(10_000), true),
         case("a 10 MB pattern", &many(10 * MEGABYTE), "a", false),
-        case("a 2 MB pattern", &"a.".repeat(MEGABYTE), "a", false),
+        case("a pattern of the greatest length allowed", &"a.".repeat(MEGABYTE), "a", false),
         case("20,000 groups", &"(a*)".repeat(20_000), "aaa", true),
     ];
     // These are slow, and meet the same engines in any flavor of their kind.

@@ -39,11 +39,27 @@ impl Level {
     }
 }
 
+/// Up to three bytes, which `memchr` finds with whatever vector instructions it knows.
+#[derive(Clone, Copy, Debug)]
+struct Few([u8; 3]);
+
+impl Few {
+    fn of(bytes: ByteSet) -> Option<Few> {
+        let first = bytes.iter().next().filter(|_| bytes.len() <= 3)?;
+        Some(Few(std::array::from_fn(|index| bytes.iter().nth(index).unwrap_or(first))))
+    }
+
+    fn find(self, text: &[u8]) -> Option<usize> {
+        memchr::memchr3(self.0[0], self.0[1], self.0[2], text)
+    }
+}
+
 /// For the byte at one offset from a position, the buckets that allow it, one a bit.
 #[derive(Debug)]
 pub(super) struct Lookup {
     offset: usize,
     by_byte: [u8; 256],
+    few: Option<Few>,
     #[cfg(target_arch = "x86_64")]
     folded: x86::Folded,
 }
@@ -54,8 +70,11 @@ impl Lookup {
         for (bucket, bytes) in buckets.into_iter().enumerate() {
             bytes.iter().for_each(|byte| by_byte[usize::from(byte)] |= 1 << bucket);
         }
+        let allowed = buckets.into_iter().fold(ByteSet::default(), |all, bytes| all | bytes);
         Lookup {
             offset,
+            // A zero would be found beyond the end of the text too.
+            few: Few::of(allowed).filter(|_| !allowed.contains(0)),
             #[cfg(target_arch = "x86_64")]
             folded: x86::Folded::new(&by_byte),
             by_byte,
@@ -70,19 +89,32 @@ pub(super) fn sift(
     level: Level,
     lookups: &[Lookup],
     text: &[u8],
-    mut confirm: impl FnMut(usize, u8) -> bool,
+    confirm: impl FnMut(usize, u8) -> bool,
 ) -> Option<usize> {
     match level.0 {
-        Instructions::Portable => (0..text.len()).find(|&at| {
-            let narrow = |buckets: u8, lookup: &Lookup| {
-                let byte = text.get(at + lookup.offset).copied().unwrap_or(0);
-                Some(buckets & lookup.by_byte[usize::from(byte)]).filter(|&buckets| buckets != 0)
-            };
-            lookups.iter().try_fold(u8::MAX, narrow).is_some_and(|buckets| confirm(at, buckets))
-        }),
+        Instructions::Portable => sift_portably(lookups, text, confirm),
         #[cfg(target_arch = "x86_64")]
         _ => x86::sift(level, lookups, text, confirm),
     }
+}
+
+fn sift_portably(
+    lookups: &[Lookup],
+    text: &[u8],
+    mut confirm: impl FnMut(usize, u8) -> bool,
+) -> Option<usize> {
+    let guide = lookups.iter().find_map(|lookup| Some((lookup.offset, lookup.few?)));
+    let next_from = |at: usize| match guide {
+        Some((offset, few)) => Some(at + few.find(text.get(at + offset..)?)?),
+        None => (at < text.len()).then_some(at),
+    };
+    std::iter::successors(next_from(0), |&at| next_from(at + 1)).find(|&at| {
+        let allowed = |lookup: &Lookup| {
+            lookup.by_byte[usize::from(text.get(at + lookup.offset).copied().unwrap_or(0))]
+        };
+        let buckets = lookups.iter().fold(u8::MAX, |buckets, lookup| buckets & allowed(lookup));
+        buckets != 0 && confirm(at, buckets)
+    })
 }
 
 /// Finds any of a set of ASCII bytes, and either all other bytes or none.
@@ -91,6 +123,7 @@ pub(crate) struct ByteFinder {
     /// For each low nibble, the high nibbles that complete a member, one a bit.
     ascii: [u8; 16],
     beyond_ascii: bool,
+    few: Option<Few>,
     level: Level,
 }
 
@@ -100,13 +133,16 @@ impl ByteFinder {
         for byte in members.iter().filter(u8::is_ascii) {
             ascii[usize::from(byte & 15)] |= 1 << (byte >> 4);
         }
-        ByteFinder { ascii, beyond_ascii, level: Level::best() }
+        let few = Few::of(members).filter(|few| !beyond_ascii && few.0.is_ascii());
+        ByteFinder { ascii, beyond_ascii, few, level: Level::best() }
     }
 
     #[inline]
     pub(crate) fn find(&self, text: &[u8]) -> Option<usize> {
         match self.level.0 {
-            Instructions::Portable => self.find_portably(text),
+            Instructions::Portable => {
+                self.few.map_or_else(|| self.find_portably(text), |few| few.find(text))
+            }
             #[cfg(target_arch = "x86_64")]
             _ => x86::find(self, text),
         }
@@ -133,7 +169,8 @@ mod tests {
     fn every_level_finds_the_first_member() {
         let mut rng = fastrand::Rng::with_seed(3);
         for _ in 0..3000 {
-            let members: ByteSet = (0..rng.usize(..30)).map(|_| rng.u8(..0x80)).collect();
+            let members: ByteSet =
+                (0..rng.usize(..30) >> rng.u8(..4)).map(|_| rng.u8(..0x80)).collect();
             let (beyond_ascii, text) = (rng.bool(), random_text(&mut rng));
             let expected =
                 text.iter().position(|&b| members.contains(b) || (beyond_ascii && b >= 0x80));
@@ -149,7 +186,9 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(4);
         for round in 0..3000 {
             let mut lookup = |_| {
+                let few: ByteSet = [b'a', rng.u8(..), rng.u8(..2)].into_iter().collect();
                 let buckets = [(); 8].map(|()| (0..rng.usize(..99)).map(|_| rng.u8(..)).collect());
+                let buckets = if rng.u8(..4) == 0 { [few; 8] } else { buckets };
                 Lookup::new(rng.usize(..16), buckets)
             };
             let lookups: Vec<Lookup> =
