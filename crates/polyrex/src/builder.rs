@@ -1,7 +1,7 @@
 use polyrex_ir::{self as ir, Limit, Pattern};
 use polyrex_syntax::{Options, Setting, Switch};
 
-use crate::{Error, Flavor, Regex, single_byte};
+use crate::{Error, Flavor, Regex, single_byte, stack};
 
 /// A [`Regex`] with flags, options or limits.
 ///
@@ -69,8 +69,10 @@ impl RegexBuilder {
 
     /// Compiles the pattern.
     pub fn build(&self) -> Result<Regex, Error> {
-        let (pattern, options) = self.parse()?;
-        let regex = Regex::compile(self.flavor, self.source(), pattern, options)?;
+        let regex = self.with_room(|| {
+            let (pattern, options) = self.parse()?;
+            Regex::compile(self.flavor, self.source(), pattern, options)
+        })?;
         match self.require_linear_time.then(|| regex.obstacle_to_linear_time()).flatten() {
             Some(obstacle) => Err(obstacle.into()),
             None => Ok(regex),
@@ -210,7 +212,11 @@ impl RegexBuilder {
         if self.require_linear_time {
             self.build()?;
         }
-        Ok(self.parse()?)
+        Ok(self.with_room(|| self.parse())?)
+    }
+
+    fn with_room<T: Send>(&self, work: impl Fn() -> T + Sync) -> T {
+        stack::with_room(&self.pattern, !self.options.macros.is_empty(), work)
     }
 
     /// The pattern as text.

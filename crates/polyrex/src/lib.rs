@@ -57,6 +57,7 @@ mod set;
 mod side_by_side;
 mod single_byte;
 mod split;
+mod stack;
 mod translate;
 
 pub use crate::alphabet::Alphabet;

@@ -24,6 +24,9 @@ use plan::{Plan, Stretch};
 use sieve::Sieve;
 use vector::Level;
 
+/// Planning recurses with large frames, and a deeper tree is seldom worth them.
+const MOST_DEPTH: usize = 48;
+
 #[derive(Debug)]
 pub(crate) struct Prefilter {
     sieve: Sieve,
@@ -51,7 +54,8 @@ pub(crate) struct LazyPrefilter {
 impl LazyPrefilter {
     pub(crate) fn new(pattern: &Arc<Pattern>, single_byte: bool) -> LazyPrefilter {
         // A verb acts on attempts that fail, so none may be left out.
-        let applies = !pattern.root.properties().has(Features::VERB);
+        let properties = pattern.root.properties();
+        let applies = !properties.has(Features::VERB) && properties.depth() <= MOST_DEPTH;
         LazyPrefilter {
             source: applies.then(|| (pattern.clone(), single_byte)),
             built: OnceLock::new(),
