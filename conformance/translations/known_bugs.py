@@ -122,6 +122,11 @@ BUGS: list[tuple[tuple[str, ...], str, Test]] = [
         "an anchor matches at a newline without REG_NEWLINE",
         lambda trial, answer: "\n" in trial.text and has(r".\^|\$.")(trial, answer),
     ),
+    (
+        ("pcre2",),
+        "a repeated negated property gives nothing back to another",
+        has(rf"\\P\{{\w+\}}{QUANTIFIER}.*\\P\{{"),
+    ),
     (("xpath",), "a repetition before an anchor gives nothing back", has(r"[*+?})][\^$]")),
     (SAXON, "a repeated group loses matches or miscounts", has(rf"\){QUANTIFIER}")),
     (SAXON, "a negated class less a negated class loses members", has(r"\[\^[^\]]*-\[\^")),

@@ -271,5 +271,9 @@ fn cost(text: &str) -> usize {
     let length: usize = text.chars().map(|c| if is_awkward(c) { 8 } else { 1 }).sum();
     // A list of what a set lacks is harder to read, and PCRE2 10.46 misreads a long one whose first
     // range passes U+8000.
-    if text.contains(r"\x00-") { length + length / 8 } else { length }
+    match (text.contains(r"\x00-"), text.contains(r"\x00-\x{")) {
+        (_, true) if length > 200 => 3 * length,
+        (true, _) => length + length / 8,
+        _ => length,
+    }
 }
