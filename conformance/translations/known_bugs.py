@@ -130,6 +130,11 @@ BUGS: list[tuple[tuple[str, ...], str, Test]] = [
     (("xpath",), "a repetition before an anchor gives nothing back", has(r"[*+?})][\^$]")),
     (SAXON, "a repeated group loses matches or miscounts", has(rf"\){QUANTIFIER}")),
     (SAXON, "a negated class less a negated class loses members", has(r"\[\^[^\]]*-\[\^")),
+    (
+        POSIX,
+        "an anchor inside a repeated group is lost or misplaced",
+        has(rf"\(.*((?<!\[)\^|\$|\\[bB<>]).*\)\\?{QUANTIFIER}"),
+    ),
     (POSIX, "matches with backreferences are missed", has(r"\\[1-9]")),
     (
         ("python", "perl", "pcre2", "ecmascript", *POSIX, *SAXON),
