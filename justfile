@@ -9,8 +9,7 @@ install-oracles:
     set -eu
     if [ "$(id -u)" = 0 ]; then as_root=env; else as_root=sudo; fi
     $as_root apt-get update -qq
-    $as_root apt-get install -qq -y --no-upgrade nodejs python3 python3-pip perl gcc libc6-dev musl-tools libtre-dev \
-    $as_root apt-get install -qq -y --no-upgrade python3 python3-pip perl libjson-xs-perl gcc libc6-dev musl-tools libtre-dev libxml2-dev \
+    $as_root apt-get install -qq -y --no-upgrade nodejs python3 python3-pip perl libjson-xs-perl gcc libc6-dev musl-tools libtre-dev libxml2-dev \
         default-jdk-headless libsaxonhe-java libxerces2-java mono-mcs \
         fp-compiler fp-units-rtl fp-units-base
     # Debian has no JDK 25. This copy is for the java oracle alone, so it goes in the oracles' cache.
