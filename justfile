@@ -61,16 +61,16 @@ conformance FLAVOR="":
 
 # Check the expected values of our suites against the real engines (needs `just install-oracles`)
 check-oracles:
-    cargo run -p polyrex-conformance --example check-oracles
+    cargo run -p polyrex-conformance --bin check-oracles
 
 # Put generated requests to polyrex and the real engine (needs `just install-oracles`)
 differential FLAVOR SEED="1" *OPTIONS:
-    cargo run -p polyrex-conformance --example differential -- {{quote(FLAVOR)}} --seed {{quote(SEED)}} {{OPTIONS}}
+    cargo run -p polyrex-conformance --bin differential -- {{quote(FLAVOR)}} --seed {{quote(SEED)}} {{OPTIONS}}
 
 # Fuzz dotnet-lexer, java, perl, posix, tregexpr, xsd, templates, langdef or matcher (needs a C++ compiler and python3)
 fuzz TARGET SECONDS="120":
     cargo fuzz --version >/dev/null 2>&1 || cargo install --locked cargo-fuzz
-    cp Cargo.lock .fuzz/Cargo.lock
-    .fuzz/seed.py {{quote(TARGET)}}
-    cargo fuzz run --fuzz-dir .fuzz --dev --sanitizer none --codegen-units 16 {{quote(TARGET)}} -- \
+    cp Cargo.lock conformance/fuzz/Cargo.lock
+    conformance/fuzz/seed.py {{quote(TARGET)}}
+    cargo fuzz run --fuzz-dir conformance/fuzz --dev --sanitizer none --codegen-units 16 {{quote(TARGET)}} -- \
         -max_total_time={{quote(SECONDS)}} -max_len={{ if TARGET == "langdef" { "12000" } else { "160" } }} -timeout=20 -print_final_stats=1

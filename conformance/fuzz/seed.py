@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-SUITES = HERE.parent / "conformance" / "suites"
+SUITES = HERE.parent / "suites"
 FIELDS = ("flavor", "flags", "pattern", "text", "template")
 SAMPLE = b'2 cups "a" (b <% c %> # d\r\n<s>1.5</s>'
 SUITES_OF_PARSER = {"xsd": ("xsd", "xpath")}
@@ -16,7 +16,7 @@ SUITES_OF_PARSER = {"xsd": ("xsd", "xpath")}
 def seeds(target: str) -> Iterator[bytes]:
     """Inputs in the format that src/lib.rs reads."""
     if target == "langdef":
-        example = (HERE.parent / "examples" / "Recipe.langdef").read_bytes()
+        example = (HERE.parent.parent / "examples" / "Recipe.langdef").read_bytes()
         yield b"\xff".join([example, SAMPLE, b""])
         yield b"\xff".join([(HERE / "Nested.langdef").read_bytes(), SAMPLE, example])
         return
