@@ -2,8 +2,7 @@
 
 use std::sync::LazyLock;
 
-use polyrex_ir::CharSet;
-use polyrex_matcher::Alphabet;
+use polyrex_ir::{CharSet, Partition};
 use polyrex_unicode::general_category;
 
 use crate::question::Exhausted;
@@ -39,8 +38,8 @@ static TIERS: LazyLock<Vec<(CharSet, u32)>> = LazyLock::new(|| {
 
 /// The letters of the classes into which `sets` cut `alphabet`, the most welcome first.
 pub(crate) fn letters(sets: &[CharSet], alphabet: &CharSet) -> Result<Vec<Letter>, Exhausted> {
-    let classes = Alphabet::new(&[sets, std::slice::from_ref(alphabet)].concat());
-    let mut ranked: Vec<(usize, char)> = (classes.ok_or(Exhausted)?.members().iter())
+    let classes = Partition::new(&[sets, std::slice::from_ref(alphabet)].concat());
+    let mut ranked: Vec<(usize, char)> = (classes.ok_or(Exhausted)?.classes().iter())
         .filter_map(|class| {
             let mut tiers = TIERS.iter().enumerate();
             tiers.find_map(|(rank, (tier, _))| {

@@ -45,7 +45,7 @@ impl Narrowing<'_> {
     fn assertion(self, assertion: &Assertion) -> Assertion {
         let mut assertion = assertion.clone();
         match &mut assertion {
-            Assertion::TextStart | Assertion::TextEnd => {}
+            Assertion::TextStart | Assertion::TextEnd | Assertion::Range(_) => {}
             Assertion::SearchStart => return Assertion::TextStart,
             Assertion::LineStart { breaks, .. }
             | Assertion::LineEnd { breaks, .. }

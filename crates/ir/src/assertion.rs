@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use crate::{CharSet, Node, Span};
 
 /// A condition on a position, which consumes nothing.
@@ -9,6 +11,9 @@ pub enum Assertion {
     TextEnd,
     /// Where the previous match ended, or else where the search began (`\G`).
     SearchStart,
+    /// A place in the range that the caller asked to search. No dialect emits this: it stands in
+    /// the rewrites that give a range its bounds. In a plain search the range is the whole text.
+    Range(RangeTest),
     /// After a line break, or at the start of the text.
     LineStart {
         /// What ends a line.
@@ -31,6 +36,28 @@ pub enum Assertion {
     LastLineEnd(LineBreaks),
     /// At, or away from, the edge of a word.
     Word(WordEdge, Words),
+}
+
+/// What [`Assertion::Range`] asks of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RangeTest {
+    /// It is the start of the range.
+    Start,
+    /// It is the end of the range.
+    End,
+    /// It is one of those, or lies between them.
+    Within,
+}
+
+impl RangeTest {
+    /// Whether the position `at` passes.
+    pub fn holds(self, at: usize, range: Range<usize>) -> bool {
+        match self {
+            RangeTest::Start => at == range.start,
+            RangeTest::End => at == range.end,
+            RangeTest::Within => (range.start..=range.end).contains(&at),
+        }
+    }
 }
 
 /// What ends a line.
@@ -76,12 +103,12 @@ pub struct AttachedMarks {
 impl Assertion {
     /// The same condition in terms of lookaround, [`Assertion::TextStart`] and
     /// [`Assertion::TextEnd`]. This is the definition of the other assertions. It is `None` for
-    /// those two and for [`Assertion::SearchStart`], which nothing simpler defines.
+    /// those two and for the ones that ask about the search, which nothing simpler defines.
     pub fn definition(&self, span: Span) -> Option<Node> {
         let spell = Speller(span);
         let (start, end) = (|| spell.assertion(Self::TextStart), || spell.assertion(Self::TextEnd));
         Some(match self {
-            Self::TextStart | Self::TextEnd | Self::SearchStart => return None,
+            Self::TextStart | Self::TextEnd | Self::SearchStart | Self::Range(_) => return None,
             Self::LineStart { breaks, at_text_start, in_empty_text, after_final_break } => {
                 let more_text = || Node::lookahead(true, end(), span);
                 let at_start = match (at_text_start, in_empty_text) {

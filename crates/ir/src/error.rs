@@ -78,10 +78,9 @@ impl Error {
             Limit::Nesting => " levels",
             Limit::Steps | Limit::States => "",
         };
-        Error::new(
-            ErrorKind::Limit(limit),
-            format!("exceeded the {limit} limit of {allowed}{unit}"),
-        )
+        let message = format!("exceeded the {limit} limit of {allowed}{unit}");
+        Error::new(ErrorKind::Limit(limit), message)
+            .with_hint(format!("`{}` raises it", limit.option()))
     }
 
     /// Points the error at `span`.

@@ -11,24 +11,30 @@
 mod assertion;
 mod display;
 mod error;
+mod evaluate;
+mod first;
 mod folding;
 mod limits;
 mod lines;
 mod node;
+mod partition;
 mod pattern;
 mod properties;
 mod set;
 mod span;
 mod template;
 
-pub use assertion::{Assertion, AttachedMarks, LineBreaks, WordEdge, Words};
+pub use assertion::{Assertion, AttachedMarks, LineBreaks, RangeTest, WordEdge, Words};
 pub use error::{Error, ErrorKind};
+pub use evaluate::{Surroundings, Symbol};
+pub use first::{End, First};
 pub use folding::{Folded, Folding};
 pub use limits::{Limit, Limits};
 pub use node::{
     Backref, BehindOrder, Condition, Conditional, Direction, Greed, GroupList, Kind, Look, Node,
     Repeat, UnsetGroup, Verb,
 };
+pub use partition::Partition;
 pub use pattern::{
     EmptyIteration, Groups, Pattern, Preference, Rules, Scope, SplitRules, Stepping,
 };

@@ -17,6 +17,20 @@ pub enum Limit {
     States,
 }
 
+impl Limit {
+    /// The method of the library that sets it.
+    pub fn option(self) -> &'static str {
+        match self {
+            Limit::PatternLength => "pattern_length_limit",
+            Limit::Nesting => "nest_limit",
+            Limit::Size => "size_limit",
+            Limit::BacktrackMemory => "backtrack_memory_limit",
+            Limit::Steps => "step_limit",
+            Limit::States => "state_limit",
+        }
+    }
+}
+
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

@@ -5,8 +5,8 @@
 //! What is left is to make the ends of a line count as the ends of the text.
 
 use crate::{
-    Assertion, AttachedMarks, CharSet, Features, Greed, Groups, Kind, LineBreaks, Node, Pattern,
-    Preference, Rules, Scope, Span, Words,
+    Assertion, AttachedMarks, CharSet, End, Features, Greed, Groups, Kind, LineBreaks, Node,
+    Pattern, Preference, Rules, Scope, Span, Words,
 };
 
 const LINE_ENDS: CharSet = CharSet::from_table(&[('\n', '\n'), ('\r', '\r')]);
@@ -126,12 +126,6 @@ fn without_groups(node: &Node) -> Node {
         Kind::ResetStart => Node::empty(node.span()),
         _ => node.map_children(&mut without_groups),
     }
-}
-
-#[derive(Clone, Copy)]
-enum End {
-    Front,
-    Back,
 }
 
 /// Drops what is optional at one end, which cannot decide whether a line matches: `.*a+b` finds

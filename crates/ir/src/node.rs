@@ -329,6 +329,22 @@ impl Node {
         })
     }
 
+    /// The first construct, in the order written, that no finite automaton can run, and its name.
+    pub fn irregular_construct(&self) -> Option<(Span, &'static str)> {
+        self.descendants().find_map(|node| {
+            let name = match &node.kind {
+                Kind::Backref(_) => "a backreference",
+                Kind::Call(_) => "a call to a group",
+                Kind::Verb(_) => "a backtracking verb",
+                Kind::Conditional(it) if !matches!(it.condition, Condition::Look(_)) => {
+                    "a condition on a group or a call"
+                }
+                _ => return None,
+            };
+            Some((node.span, name))
+        })
+    }
+
     /// The same node over the children that `rewrite` makes of its own.
     pub fn map_children(&self, rewrite: &mut dyn FnMut(&Node) -> Node) -> Node {
         let span = self.span;

@@ -1,27 +1,24 @@
-//! Classes of characters that a pattern cannot tell apart.
+//! Maps the text to the classes of a [`Partition`], which are what the DFAs run over.
 //!
-//! An automaton over classes is as small for `\p{L}` as for `[a-z]`. The sets of a pattern cut the
-//! code space into intervals, and each set in turn splits the classes that it partly covers.
+//! An automaton over classes is as small for `\p{L}` as for `[a-z]`.
 
 use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
-use polyrex_ir::CharSet;
+use polyrex_ir::{CharSet, Partition, Symbol};
 
 use crate::text::is_continuation;
-use crate::{Encoding, Side, Text};
+use crate::{Encoding, Text};
 
 /// A partition of the characters.
 ///
 /// Classes are numbered from 0 in order of their first member. After them come one class for
 /// invalid bytes and one for the edge of the text.
 #[derive(Debug)]
-pub struct Alphabet {
+pub(crate) struct Alphabet {
     /// The classes of U+0000 to U+00FF.
     pub(crate) low: [u16; 256],
-    /// The first character and the class of each interval.
-    intervals: Vec<(char, u16)>,
-    first_members: Vec<char>,
+    partition: Partition,
     /// The classes of the characters of one or two bytes.
     short: OnceLock<Box<[u16; 0x800]>>,
     pages: OnceLock<Pages>,
@@ -41,99 +38,29 @@ impl Pages {
     }
 }
 
-/// The intervals that a partition may visit; only a hostile pattern needs more.
-const WORK_LIMIT: usize = 50_000_000;
-
 impl Alphabet {
-    /// The coarsest partition in which each of `sets` is a union of classes, or `None` if it is
-    /// too large.
-    pub fn new(sets: &[CharSet]) -> Option<Alphabet> {
-        let mut starts = vec!['\0'];
-        for &(first, last) in sets.iter().flat_map(CharSet::ranges) {
-            starts.push(first);
-            starts.extend((last..=char::MAX).nth(1));
-        }
-        starts.sort();
-        starts.dedup();
-
-        let mut classes = vec![0usize; starts.len()];
-        // For each class, the last set that split it and the class that its covered part became.
-        let mut splits = vec![(usize::MAX, 0)];
-        let mut work = 0;
-        for (turn, set) in sets.iter().enumerate() {
-            // A set and its complement split alike, and `[^a]` covers far more than `a`.
-            let set = set.clone().negated_if(set.contains(char::MAX));
-            let mut index = 0;
-            for &(first, last) in set.ranges() {
-                if starts[index] != first && starts.get(index + 1) != Some(&first) {
-                    index += starts[index..].partition_point(|&start| start < first);
-                }
-                index += usize::from(starts[index] != first);
-                while starts.get(index).is_some_and(|&start| start <= last) {
-                    let old = classes[index];
-                    if splits[old].0 != turn {
-                        splits[old] = (turn, splits.len());
-                        splits.push((usize::MAX, 0));
-                    }
-                    classes[index] = splits[old].1;
-                    index += 1;
-                    work += 1;
-                }
-            }
-            if work > WORK_LIMIT || splits.len() > WORK_LIMIT / 10 {
-                return None;
-            }
-        }
-        Alphabet::numbered(&starts, &classes, splits.len())
-    }
-
-    fn numbered(starts: &[char], classes: &[usize], class_bound: usize) -> Option<Alphabet> {
-        let mut numbers = vec![None; class_bound];
-        let mut first_members = Vec::new();
-        let mut intervals = Vec::with_capacity(starts.len());
-        for (&start, &class) in starts.iter().zip(classes) {
-            let number = *numbers[class].get_or_insert_with(|| {
-                first_members.push(start);
-                first_members.len() - 1
-            });
-            intervals.push((start, u16::try_from(number + 3).ok()? - 3));
-        }
-        let mut alphabet = Alphabet {
-            low: [0; 256],
-            intervals,
-            first_members,
-            short: OnceLock::new(),
-            pages: OnceLock::new(),
-        };
+    /// The classes that `sets` tell apart, or `None` if there are too many.
+    pub(crate) fn new(sets: &[CharSet]) -> Option<Alphabet> {
+        let (partition, short, pages) = (Partition::new(sets)?, OnceLock::new(), OnceLock::new());
+        let mut alphabet = Alphabet { low: [0; 256], partition, short, pages };
         alphabet.low = alphabet.classes_from(0);
         Some(alphabet)
     }
 
-    /// The number of classes of characters.
-    pub fn char_classes(&self) -> usize {
-        self.first_members.len()
-    }
-
-    /// The members of each class of characters.
-    pub fn members(&self) -> Vec<CharSet> {
-        let mut ranges = vec![Vec::new(); self.char_classes()];
-        for (index, &(first, class)) in self.intervals.iter().enumerate() {
-            let next = self.intervals.get(index + 1);
-            let last = next.and_then(|&(next, _)| (first..next).next_back()).unwrap_or(char::MAX);
-            ranges[usize::from(class)].push((first, last));
-        }
-        ranges.into_iter().map(CharSet::from_ranges).collect()
+    #[inline]
+    fn char_classes(&self) -> usize {
+        self.partition.first_members().len()
     }
 
     /// The class of `c`.
     #[inline]
-    pub fn class_of(&self, c: char) -> usize {
+    fn class_of(&self, c: char) -> usize {
         let code = c as usize;
         match code {
             0..0x100 => self.low[code].into(),
             0x100..0x800 => self.short()[code].into(),
             0x800..0x10000 => self.pages().class_of(code).into(),
-            _ => self.intervals[self.interval_of(c.into())].1.into(),
+            _ => self.partition.intervals()[self.interval_of(c.into())].1.into(),
         }
     }
 
@@ -152,17 +79,19 @@ impl Alphabet {
     }
 
     /// Something that stands for all of `class`.
-    pub(crate) fn sample(&self, class: usize) -> Side {
-        match self.first_members.get(class) {
-            Some(&c) => Side::Char(c),
-            None if class == self.invalid_class() => Side::Invalid,
-            None => Side::Edge,
+    pub(crate) fn sample(&self, class: usize) -> Symbol {
+        match self.partition.first_members().get(class) {
+            Some(&c) => Symbol::Char(c),
+            None if class == self.invalid_class() => Symbol::Invalid,
+            None => Symbol::Edge,
         }
     }
 
     /// Whether all characters beyond ASCII are in classes that `accepts`.
     pub(crate) fn all_beyond_ascii(&self, accepts: impl Fn(usize) -> bool) -> bool {
-        self.intervals[self.interval_of(0x80)..].iter().all(|&(_, class)| accepts(class.into()))
+        self.partition.intervals()[self.interval_of(0x80)..]
+            .iter()
+            .all(|&(_, class)| accepts(class.into()))
     }
 
     /// The class and the width of what comes next from `at`, in the direction of a scan.
@@ -239,7 +168,7 @@ impl Alphabet {
         for (number, slot) in (0u32..).zip(index.iter_mut()) {
             // The last page serves again while one interval covers it and this one.
             let next_start =
-                self.intervals.get(interval + 1).map_or(u32::MAX, |next| next.0.into());
+                self.partition.intervals().get(interval + 1).map_or(u32::MAX, |next| next.0.into());
             if pages.is_empty() || next_start < (number + 1) * 64 {
                 pages.push(self.classes_from(number * 64));
                 interval = self.interval_of(number * 64);
@@ -250,13 +179,13 @@ impl Alphabet {
     }
 
     fn interval_of(&self, code: u32) -> usize {
-        self.intervals.partition_point(|&(start, _)| u32::from(start) <= code) - 1
+        self.partition.intervals().partition_point(|&(start, _)| u32::from(start) <= code) - 1
     }
 
     fn classes_from<const N: usize>(&self, first: u32) -> [u16; N] {
         let mut classes = [0; N];
         let offset = |start: char| (u32::from(start).saturating_sub(first) as usize).min(N);
-        let mut intervals = self.intervals[self.interval_of(first)..].iter().peekable();
+        let mut intervals = self.partition.intervals()[self.interval_of(first)..].iter().peekable();
         while let Some(&(start, class)) = intervals.next_if(|next| offset(next.0) < N) {
             classes[offset(start)..intervals.peek().map_or(N, |next| offset(next.0))].fill(class);
         }
@@ -286,7 +215,7 @@ mod tests {
                 .map(|_| CharSet::from_ranges([(pick(), pick()), (pick(), pick())]))
                 .collect();
             let alphabet = Alphabet::new(&sets).unwrap();
-            let members = alphabet.members();
+            let members = alphabet.partition.classes();
             for &a in &pool {
                 let class = alphabet.class_of(a);
                 let encoded = a.to_string();

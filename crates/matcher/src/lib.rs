@@ -19,8 +19,7 @@ mod search;
 mod text;
 mod union;
 
-pub use alphabet::Alphabet;
-pub use assertion::Side;
+use alphabet::Alphabet;
 pub use planner::{Matcher, Searcher, Strategy};
 pub use posix::first_path_is_preferred;
 pub use search::{Extent, Search, UNSET};

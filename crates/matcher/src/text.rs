@@ -1,5 +1,7 @@
 //! The text being searched, read as characters.
 
+use polyrex_ir::Symbol;
+
 /// How bytes stand for characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -27,6 +29,13 @@ pub struct Unit {
     pub char: Option<char>,
     /// The number of bytes.
     pub len: usize,
+}
+
+impl From<Unit> for Symbol {
+    #[inline]
+    fn from(unit: Unit) -> Symbol {
+        unit.char.map_or(Symbol::Invalid, Symbol::Char)
+    }
 }
 
 const INVALID: Unit = Unit { char: None, len: 1 };

@@ -106,7 +106,10 @@ impl<'a> Job<'a> {
 /// What sets `assertion` apart from its namesakes.
 fn meaning(assertion: &Assertion) -> Option<&'static str> {
     Some(match assertion {
-        Assertion::TextStart | Assertion::TextEnd | Assertion::SearchStart => return None,
+        Assertion::TextStart
+        | Assertion::TextEnd
+        | Assertion::SearchStart
+        | Assertion::Range(_) => return None,
         Assertion::LastLineEnd(_) => "also matches before a line break that ends the text",
         Assertion::LineStart { .. } => "has its own rule for where a line starts",
         Assertion::LineEnd { .. } => "has its own rule for where a line ends",

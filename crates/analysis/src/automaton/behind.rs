@@ -139,7 +139,7 @@ impl Automaton {
                     let passes = if expect { holds } else { self.formulas.not(holds)? };
                     threads.push((next, self.formulas.and(alive, passes)?));
                 }
-                state => threads.extend(state.silent_successors().map(|next| (next, alive))),
+                state => threads.extend(state.epsilon_successors().map(|next| (next, alive))),
             }
         }
         Ok((ends_here, moved))

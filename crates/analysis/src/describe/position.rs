@@ -9,6 +9,7 @@ pub(super) fn position(assertion: &Assertion) -> String {
         Assertion::TextStart => "the start of the text".into(),
         Assertion::TextEnd => "the very end of the text".into(),
         Assertion::SearchStart => "where the last match ended, or the search began".into(),
+        Assertion::Range(_) => "a place in the range that is searched".into(),
         Assertion::LineStart { breaks, at_text_start, in_empty_text, after_final_break } => {
             let start = match (at_text_start, in_empty_text) {
                 (true, true) => "the start of the text, or ",

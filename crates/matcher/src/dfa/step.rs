@@ -1,9 +1,10 @@
 //! Works out the state that follows a state on one class of characters.
 
+use polyrex_ir::Symbol;
+
 use super::Automaton;
 use super::key::{Key, SEGMENT_END, flag, trace};
 use super::rank::Ranking;
-use crate::Side;
 use crate::nfa::{Graph, State, StateId, Tag, frontier};
 
 /// Reusable space for [`Step`].
@@ -195,7 +196,7 @@ impl Step<'_> {
         let (ahead, is_traced) =
             (self.automaton.alphabet.sample(self.class), from.has(flag::TRACED));
         let accepts =
-            !from.has(flag::NOT_HERE) && (!from.has(flag::ONLY_AT_EDGE) || ahead == Side::Edge);
+            !from.has(flag::NOT_HERE) && (!from.has(flag::ONLY_AT_EDGE) || ahead == Symbol::Edge);
         scratch.pending.clear();
         scratch.pending.push((thread, 0));
         while let Some((id, tag)) = scratch.pending.pop() {
@@ -241,7 +242,7 @@ impl Step<'_> {
         true
     }
 
-    fn passes(&mut self, test: u32, expect: bool, next: StateId, ahead: Side) -> bool {
+    fn passes(&mut self, test: u32, expect: bool, next: StateId, ahead: Symbol) -> bool {
         match self.decide(test) {
             Some(outcome) => outcome == expect,
             // Asking costs time on every visit, so first see whether the answer matters.
@@ -262,7 +263,7 @@ impl Step<'_> {
     }
 
     #[inline(never)]
-    fn may_survive(&self, thread: StateId, ahead: Side) -> bool {
+    fn may_survive(&self, thread: StateId, ahead: Symbol) -> bool {
         frontier(&self.graph.states, thread).is_none_or(|ends| {
             ends.iter().any(|(state, _)| match state {
                 State::Char { set, .. } => ahead.is_in(&self.automaton.nfa.sets[*set as usize]),

@@ -12,7 +12,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     CapturingLook, Graph, Nfa, Probe, Rule, State, StateId, Tag, Tagging, Test, behind_order,
 };
-use crate::assertion;
 use crate::posix::has_fixed_length;
 
 /// What a state costs here, in the reversed graph, and in the scratch space of a search.
@@ -168,7 +167,7 @@ impl Compiler {
         let is_same =
             |&id: &u32| matches!(&self.tests[id as usize], Test::Assertion(a) if a == assertion);
         let test = self.assertions.iter().copied().find(is_same).unwrap_or_else(|| {
-            for set in assertion::sets_of(assertion) {
+            for set in assertion.adjacent_sets() {
                 self.set_id(&set);
             }
             self.assertions.push(self.tests.len() as u32);

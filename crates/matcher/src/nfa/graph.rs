@@ -73,7 +73,7 @@ impl State {
     }
 
     /// The states that this one leads to without consuming.
-    pub fn silent_successors(self) -> impl DoubleEndedIterator<Item = StateId> {
+    pub fn epsilon_successors(self) -> impl DoubleEndedIterator<Item = StateId> {
         self.successors().filter(move |_| !matches!(self, State::Char { .. }))
     }
 
@@ -97,7 +97,7 @@ impl Graph {
             for id in graph.sorted() {
                 let state = graph.state(id);
                 meets_test[id as usize] = matches!(state, State::Test { .. })
-                    || state.silent_successors().any(|next| meets_test[next as usize]);
+                    || state.epsilon_successors().any(|next| meets_test[next as usize]);
             }
             graph.meets_test = meets_test;
         }
@@ -126,7 +126,7 @@ impl Graph {
         for root in 0..self.states.len() as StateId {
             path.extend((!placed[root as usize]).then_some(root));
             while let Some(&id) = path.last() {
-                match self.state(id).silent_successors().find(|&next| !placed[next as usize]) {
+                match self.state(id).epsilon_successors().find(|&next| !placed[next as usize]) {
                     Some(next) => path.push(next),
                     None => {
                         placed[id as usize] = true;

@@ -1,10 +1,9 @@
 use std::sync::{Arc, OnceLock};
 
-use polyrex_ir::{Assertion, CharSet};
+use polyrex_ir::{Assertion, CharSet, Symbol};
 use smallvec::SmallVec;
 
 use super::{Graph, State, StateId, reverse};
-use crate::{Side, assertion};
 
 /// A condition on a position.
 #[derive(Debug)]
@@ -40,9 +39,9 @@ const NEARBY: usize = 96;
 
 impl Test {
     /// The outcome between `before` and `after`, or `None` if they do not settle it.
-    pub(crate) fn decide(&self, sets: &[CharSet], before: Side, after: Side) -> Option<bool> {
+    pub(crate) fn decide(&self, sets: &[CharSet], before: Symbol, after: Symbol) -> Option<bool> {
         let probe = match self {
-            Test::Assertion(assertion) => return assertion::decide(assertion, before, after),
+            Test::Assertion(assertion) => return assertion.holds_between(before, after),
             Test::Probe(probe) => probe,
         };
         let (glance, nearest) = (probe.glance.as_ref()?, if probe.behind { before } else { after });
@@ -63,7 +62,7 @@ impl Test {
             {
                 breaks.pair.iter().map(|pair| CharSet::single(pair.0)).collect()
             }
-            Test::Assertion(assertion) => assertion::sets_of(assertion),
+            Test::Assertion(assertion) => assertion.adjacent_sets(),
             Test::Probe(Probe { behind, glance: Some(glance), .. }) if *behind == before => {
                 glance.sets.iter().map(|&(set, _)| sets[set as usize].clone()).collect()
             }
@@ -118,7 +117,7 @@ pub(crate) fn frontier(states: &[State], entry: StateId) -> Option<SmallVec<[(St
             found.push((state, untested));
         }
         let untested = untested && !matches!(state, State::Test { .. });
-        pending.extend(state.silent_successors().map(|next| (next, untested)));
+        pending.extend(state.epsilon_successors().map(|next| (next, untested)));
     }
     None
 }

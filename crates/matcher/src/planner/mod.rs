@@ -155,7 +155,7 @@ impl Matcher {
         let root = &self.pattern.root;
         let too_large = (root.span(), "a pattern whose counts unroll beyond the size limit");
         let (span, construct) = match (&self.engine, self.hidden_groups) {
-            (Engine::Backtracker(_), _) => shape::irregular_construct(root).unwrap_or(too_large),
+            (Engine::Backtracker(_), _) => root.irregular_construct().unwrap_or(too_large),
             (_, Some(span)) => (span, "this lookaround's groups"),
             _ if self.first_path_wins || self.ranker().is_some() => return None,
             _ => too_large,

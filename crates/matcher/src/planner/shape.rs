@@ -1,8 +1,6 @@
 //! What the planner wants to know about a tree.
 
-use polyrex_ir::{
-    Assertion, BehindOrder, CharSet, Condition, Direction, Features, Greed, Kind, Node, Span,
-};
+use polyrex_ir::{Assertion, BehindOrder, CharSet, Direction, Features, Greed, Kind, Node, Span};
 
 /// Where every match must start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,24 +102,6 @@ pub(crate) fn probes_search_start(root: &Node) -> bool {
             };
             is_probe && node.properties().has(Features::SEARCH_START)
         })
-}
-
-/// The first construct that no finite automaton can run, and its name.
-pub(super) fn irregular_construct(root: &Node) -> Option<(Span, &'static str)> {
-    root.descendants().find_map(|node| {
-        let name = match node.kind() {
-            Kind::Backref(_) => "a backreference",
-            Kind::Call(_) => "a call to a group",
-            Kind::Verb(_) => "a backtracking verb",
-            Kind::Conditional(conditional)
-                if !matches!(conditional.condition, Condition::Look(_)) =>
-            {
-                "a condition on a group or a call"
-            }
-            _ => return None,
-        };
-        Some((node.span(), name))
-    })
 }
 
 /// A lookaround whose groups cannot be found afterwards from the last place where it was passed.

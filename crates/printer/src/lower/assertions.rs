@@ -45,9 +45,10 @@ impl Lowering<'_> {
                 self.assertion(&Assertion::TextStart, span, place)
             }
             // A whole-text target has neither end, and loses them when the pattern is padded.
-            Assertion::SearchStart | Assertion::TextStart | Assertion::TextEnd => {
-                Node::assertion(assertion.clone(), span)
-            }
+            Assertion::SearchStart
+            | Assertion::TextStart
+            | Assertion::TextEnd
+            | Assertion::Range(_) => Node::assertion(assertion.clone(), span),
             Assertion::LineStart { breaks, .. }
             | Assertion::LineEnd { breaks, .. }
             | Assertion::LastLineEnd(breaks)
