@@ -17,7 +17,7 @@ struct Shelf<T> {
 }
 
 /// A value from a pool, which goes back when this is dropped.
-pub(crate) struct Loan<'a, T: Send> {
+pub(crate) struct PoolGuard<'a, T: Send> {
     pool: &'a Pool<T>,
     value: Option<Box<T>>,
 }
@@ -42,8 +42,8 @@ impl<T: Send> Pool<T> {
 
     /// A value to keep for a while. It is taken from the pool when it is first used.
     #[inline(always)]
-    pub(crate) fn lend(&self) -> Loan<'_, T> {
-        Loan { pool: self, value: None }
+    pub(crate) fn lend(&self) -> PoolGuard<'_, T> {
+        PoolGuard { pool: self, value: None }
     }
 
     #[inline(always)]
@@ -57,7 +57,7 @@ fn spare_or_new<T>(spares: &mut Vec<Box<T>>, create: impl FnOnce() -> T) -> Box<
     spares.pop().unwrap_or_else(|| Box::new(create()))
 }
 
-impl<T: Send> Loan<'_, T> {
+impl<T: Send> PoolGuard<'_, T> {
     /// The value, which is passed to `reset` when it is taken.
     #[inline(always)]
     pub(crate) fn get(&mut self, create: impl FnOnce() -> T, reset: impl FnOnce(&mut T)) -> &mut T {
@@ -70,7 +70,7 @@ impl<T: Send> Loan<'_, T> {
     }
 }
 
-impl<T: Send> Drop for Loan<'_, T> {
+impl<T: Send> Drop for PoolGuard<'_, T> {
     #[inline]
     fn drop(&mut self) {
         if let Some(value) = self.value.take() {
@@ -88,8 +88,8 @@ impl<T: Send> fmt::Debug for Pool<T> {
     }
 }
 
-impl<T: Send> fmt::Debug for Loan<'_, T> {
+impl<T: Send> fmt::Debug for PoolGuard<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Loan")
+        f.write_str("PoolGuard")
     }
 }

@@ -6,8 +6,8 @@ use polyrex_ir::{Assertion, CharSet, Error, Features, Limit, Limits, Node, Patte
 
 use crate::dfa::{self, Automaton, Mode};
 use crate::nfa::{Nfa, Rule, Tagging};
-use crate::planner::probes_search_start;
-use crate::pool::{Loan, Pool};
+use crate::planner::looks_at_search_start;
+use crate::pool::{Pool, PoolGuard};
 use crate::prefilter::LazyPrefilter;
 use crate::{Extent, Matcher, Search, Searcher, Text};
 
@@ -41,7 +41,7 @@ pub enum Winner {
 pub struct Scanner<'u, 'h> {
     union: &'u Union,
     text: Text<'h>,
-    cache: Loan<'u, dfa::Cache>,
+    cache: PoolGuard<'u, dfa::Cache>,
     others: Vec<Searcher<'u, 'h>>,
 }
 
@@ -84,7 +84,7 @@ impl Union {
         roots.extend(last_rule.map(|root| (root, Rules::BACKTRACKING.preference)));
         let rules: Vec<Rule<'_>> =
             roots.iter().map(|(root, preference)| Rule { root, preference: *preference }).collect();
-        let asks_search_start = rules.iter().any(|rule| probes_search_start(rule.root));
+        let asks_search_start = rules.iter().any(|rule| looks_at_search_start(rule.root));
         let automaton = Nfa::new(&rules, Tagging::Plain, limits.size)
             .and_then(|nfa| Automaton::new(nfa, limits, single_byte, asks_search_start))
             .ok_or_else(|| Error::limit(Limit::Size, limits.size))?;
@@ -109,8 +109,8 @@ impl Union {
         text: Text<'_>,
         mut matched: impl FnMut(usize) -> bool,
     ) -> Result<(), Error> {
-        let (mut goes_on, mut loan) = (true, self.caches.lend());
-        let cache = self.cache(&mut loan);
+        let (mut goes_on, mut guard) = (true, self.caches.lend());
+        let cache = self.cache(&mut guard);
         if !self.places.is_empty() {
             self.automaton.each_matching_rule(cache, &text, |rule| {
                 goes_on = matched(self.places[rule]);
@@ -139,8 +139,8 @@ impl Union {
         Scanner { union: self, text, cache: self.caches.lend(), others }
     }
 
-    fn cache<'a>(&self, loan: &'a mut Loan<'_, dfa::Cache>) -> &'a mut dfa::Cache {
-        loan.get(|| self.automaton.new_cache(), dfa::Cache::reset)
+    fn cache<'a>(&self, guard: &'a mut PoolGuard<'_, dfa::Cache>) -> &'a mut dfa::Cache {
+        guard.get(|| self.automaton.new_cache(), dfa::Cache::reset)
     }
 }
 

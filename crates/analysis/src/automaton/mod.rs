@@ -87,8 +87,10 @@ impl Automaton {
             Test::Assertion(Assertion::TextStart | Assertion::SearchStart) => Condition::TextStart,
             Test::Assertion(Assertion::TextEnd) => Condition::TextEnd,
             Test::Assertion(assertion) => Condition::Ahead(defined[assertion]),
-            Test::Probe(probe) if probe.behind => Condition::Behind(lookbehinds.add(probe.entry)),
-            Test::Probe(probe) => Condition::Ahead(probe.entry),
+            Test::Lookaround(probe) if probe.behind => {
+                Condition::Behind(lookbehinds.add(probe.entry))
+            }
+            Test::Lookaround(probe) => Condition::Ahead(probe.entry),
         };
         let conditions = nfa.tests.iter().map(condition).collect();
         let start = |n: usize| {

@@ -35,7 +35,7 @@ enum Link {
 
 /// Where a link starts, and for a run how far it can still go.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Joint {
+pub(super) struct Bound {
     at: usize,
     bound: usize,
 }
@@ -47,7 +47,7 @@ pub(super) struct Walker<'a> {
     pub(super) text: &'a Text<'a>,
     /// The text up to where consuming must stop.
     pub(super) bytes: &'a [u8],
-    pub(super) joints: &'a mut [Joint],
+    pub(super) bounds: &'a mut [Bound],
     pub(super) evaluator: &'a mut Evaluator,
     pub(super) steps: usize,
 }
@@ -97,7 +97,7 @@ impl Chain {
         Some(Chain { links, retreats, groups: groups.into_iter().collect::<Option<_>>()? })
     }
 
-    pub(super) fn joints(&self) -> usize {
+    pub(super) fn bounds(&self) -> usize {
         self.links.len() + 1
     }
 }
@@ -115,7 +115,7 @@ impl Walker<'_> {
         let (Chain { links, retreats, .. }, mut index, mut at) = (self.chain, 0, start);
         loop {
             loop {
-                self.joints[index].at = at;
+                self.bounds[index].at = at;
                 let next = match links.get(index) {
                     Some(link) => self.pass(link, index, at),
                     None if accept(self, at) => return Some(true),
@@ -143,7 +143,7 @@ impl Walker<'_> {
     #[inline(always)]
     pub(super) fn write_groups(&self, slots: &mut [usize]) {
         for (slots, links) in slots.as_chunks_mut::<2>().0.iter_mut().zip(&self.chain.groups) {
-            *slots = links.map(|link| self.joints[link].at);
+            *slots = links.map(|link| self.bounds[link].at);
         }
     }
 
@@ -166,7 +166,7 @@ impl Walker<'_> {
                     .then_some(at);
             }
             Link::Backref(links, folding) => {
-                let [start, end] = links.map(|link| self.joints[link].at);
+                let [start, end] = links.map(|link| self.bounds[link].at);
                 return repeats(folding, text, bytes, start..end, at, &mut self.steps);
             }
             Link::Run(run) => run,
@@ -176,9 +176,9 @@ impl Walker<'_> {
             at = class.step(text, bytes, at, false)?;
             self.steps += 1;
         }
-        self.joints[index].bound = at;
+        self.bounds[index].bound = at;
         if run.greed == Greed::Lazy {
-            self.joints[index].bound = run.optional();
+            self.bounds[index].bound = run.optional();
             return self.extend(run, index, at);
         } else if run.max == u32::MAX {
             at = class.end_of_run(text, bytes, at);
@@ -194,10 +194,10 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn retry(&mut self, index: usize) -> Option<usize> {
-        let (Link::Run(run), at) = (&self.chain.links[index], self.joints[index + 1].at) else {
+        let (Link::Run(run), at) = (&self.chain.links[index], self.bounds[index + 1].at) else {
             return None;
         };
-        let bound = &mut self.joints[index].bound;
+        let bound = &mut self.bounds[index].bound;
         if run.greed == Greed::Lazy {
             *bound = bound.checked_sub(1)?;
             let at =
@@ -209,7 +209,7 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn give_back(&mut self, run: &Run, index: usize, at: usize) -> Option<usize> {
-        let bound = self.joints[index].bound;
+        let bound = self.bounds[index].bound;
         let found = (bound..at + 1).rfind(|&at| {
             self.program.passes(run.guard, self.bytes, at) && self.text.is_boundary(at)
         });
@@ -219,7 +219,7 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn extend(&mut self, run: &Run, index: usize, mut at: usize) -> Option<usize> {
-        let (program, bound) = (self.program, &mut self.joints[index].bound);
+        let (program, bound) = (self.program, &mut self.bounds[index].bound);
         loop {
             at = program.pass_over(run, self.text, self.bytes, at, &mut self.steps);
             if program.passes(run.guard, self.bytes, at) {

@@ -157,7 +157,7 @@ impl<'a> Machine<'a> {
         loop {
             self.steps += 1;
             if self.steps > self.next_check && self.check_limits(at)? {
-                return Ok(Ending::Struggling);
+                return Ok(Ending::OverBudget);
             }
             let instruction = &self.program.code[label as usize];
             let next = match *instruction {

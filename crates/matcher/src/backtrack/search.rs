@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use polyrex_ir::{Error, Limit, Limits};
 
-use super::chain::{Chain, Joint, Walker};
+use super::chain::{Bound, Chain, Walker};
 use super::machine::{Machine, Stacks};
 use super::memo::Memo;
 use super::program::Program;
 use crate::assertion::Evaluator;
-use crate::prefilter::{Gauge, LazyPrefilter};
+use crate::prefilter::{Effectiveness, LazyPrefilter};
 use crate::{Extent, Search, Text};
 
 /// The steps that a search may take before it counts as struggling: at first, and for each byte that
@@ -22,11 +22,11 @@ const STAND_IN_STEPS: (usize, usize) = (64, 2);
 #[derive(Debug, Default)]
 pub(crate) struct Cache {
     stacks: Stacks,
-    joints: Vec<Joint>,
+    bounds: Vec<Bound>,
     memo: Memo,
     best: Vec<usize>,
     evaluator: Evaluator,
-    gauge: Gauge,
+    effectiveness: Effectiveness,
     /// The steps taken on this text.
     steps: usize,
 }
@@ -48,7 +48,7 @@ pub(crate) enum Outcome {
     Found(Range<usize>),
     NotFound,
     /// It was taking many steps. No match starts before this position.
-    Struggling(usize),
+    OverBudget(usize),
 }
 
 /// How an attempt ended.
@@ -56,7 +56,7 @@ pub(super) enum Ending {
     Matched,
     /// The next attempt starts here or later.
     Failed(usize),
-    Struggling,
+    OverBudget,
 }
 
 /// Says when a search has taken too many steps.
@@ -96,7 +96,7 @@ impl Cache {
     #[inline]
     pub(crate) fn reset(&mut self) {
         self.steps = 0;
-        self.gauge = Gauge::default();
+        self.effectiveness = Effectiveness::default();
         self.evaluator.reset();
     }
 
@@ -137,9 +137,9 @@ impl Program {
         end: usize,
         slots: &mut [usize],
     ) -> Option<bool> {
-        let Cache { joints, evaluator, .. } = cache;
+        let Cache { bounds, evaluator, .. } = cache;
         evaluator.previous_end = search.previous_end;
-        let mut walker = self.walker(self.chain.as_ref()?, joints, evaluator, text, end);
+        let mut walker = self.walker(self.chain.as_ref()?, bounds, evaluator, text, end);
         let allowed = STAND_IN_STEPS.0 + STAND_IN_STEPS.1 * (end - search.start);
         let found = walker.walk(
             search.start,
@@ -156,18 +156,18 @@ impl Program {
     fn walker<'a>(
         &'a self,
         chain: &'a Chain,
-        joints: &'a mut Vec<Joint>,
+        bounds: &'a mut Vec<Bound>,
         evaluator: &'a mut Evaluator,
         text: &'a Text<'a>,
         end: usize,
     ) -> Walker<'a> {
-        joints.resize(chain.joints(), Joint::default());
+        bounds.resize(chain.bounds(), Bound::default());
         Walker {
             program: self,
             chain,
             text,
             bytes: &text.bytes[..end],
-            joints,
+            bounds,
             evaluator,
             steps: 0,
         }
@@ -181,9 +181,9 @@ impl Program {
         job: &Job<'_>,
         mut budget: Budget,
     ) -> Result<Option<Outcome>, Error> {
-        let Cache { joints, best, evaluator, gauge, steps, .. } = cache;
-        let mut walker = self.walker(chain, joints, evaluator, job.text, job.range.end);
-        let outcome = self.attempts(job, gauge, |start| {
+        let Cache { bounds, best, evaluator, effectiveness, steps, .. } = cache;
+        let mut walker = self.walker(chain, bounds, evaluator, job.text, job.range.end);
+        let outcome = self.attempts(job, effectiveness, |start| {
             let accept = |walker: &Walker<'_>, end| {
                 self.improves(job, best, end) && {
                     best.resize(self.slots, 0);
@@ -192,7 +192,7 @@ impl Program {
                 }
             };
             Ok(match walker.walk(start, accept, |steps, at| budget.is_easy(steps, at)) {
-                None => Ending::Struggling,
+                None => Ending::OverBudget,
                 Some(_) if best.is_empty() => Ending::Failed(0),
                 Some(_) => Ending::Matched,
             })
@@ -208,11 +208,11 @@ impl Program {
         job: &Job<'_>,
         budget: Budget,
     ) -> Result<Option<Outcome>, Error> {
-        let Cache { stacks, memo, best, evaluator, gauge, steps, .. } = cache;
+        let Cache { stacks, memo, best, evaluator, effectiveness, steps, .. } = cache;
         let uses_memo = job.is_retry && self.context.is_some();
         let mut machine =
             Machine::new(self, job, stacks, uses_memo.then_some(memo), best, evaluator, budget);
-        let outcome = self.attempts(job, gauge, |start| machine.attempt(start));
+        let outcome = self.attempts(job, effectiveness, |start| machine.attempt(start));
         *steps += machine.finish();
         outcome
     }
@@ -234,7 +234,7 @@ impl Program {
     fn attempts(
         &self,
         job: &Job<'_>,
-        gauge: &mut Gauge,
+        effectiveness: &mut Effectiveness,
         mut attempt: impl FnMut(usize) -> Result<Ending, Error>,
     ) -> Result<Option<Outcome>, Error> {
         let (text, mut start) = (job.text, job.range.start);
@@ -249,15 +249,15 @@ impl Program {
                 if job.search.extent == Extent::Anywhere { text.len() } else { boundary };
             start = boundary;
             if job.search.extent == Extent::Anywhere
-                && let Some(prefilter) = gauge.admit(job.prefilter, text, start)
+                && let Some(prefilter) = effectiveness.admit(job.prefilter, text, start)
             {
-                let Some(candidate) = gauge.find(prefilter, text, start) else { break };
+                let Some(candidate) = effectiveness.find(prefilter, text, start) else { break };
                 (start, last) = (candidate.earliest_start, candidate.needle);
             }
             while let Some(viable) = (start..last + 1).find(may_start) {
                 match attempt(viable)? {
                     Ending::Matched => return Ok(None),
-                    Ending::Struggling => return Ok(Some(Outcome::Struggling(viable))),
+                    Ending::OverBudget => return Ok(Some(Outcome::OverBudget(viable))),
                     Ending::Failed(next) => {
                         start = next
                             .max(check.map_or(viable + 1, |check| check.next_chance(text, viable)))

@@ -5,7 +5,7 @@
 //! from the end finds it. While the scan is idle, a prefilter moves it on.
 //!
 //! A scan may run far past the end of its match, on threads that would have been preferred but come
-//! to nothing. The next search takes those as doomed, which keeps iteration linear.
+//! to nothing. The next search takes those as failed, which keeps iteration linear.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ use super::key::flag;
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::{Dfa, mark};
 use super::{Automaton, Cache, Env};
-use crate::prefilter::{Gauge, LazyPrefilter};
+use crate::prefilter::{Effectiveness, LazyPrefilter};
 use crate::{Extent, Search, Text};
 
 /// How far a scan may run past its match before the next search takes note.
@@ -62,14 +62,14 @@ impl Visitor for Bounds {
 }
 
 /// Moves an idle scan on to where a match might start.
-struct Guide<'a> {
+struct PrefilterState<'a> {
     prefilter: &'a LazyPrefilter,
-    gauge: &'a mut Gauge,
+    effectiveness: &'a mut Effectiveness,
     /// The prefilter has nothing new to say before this position.
-    silent_until: usize,
+    known_until: usize,
 }
 
-impl Guide<'_> {
+impl PrefilterState<'_> {
     /// The marks that the scan should stop at, or `None` if no match is left.
     #[inline(always)]
     fn lead(
@@ -79,14 +79,14 @@ impl Guide<'_> {
         mode: u32,
         cursor: &mut Cursor,
     ) -> Option<u32> {
-        if cursor.at < self.silent_until {
+        if cursor.at < self.known_until {
             return Some(mark::IDLE);
         }
-        let Some(prefilter) = self.gauge.admit(self.prefilter, env.text, cursor.at) else {
+        let Some(prefilter) = self.effectiveness.admit(self.prefilter, env.text, cursor.at) else {
             return Some(0);
         };
-        let candidate = self.gauge.find(prefilter, env.text, cursor.at)?;
-        self.silent_until = candidate.needle + 1;
+        let candidate = self.effectiveness.find(prefilter, env.text, cursor.at)?;
+        self.known_until = candidate.needle + 1;
         if candidate.earliest_start > cursor.at {
             let at = candidate.earliest_start;
             *cursor = Cursor { at, state: dfa.start::<false>(env, mode & !flag::NOT_HERE, at) };
@@ -118,21 +118,21 @@ impl Automaton {
         search: Search,
         prefilter: &LazyPrefilter,
     ) -> bool {
-        let Cache { forward: dfa, oracle, gauge, resume, .. } = cache;
+        let Cache { forward: dfa, looks, effectiveness, resume, .. } = cache;
         *resume = None;
-        oracle.begin_search(self, search.previous_end);
-        let env = &mut Env { automaton: self, text, oracle };
+        looks.begin_search(self, search.previous_end);
+        let env = &mut Env { automaton: self, text, looks };
         let Mode(mode) = Mode::of(search);
         if dfa.is_full {
             dfa.clear(&mut []);
         }
         let mut cursor =
             Cursor { at: search.start, state: dfa.start::<false>(env, mode, search.start) };
-        let mut guide = Guide { prefilter, gauge, silent_until: 0 };
+        let mut skipper = PrefilterState { prefilter, effectiveness, known_until: 0 };
         let mut watched = 0;
         loop {
             if cursor.state & mark::IDLE != 0 {
-                let Some(marks) = guide.lead(dfa, env, mode, &mut cursor) else { return false };
+                let Some(marks) = skipper.lead(dfa, env, mode, &mut cursor) else { return false };
                 watched = marks;
             }
             match dfa.advance::<false, _>(
@@ -144,7 +144,7 @@ impl Automaton {
             ) {
                 Halt::Arrived => return dfa.peek::<false>(env, cursor) & mark::MATCH != 0,
                 _ if cursor.state & mark::MATCH != 0 => return true,
-                Halt::Final => return false,
+                Halt::Dead => return false,
                 _ if dfa.is_full => dfa.clear(&mut [&mut cursor.state]),
                 Halt::Marked | Halt::Full => {}
             }
@@ -161,9 +161,9 @@ impl Automaton {
         Mode(mode): Mode,
         prefilter: &LazyPrefilter,
     ) -> Option<Found> {
-        let Cache { forward: dfa, backward, oracle, gauge, resume, .. } = cache;
-        oracle.begin_search(self, search.previous_end);
-        let env = &mut Env { automaton: self, text, oracle };
+        let Cache { forward: dfa, backward, looks, effectiveness, resume, .. } = cache;
+        looks.begin_search(self, search.previous_end);
+        let env = &mut Env { automaton: self, text, looks };
         if dfa.is_full {
             dfa.clear(&mut [resume.as_mut().map_or(&mut 0, |(state, _)| state)]);
         }
@@ -173,18 +173,18 @@ impl Automaton {
         let state = resumed.unwrap_or_else(|| dfa.start::<false>(env, mode, search.start));
         let mut cursor = Cursor { at: search.start, state };
         let mut bounds = Bounds { idle_at: search.start, last: LastMatch::default() };
-        let mut guide = Guide { prefilter, gauge, silent_until: 0 };
+        let mut skipper = PrefilterState { prefilter, effectiveness, known_until: 0 };
         let mut watched = if resumed.is_some() { mark::IDLE } else { 0 };
         loop {
-            // A jump would lose the doomed threads.
+            // A jump would lose the failed threads.
             if cursor.state & mark::IDLE != 0
-                && (resumed.is_none() || dfa.key(cursor.state).doomed.is_empty())
+                && (resumed.is_none() || dfa.key(cursor.state).failed.is_empty())
             {
-                watched = guide.lead(dfa, env, mode, &mut cursor)?;
+                watched = skipper.lead(dfa, env, mode, &mut cursor)?;
                 bounds.idle_at = cursor.at;
             }
             match dfa.advance::<false, _>(env, &mut cursor, text.len(), watched, &mut bounds) {
-                Halt::Final => break,
+                Halt::Dead => break,
                 Halt::Arrived => {
                     break bounds.last.enter(
                         text.len(),
@@ -200,7 +200,8 @@ impl Automaton {
         if state == 0 {
             return None;
         }
-        if (cursor.at - end > TOLERATED_OVERRUN || resumed.is_some()) && !self.probes_search_start {
+        if (cursor.at - end > TOLERATED_OVERRUN || resumed.is_some()) && !self.looks_at_search_start
+        {
             *resume = Some((state, end));
         }
         let mut start = bounds.idle_at;
@@ -222,9 +223,9 @@ impl Automaton {
         text: &Text<'_>,
         search: Search,
     ) -> Option<usize> {
-        cache.oracle.begin_search(self, search.previous_end);
+        cache.looks.begin_search(self, search.previous_end);
         let dfa = cache.backward.get_or_insert_with(|| self.new_backward_dfa());
-        let env = &mut Env { automaton: self, text, oracle: &mut cache.oracle };
+        let env = &mut Env { automaton: self, text, looks: &mut cache.looks };
         let ends =
             std::iter::successors(Some(text.len()), |&at| Some(at - text.unit_before(at)?.len));
         ends.take(3).filter_map(|end| find_start(dfa, env, search.start..end)).min()
@@ -242,9 +243,9 @@ impl Automaton {
         text: &Text<'_>,
         mut matched: impl FnMut(usize) -> bool,
     ) {
-        let Cache { forward: dfa, oracle, .. } = cache;
-        oracle.begin_search(self, 0);
-        let env = &mut Env { automaton: self, text, oracle };
+        let Cache { forward: dfa, looks, .. } = cache;
+        looks.begin_search(self, 0);
+        let env = &mut Env { automaton: self, text, looks };
         let mut cursor =
             Cursor { at: 0, state: dfa.start::<false>(env, flag::SEARCHING | flag::EVERY, 0) };
         loop {
@@ -255,7 +256,7 @@ impl Automaton {
             if dfa.is_full {
                 dfa.clear(&mut [&mut cursor.state]);
             }
-            if !goes_on || matches!(halt, Halt::Arrived | Halt::Final) {
+            if !goes_on || matches!(halt, Halt::Arrived | Halt::Dead) {
                 return;
             }
         }
@@ -274,13 +275,13 @@ fn resume_from(
 ) -> Option<u32> {
     // The threads of `state` stand one character after the match.
     if start == end {
-        return dfa.resumed(env, state, mode | flag::DOOMED_WAIT, start);
+        return dfa.resumed(env, state, mode | flag::FAILED_WAIT, start);
     }
     // They catch up over any text that was left to another automaton, as a lexer's states do.
     let mut cursor = Cursor { at: end + env.text.unit_after(end)?.len, state };
     while cursor.at < start {
         let key = dfa.key(cursor.state);
-        if key.threads.is_empty() && key.doomed.is_empty() {
+        if key.threads.is_empty() && key.failed.is_empty() {
             return None;
         }
         if dfa.is_full {

@@ -18,7 +18,7 @@ pub(super) mod flag {
     /// A match leaves the later segments running.
     pub const RIVALS_GO_ON: u32 = 1 << 4;
     /// States record how their threads came about.
-    pub const TRACED: u32 = 1 << 5;
+    pub const TAGGED: u32 = 1 << 5;
     /// The number of combinations of the flags above.
     pub const MODES: usize = 1 << 6;
 
@@ -26,9 +26,9 @@ pub(super) mod flag {
     pub const OLDEST_ALIVE: u32 = 1 << 6;
     /// The match comes from that segment.
     pub const OLDEST_MATCHED: u32 = 1 << 7;
-    /// The doomed threads are those of the next position, and sit out one step.
-    pub const DOOMED_WAIT: u32 = 1 << 8;
-    /// The trace says more than that each thread went on in its place.
+    /// The failed threads are those of the next position, and sit out one step.
+    pub const FAILED_WAIT: u32 = 1 << 8;
+    /// The backlinks says more than that each thread went on in its place.
     pub const EVENTFUL: u32 = 1 << 9;
 }
 
@@ -42,22 +42,22 @@ pub(super) struct Key<'a> {
     pub(super) matched: &'a [u32],
     /// Threads that an earlier search followed to their end in vain. They take their places from
     /// live ones, so that no search goes the same way again.
-    pub(super) doomed: &'a [StateId],
-    /// The live threads in order of preference, before their silent edges are followed.
+    pub(super) failed: &'a [StateId],
+    /// The live threads in order of preference, before their epsilon transitions are followed.
     pub(super) threads: &'a [StateId],
-    /// In a backward traced scan, where the items that are open in each thread end.
+    /// In a backward tagged scan, where the items that are open in each thread end.
     pub(super) ends: &'a [u32],
-    /// See [`trace`].
-    pub(super) trace: &'a [u32],
+    /// See [`backlinks`].
+    pub(super) backlinks: &'a [u32],
 }
 
-/// The layout of [`Key::trace`].
+/// The layout of [`Key::backlinks`].
 ///
 /// First come the origins of the match and then of each thread. An origin is two words: the thread
 /// of the previous state that it came from, and the last tag on its way. A tag is two words too: its
-/// code, and the tag before it. Tags are referred to by their offset in the trace, with 0 for none.
+/// code, and the tag before it. Tags are referred to by their offset in the backlinks, with 0 for none.
 /// "Last" and "before" go by the direction of the scan.
-pub(super) mod trace {
+pub(super) mod backlinks {
     pub const MATCH: usize = 0;
     pub const THREADS: usize = 2;
     /// In a tag's code: the slot is cleared rather than saved.
@@ -70,22 +70,22 @@ impl<'a> Key<'a> {
     }
 
     /// Whether no further match can come.
-    pub(super) fn is_final(&self) -> bool {
+    pub(super) fn is_dead(&self) -> bool {
         self.threads.is_empty() && !self.has(flag::SEARCHING)
     }
 
     pub(super) fn encode(&self, words: &mut Vec<u32>) {
         let lengths =
-            [self.matched, self.doomed, self.threads, self.ends].map(|list| list.len() as u32);
+            [self.matched, self.failed, self.threads, self.ends].map(|list| list.len() as u32);
         words.clear();
         for part in [
             &[self.flags, self.context][..],
             &lengths,
             self.matched,
-            self.doomed,
+            self.failed,
             self.threads,
             self.ends,
-            self.trace,
+            self.backlinks,
         ] {
             words.extend_from_slice(part);
         }
@@ -94,9 +94,9 @@ impl<'a> Key<'a> {
     #[inline]
     pub(super) fn decode(words: &'a [u32]) -> Key<'a> {
         let (matched, rest) = words[6..].split_at(words[2] as usize);
-        let (doomed, rest) = rest.split_at(words[3] as usize);
+        let (failed, rest) = rest.split_at(words[3] as usize);
         let (threads, rest) = rest.split_at(words[4] as usize);
-        let (ends, trace) = rest.split_at(words[5] as usize);
-        Key { flags: words[0], context: words[1], matched, doomed, threads, ends, trace }
+        let (ends, backlinks) = rest.split_at(words[5] as usize);
+        Key { flags: words[0], context: words[1], matched, failed, threads, ends, backlinks }
     }
 }

@@ -1,7 +1,7 @@
 //! The lazy DFA: whether, where, and with which groups a regular pattern matches, in linear time.
 //!
 //! A state is an ordered list of NFA threads, made the first time that the text leads to it and
-//! kept in a table that is cleared when it is full. A transition follows the threads' silent edges
+//! kept in a table that is cleared when it is full. A transition follows the threads' epsilon transitions
 //! with the characters on both sides known, so anchors, word boundaries and most lookarounds cost
 //! nothing once it is built. That is also why a match shows one character late.
 //!
@@ -9,18 +9,18 @@
 //! | --- | --- |
 //! | `key`, `step`, `rank` | what a state is, and how the next is worked out |
 //! | `table`, `scan`, `skip` | keeping states, and running over the text |
-//! | `oracle` | the tests that two characters do not settle |
+//! | `looks` | the tests that two characters do not settle |
 //! | `find`, `groups` | the searches |
 
+mod accel;
 mod find;
-mod groups;
 mod key;
-mod oracle;
+mod lookaround;
 mod rank;
 mod scan;
-mod skip;
 mod step;
 mod table;
+mod tagged;
 
 use std::sync::{Arc, OnceLock};
 
@@ -29,11 +29,11 @@ use polyrex_ir::{CharSet, Limits};
 pub(crate) use find::Mode;
 
 use crate::nfa::{self, Graph, Nfa};
-use crate::prefilter::Gauge;
+use crate::prefilter::Effectiveness;
 use crate::{Alphabet, Text};
-use groups::Recorder;
-use oracle::Oracle;
+use lookaround::LookEvaluator;
 use table::Dfa;
+use tagged::TaggedDfa;
 
 /// A text shorter than this gains nothing from vector search.
 pub(crate) const SHORT_TEXT: usize = if cfg!(test) { 6 } else { 64 };
@@ -51,8 +51,8 @@ pub(crate) struct Automaton {
     contexts: [Vec<u16>; 2],
     reversed: OnceLock<Arc<Graph>>,
     limits: Limits,
-    /// Whether a probe asks where the search started, so that its answers last for one search only.
-    probes_search_start: bool,
+    /// Whether a lookaround asks where the search started, so that its answers last for one search only.
+    looks_at_search_start: bool,
 }
 
 /// One thread's DFAs.
@@ -60,18 +60,18 @@ pub(crate) struct Automaton {
 pub(crate) struct Cache {
     forward: Dfa,
     backward: Option<Box<Dfa>>,
-    recorder: Option<Box<Recorder>>,
-    oracle: Oracle,
+    tagged: Option<Box<TaggedDfa>>,
+    looks: LookEvaluator,
     /// The state after the last match and that match's end, if its threads ran on for long.
     resume: Option<(u32, usize)>,
-    gauge: Gauge,
+    effectiveness: Effectiveness,
 }
 
 /// What a scan needs besides its DFA.
 struct Env<'a> {
     automaton: &'a Automaton,
     text: &'a Text<'a>,
-    oracle: &'a mut Oracle,
+    looks: &'a mut LookEvaluator,
 }
 
 impl Automaton {
@@ -80,7 +80,7 @@ impl Automaton {
         nfa: Nfa,
         limits: Limits,
         single_byte: bool,
-        probes_search_start: bool,
+        looks_at_search_start: bool,
     ) -> Option<Automaton> {
         let alphabet = Alphabet::new(&nfa.sets)?;
         let contexts = [true, false].map(|before| contexts(&nfa, &alphabet, before));
@@ -95,7 +95,7 @@ impl Automaton {
             contexts,
             reversed: OnceLock::new(),
             limits,
-            probes_search_start,
+            looks_at_search_start,
         })
     }
 
@@ -104,10 +104,10 @@ impl Automaton {
         Cache {
             forward: Dfa::new(self, graph, entries, false, self.limits.cache / 8 * 3),
             backward: None,
-            recorder: None,
-            oracle: Oracle::default(),
+            tagged: None,
+            looks: LookEvaluator::default(),
             resume: None,
-            gauge: Gauge::default(),
+            effectiveness: Effectiveness::default(),
         }
     }
 
@@ -128,15 +128,15 @@ impl Cache {
     /// threads run at once. From then on, no answer means anything.
     #[inline(always)]
     pub(crate) fn gave_up(&self) -> bool {
-        self.oracle.gave_up()
+        self.looks.gave_up()
     }
 
     /// Forgets what was learnt about the last text.
     #[inline]
     pub(crate) fn reset(&mut self) {
         self.resume = None;
-        self.gauge = Gauge::default();
-        self.oracle.reset();
+        self.effectiveness = Effectiveness::default();
+        self.looks.reset();
     }
 }
 

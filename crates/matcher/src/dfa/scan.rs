@@ -30,7 +30,7 @@ pub(super) enum Halt {
     /// It entered a state with one of the marks that it was watching for.
     Marked,
     /// No further match can come.
-    Final,
+    Dead,
     /// The DFA is over its budget.
     Full,
 }
@@ -209,13 +209,13 @@ impl Dfa {
                 entry = self.resolve(env, cursor.state, class, cursor.at);
             }
             cursor.pass::<BACKWARD>(len, entry & !mark::SPECIAL, visitor);
-            if entry & mark::FINAL != 0 {
-                return Halt::Final;
+            if entry & mark::DEAD != 0 {
+                return Halt::Dead;
             } else if entry & watched != 0 {
                 return Halt::Marked;
             } else if self.is_full {
                 return Halt::Full;
-            } else if !BACKWARD && V::SKIPS && entry & mark::LOOPS != 0 {
+            } else if !BACKWARD && V::SKIPS && entry & mark::ACCEL != 0 {
                 let end = self.skip(env, cursor.state, cursor.at, limit);
                 if end > cursor.at {
                     visitor.enter(text.unit_start(end - 1), end, cursor.state);
@@ -240,10 +240,10 @@ impl Dfa {
         for (read, &byte) in bytes.iter().enumerate() {
             let entry =
                 self.table[state as usize + usize::from(automaton.columns[usize::from(byte)])];
-            if entry & (mark::BRANCH | mark::FINAL | mark::MATCH) != 0 {
+            if entry & (mark::BRANCH | mark::DEAD | mark::MATCH) != 0 {
                 return verdict(entry, read);
             }
-            state = entry & !mark::LOOPS;
+            state = entry & !mark::ACCEL;
         }
         verdict(self.table[state as usize + automaton.alphabet.edge_class()], bytes.len())
     }
@@ -291,7 +291,7 @@ impl Dfa {
         loop {
             match self.advance::<BACKWARD, _>(env, &mut cursor, limit, watched, &mut last) {
                 Halt::Full => self.clear(&mut [&mut cursor.state]),
-                Halt::Marked | Halt::Final => break,
+                Halt::Marked | Halt::Dead => break,
                 Halt::Arrived => {
                     break last.enter(limit, limit, self.peek::<BACKWARD>(env, cursor));
                 }

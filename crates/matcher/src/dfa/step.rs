@@ -3,9 +3,9 @@
 use polyrex_ir::Symbol;
 
 use super::Automaton;
-use super::key::{Key, SEGMENT_END, flag, trace};
+use super::key::{Key, SEGMENT_END, backlinks, flag};
 use super::rank::Ranking;
-use crate::nfa::{Graph, State, StateId, Tag, frontier};
+use crate::nfa::{Graph, State, StateId, Tag, epsilon_closure};
 
 /// Reusable space for [`Step`].
 #[derive(Debug, Default)]
@@ -18,13 +18,13 @@ pub(super) struct Scratch {
     /// The tags passed so far. Entry 0 stands for none.
     tags: Vec<PassedTag>,
     pub(super) matched: Vec<u32>,
-    doomed: Vec<StateId>,
+    failed: Vec<StateId>,
     pub(super) threads: Vec<StateId>,
     pub(super) ends: Vec<u32>,
     pub(super) ranking: Ranking,
     /// The origin of the match and then of each thread: a source thread and an entry of `tags`.
     pub(super) origins: Vec<(u32, u32)>,
-    trace: Vec<u32>,
+    backlinks: Vec<u32>,
     /// The NFA states that the step visited.
     pub(super) work: usize,
     /// The result.
@@ -35,7 +35,7 @@ pub(super) struct Scratch {
 struct PassedTag {
     code: u32,
     previous: u32,
-    offset_in_trace: u32,
+    offset_in_backlinks: u32,
 }
 
 /// One transition being worked out.
@@ -61,9 +61,9 @@ impl Scratch {
         self.tags.push(PassedTag::default());
         self.origins.clear();
         self.origins.push((0, 0));
-        self.trace.clear();
+        self.backlinks.clear();
         self.matched.clear();
-        self.doomed.clear();
+        self.failed.clear();
         self.threads.clear();
         self.ends.clear();
     }
@@ -72,10 +72,10 @@ impl Scratch {
     pub(super) fn pass(&mut self, tag: Tag, previous: u32) -> u32 {
         let code = match tag {
             Tag::Save(slot) => slot,
-            Tag::Clear(slot) => slot | trace::CLEARS,
+            Tag::Clear(slot) => slot | backlinks::CLEARS,
             Tag::Enter | Tag::Leave => return previous,
         };
-        self.tags.push(PassedTag { code, previous, offset_in_trace: 0 });
+        self.tags.push(PassedTag { code, previous, offset_in_backlinks: 0 });
         self.tags.len() as u32 - 1
     }
 
@@ -89,19 +89,19 @@ impl Scratch {
         }
     }
 
-    /// Writes the origins, and only the tags that they lead to, in the layout of [`trace`].
-    fn write_trace(&mut self) {
-        self.trace.extend(self.origins.iter().flat_map(|&(source, _)| [source, 0]));
+    /// Writes the origins, and only the tags that they lead to, in the layout of [`backlinks`].
+    fn write_backlinks(&mut self) {
+        self.backlinks.extend(self.origins.iter().flat_map(|&(source, _)| [source, 0]));
         for (index, &(_, mut tag)) in self.origins.iter().enumerate() {
-            let mut link = trace::MATCH + 2 * index + 1;
-            while tag != 0 && self.tags[tag as usize].offset_in_trace == 0 {
+            let mut link = backlinks::MATCH + 2 * index + 1;
+            while tag != 0 && self.tags[tag as usize].offset_in_backlinks == 0 {
                 let passed = &mut self.tags[tag as usize];
-                passed.offset_in_trace = self.trace.len() as u32;
-                self.trace[link] = passed.offset_in_trace;
-                self.trace.extend([passed.code, 0]);
-                (link, tag) = (self.trace.len() - 1, passed.previous);
+                passed.offset_in_backlinks = self.backlinks.len() as u32;
+                self.backlinks[link] = passed.offset_in_backlinks;
+                self.backlinks.extend([passed.code, 0]);
+                (link, tag) = (self.backlinks.len() - 1, passed.previous);
             }
-            self.trace[link] = self.tags[tag as usize].offset_in_trace;
+            self.backlinks[link] = self.tags[tag as usize].offset_in_backlinks;
         }
     }
 }
@@ -113,16 +113,16 @@ impl Step<'_> {
         scratch.begin(self.graph.states.len());
         if self.is_ranked() {
             self.rank(scratch);
-            return self.finish(flag::TRACED | flag::EVERY, scratch);
+            return self.finish(flag::TAGGED | flag::EVERY, scratch);
         }
-        self.advance_doomed(scratch);
+        self.advance_failed(scratch);
 
         let mut flags = from.flags & (flag::MODES as u32 - 1) & !flag::NOT_HERE;
         let wants_longest = &self.automaton.nfa.wants_longest;
         // Where the first match wins, order says it all, and only the oldest segment is kept apart.
         let keeps_segments = !from.has(flag::EVERY) && wants_longest[..] != [false];
         let is_unordered =
-            !from.has(flag::TRACED) && (from.has(flag::EVERY) || wants_longest[..] == [true]);
+            !from.has(flag::TAGGED) && (from.has(flag::EVERY) || wants_longest[..] == [true]);
         let fresh = from.has(flag::SEARCHING).then_some(self.entries);
         let old = from.threads.split(|&id| id == SEGMENT_END).filter(|segment| !segment.is_empty());
         let mut is_oldest =
@@ -153,32 +153,32 @@ impl Step<'_> {
     }
 
     fn is_ranked(&self) -> bool {
-        self.backward && self.from.has(flag::TRACED)
+        self.backward && self.from.has(flag::TAGGED)
     }
 
-    fn advance_doomed(&mut self, scratch: &mut Scratch) {
-        for &thread in self.from.doomed {
-            if self.from.has(flag::DOOMED_WAIT) {
+    fn advance_failed(&mut self, scratch: &mut Scratch) {
+        for &thread in self.from.failed {
+            if self.from.has(flag::FAILED_WAIT) {
                 scratch.rounds[thread as usize].1 = scratch.round;
                 scratch.threads.push(thread);
             } else {
                 self.follow(thread, 0, scratch);
             }
         }
-        std::mem::swap(&mut scratch.doomed, &mut scratch.threads);
-        scratch.doomed.sort_unstable();
+        std::mem::swap(&mut scratch.failed, &mut scratch.threads);
+        scratch.failed.sort_unstable();
     }
 
     #[inline(never)]
     fn finish(&self, mut flags: u32, scratch: &mut Scratch) {
-        if self.from.has(flag::TRACED) {
+        if self.from.has(flag::TAGGED) {
             let stayed =
                 (0..).zip(&scratch.origins[1..]).all(|(place, &origin)| origin == (place, 0));
             flags |= if stayed { 0 } else { flag::EVENTFUL };
-            scratch.write_trace();
+            scratch.write_backlinks();
         }
         let fresh = if flags & flag::SEARCHING != 0 { self.entries } else { &[] };
-        let mut all = scratch.threads.iter().chain(&scratch.doomed).chain(fresh);
+        let mut all = scratch.threads.iter().chain(&scratch.failed).chain(fresh);
         let context = match self.is_ranked() || all.any(|&thread| self.graph.meets_test(thread)) {
             true => self.automaton.contexts[usize::from(self.backward)][self.class].into(),
             false => 0,
@@ -186,15 +186,15 @@ impl Step<'_> {
         if self.from.has(flag::EVERY) {
             scratch.matched.sort_unstable();
         }
-        let Scratch { matched, doomed, threads, ends, trace, key, .. } = scratch;
-        Key { flags, context, matched, doomed, threads, ends, trace }.encode(key);
+        let Scratch { matched, failed, threads, ends, backlinks, key, .. } = scratch;
+        Key { flags, context, matched, failed, threads, ends, backlinks }.encode(key);
     }
 
     /// Follows one thread in order of preference. Returns false if its match ends its segment.
     fn follow(&mut self, thread: StateId, source: u32, scratch: &mut Scratch) -> bool {
         let (from, nfa) = (self.from, &self.automaton.nfa);
-        let (ahead, is_traced) =
-            (self.automaton.alphabet.sample(self.class), from.has(flag::TRACED));
+        let (ahead, is_tagged) =
+            (self.automaton.alphabet.sample(self.class), from.has(flag::TAGGED));
         let accepts =
             !from.has(flag::NOT_HERE) && (!from.has(flag::ONLY_AT_EDGE) || ahead == Symbol::Edge);
         scratch.pending.clear();
@@ -214,7 +214,7 @@ impl Step<'_> {
                         continue;
                     }
                     scratch.threads.push(next);
-                    scratch.origins.extend(is_traced.then_some((source, tag)));
+                    scratch.origins.extend(is_tagged.then_some((source, tag)));
                 }
                 State::Split(first, second) => {
                     scratch.pending.extend([(second, tag), (first, tag)])
@@ -222,7 +222,7 @@ impl Step<'_> {
                 State::Test { test, expect, next } if self.passes(test, expect, next, ahead) => {
                     scratch.pending.push((next, tag));
                 }
-                State::Tag(passed, next) if is_traced => {
+                State::Tag(passed, next) if is_tagged => {
                     let tag = scratch.pass(passed, tag);
                     scratch.pending.push((next, tag));
                 }
@@ -264,7 +264,7 @@ impl Step<'_> {
 
     #[inline(never)]
     fn may_survive(&self, thread: StateId, ahead: Symbol) -> bool {
-        frontier(&self.graph.states, thread).is_none_or(|ends| {
+        epsilon_closure(&self.graph.states, thread).is_none_or(|ends| {
             ends.iter().any(|(state, _)| match state {
                 State::Char { set, .. } => ahead.is_in(&self.automaton.nfa.sets[*set as usize]),
                 _ => true,

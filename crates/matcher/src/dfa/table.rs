@@ -11,8 +11,8 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use super::accel::Accel;
 use super::key::{Key, SEGMENT_END, flag};
-use super::skip::Skip;
 use super::step::Step;
 use super::{Automaton, Env};
 use crate::Text;
@@ -24,7 +24,7 @@ pub(super) mod mark {
     pub const MATCH: u32 = 1;
     /// In a search: no thread is running, so no match starts before this position.
     pub const IDLE: u32 = 1 << 1;
-    /// In a traced scan: the trace has to be kept.
+    /// In a tagged scan: the backlinks has to be kept.
     pub const EVENTFUL: u32 = IDLE;
     /// The match starts where the search was last idle.
     pub const FROM_IDLE: u32 = 1 << 2;
@@ -32,15 +32,15 @@ pub(super) mod mark {
     pub const ALIGNMENT: usize = 8;
 
     /// No further match can come after this state.
-    pub const FINAL: u32 = 1 << 29;
+    pub const DEAD: u32 = 1 << 29;
     /// The state leads to itself, and may do so for long.
-    pub const LOOPS: u32 = 1 << 30;
+    pub const ACCEL: u32 = 1 << 30;
     /// The rest is not a state but an index into the branches, or the entry is `UNKNOWN`.
     pub const BRANCH: u32 = 1 << 31;
     /// The transition has not been worked out.
     pub const UNKNOWN: u32 = u32::MAX;
     /// What a scan cannot simply pass.
-    pub const SPECIAL: u32 = FINAL | LOOPS | BRANCH;
+    pub const SPECIAL: u32 = DEAD | ACCEL | BRANCH;
 }
 
 /// A DFA over one graph, in one direction.
@@ -58,7 +58,7 @@ pub(super) struct Dfa {
     pub(super) infos: Vec<Info>,
     ids: HashTable<u32>,
     branches: Vec<Branch>,
-    pub(super) skips: Vec<Skip>,
+    pub(super) accels: Vec<Accel>,
     graph: Arc<Graph>,
     entries: SmallVec<[StateId; 1]>,
     pub(super) backward: bool,
@@ -68,11 +68,11 @@ pub(super) struct Dfa {
 }
 
 /// What a state has besides its row. The word before the row is the index of this, and the one
-/// before that is the offset of the state's trace in `words`.
+/// before that is the offset of the state's backlinks in `words`.
 #[derive(Debug)]
 pub(super) struct Info {
     key: Range<u32>,
-    pub(super) skip: Option<u32>,
+    pub(super) accel: Option<u32>,
 }
 
 /// A transition that depends on a test.
@@ -102,13 +102,13 @@ impl Dfa {
             infos: Vec::new(),
             ids: HashTable::new(),
             branches: Vec::new(),
-            skips: Vec::new(),
+            accels: Vec::new(),
             graph,
             entries: entries.into(),
             backward,
             classes: automaton.alphabet.len(),
             // Ids must stay below the special marks.
-            budget: budget.min(mark::FINAL as usize),
+            budget: budget.min(mark::DEAD as usize),
             is_full: false,
         }
     }
@@ -119,7 +119,7 @@ impl Dfa {
     }
 
     #[inline]
-    pub(super) fn trace_offset(&self, state: u32) -> usize {
+    pub(super) fn backlinks_offset(&self, state: u32) -> usize {
         self.table[state as usize - 2] as usize
     }
 
@@ -171,11 +171,11 @@ impl Dfa {
         entries: &[StateId],
         flags: u32,
         class: usize,
-        doomed: &[StateId],
+        failed: &[StateId],
     ) -> u32 {
         let context = automaton.contexts[usize::from(self.backward)][class].into();
         let mut threads: Vec<StateId> = Vec::new();
-        let mut key = Key { flags, context, doomed, ..Key::default() };
+        let mut key = Key { flags, context, failed, ..Key::default() };
         if !key.has(flag::SEARCHING) {
             threads.extend(entries.iter().flat_map(|&entry| [entry, SEGMENT_END]));
             key.threads = &threads[..threads.len().saturating_sub(1)];
@@ -186,7 +186,7 @@ impl Dfa {
         self.intern(&words)
     }
 
-    /// A start state in which the threads of `after_match` are doomed, or `None` if it has none.
+    /// A start state in which the threads of `after_match` are failed, or `None` if it has none.
     pub(super) fn resumed(
         &mut self,
         env: &Env<'_>,
@@ -199,12 +199,12 @@ impl Dfa {
             return state;
         }
         let key = self.key(after_match);
-        let mut doomed: Vec<StateId> = [key.doomed, key.threads].concat();
-        doomed.retain(|&thread| thread != SEGMENT_END);
-        doomed.sort_unstable();
+        let mut failed: Vec<StateId> = [key.failed, key.threads].concat();
+        failed.retain(|&thread| thread != SEGMENT_END);
+        failed.sort_unstable();
         let entries = self.entries.clone();
-        let state = (!doomed.is_empty())
-            .then(|| self.start_with(env.automaton, &entries, flags, class, &doomed));
+        let state = (!failed.is_empty())
+            .then(|| self.start_with(env.automaton, &entries, flags, class, &failed));
         self.other_starts.insert((after_match, flags, class), state);
         state
     }
@@ -243,8 +243,8 @@ impl Dfa {
         let span = self.words.len() as u32..(self.words.len() + words.len()) as u32;
         self.table.resize(row + self.classes + 1, mark::UNKNOWN);
         self.table[row - 1] = self.infos.len() as u32;
-        self.table[row - 2] = span.end - key.trace.len() as u32;
-        self.infos.push(Info { key: span, skip: None });
+        self.table[row - 2] = span.end - key.backlinks.len() as u32;
+        self.infos.push(Info { key: span, accel: None });
         self.words.extend_from_slice(words);
         let mut ids = std::mem::take(&mut self.ids);
         ids.insert_unique(hash, row as u32, |&state| FxBuildHasher.hash_one(self.key_words(state)));
@@ -258,7 +258,7 @@ impl Dfa {
             + size_of_val(&self.words[..])
             + size_of_val(&self.infos[..])
             + size_of_val(&self.branches[..])
-            + size_of_val(&self.skips[..])
+            + size_of_val(&self.accels[..])
             + 32 * self.other_starts.len();
         // A vector may hold twice what it uses.
         self.is_full = 2 * used > self.budget;
@@ -277,7 +277,7 @@ impl Dfa {
         self.infos.clear();
         self.ids.clear();
         self.branches.clear();
-        self.skips.clear();
+        self.accels.clear();
         for (id, key) in kept.iter_mut().zip(keys) {
             **id = key.map_or(0, |key| self.intern(&key));
         }
@@ -307,7 +307,7 @@ impl Dfa {
     /// Works out a transition, and files it under the answers that it needed.
     #[cold]
     fn build(&mut self, env: &mut Env<'_>, state: u32, class: usize, at: usize) -> u32 {
-        let (automaton, mut scratch) = (env.automaton, env.oracle.take_scratch());
+        let (automaton, mut scratch) = (env.automaton, env.looks.take_scratch());
         let mut answers = Vec::new();
         let mut ask = |test| {
             let outcome = env.holds(test, at);
@@ -316,33 +316,33 @@ impl Dfa {
         };
         self.step(automaton, state, class, &mut ask).run(&mut scratch);
         let covered = if self.backward { env.text.len() } else { at };
-        let entry = match env.oracle.spend(scratch.work, automaton.limits.steps_for(covered)) {
+        let entry = match env.looks.spend(scratch.work, automaton.limits.steps_for(covered)) {
             true => self.file(state, class, &scratch.key, &answers),
-            false => self.dead_end(),
+            false => self.dead_state(),
         };
-        env.oracle.return_scratch(scratch);
+        env.looks.return_scratch(scratch);
         entry
     }
 
     /// An entry that ends any scan.
     #[cold]
-    fn dead_end(&mut self) -> u32 {
+    fn dead_state(&mut self) -> u32 {
         let mut words = Vec::new();
         Key::default().encode(&mut words);
-        self.intern(&words) | mark::FINAL
+        self.intern(&words) | mark::DEAD
     }
 
     #[inline(never)]
     fn file(&mut self, state: u32, class: usize, next_key: &[u32], answers: &[(u32, bool)]) -> u32 {
         let (mut entry, key) = (self.intern(next_key), Key::decode(next_key));
-        if key.is_final() {
-            entry |= mark::FINAL;
+        if key.is_dead() {
+            entry |= mark::DEAD;
         } else if entry == state
             && answers.is_empty()
             && !key.has(flag::EVENTFUL)
-            && self.offer_skip(state)
+            && self.offer_accel(state)
         {
-            entry |= mark::LOOPS;
+            entry |= mark::ACCEL;
         }
         let mut branch: Option<(usize, bool)> = None;
         for &(test, outcome) in answers {

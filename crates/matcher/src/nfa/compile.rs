@@ -10,14 +10,14 @@ use polyrex_ir::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    CapturingLook, Graph, Nfa, Probe, Rule, State, StateId, Tag, Tagging, Test, behind_order,
+    CapturingLook, Graph, Lookaround, Nfa, Rule, State, StateId, Tag, Tagging, Test, behind_order,
 };
 use crate::posix::has_fixed_length;
 
 /// What a state costs here, in the reversed graph, and in the scratch space of a search.
 pub(super) const BYTES_PER_STATE: usize = 64;
-/// What a probe costs, in states.
-const STATES_PER_PROBE: usize = 8;
+/// What a lookaround costs, in states.
+const STATES_PER_LOOKAROUND: usize = 8;
 
 pub(super) const FAIL: StateId = 0;
 
@@ -178,9 +178,9 @@ impl Compiler {
     }
 
     #[inline(never)]
-    fn probe(&mut self, entry: StateId, behind: bool) -> Option<u32> {
-        self.room = self.room.checked_sub(STATES_PER_PROBE)?;
-        self.tests.push(Test::Probe(Probe::new(&self.states, entry, behind)));
+    fn lookaround(&mut self, entry: StateId, behind: bool) -> Option<u32> {
+        self.room = self.room.checked_sub(STATES_PER_LOOKAROUND)?;
+        self.tests.push(Test::Lookaround(Lookaround::new(&self.states, entry, behind)));
         Some(self.tests.len() as u32 - 1)
     }
 
@@ -200,7 +200,7 @@ impl Compiler {
             None => {
                 let accept = self.push(State::Accept(0))?;
                 let entry = self.node(&look.body, accept)?;
-                let test = self.probe(entry, behind.is_some())?;
+                let test = self.lookaround(entry, behind.is_some())?;
                 self.ids_by_node.insert(node, test);
                 if let (true, Tagging::Groups(groups)) = (keeps_groups, self.tagging) {
                     let slot = 2 * groups + self.capturing_looks.len();
@@ -231,7 +231,7 @@ impl Compiler {
         self.push(State::Split(yes, no))
     }
 
-    /// Compiles the body once for the probes to run, and copies it with a guard on each split.
+    /// Compiles the body once for the lookarounds to run, and copies it with a guard on each split.
     #[inline(never)]
     fn atomic(
         &mut self,
@@ -250,7 +250,7 @@ impl Compiler {
                 {
                     continue;
                 }
-                let test = self.probe(preferred, false)?;
+                let test = self.lookaround(preferred, false)?;
                 self.guards.insert(test);
                 let guard = self.push(State::Test { test, expect: false, next: second })?;
                 self.states[id as usize] = State::Split(first, guard);

@@ -29,7 +29,7 @@ pub enum State {
     },
     /// Records something about the position, and goes on.
     Tag(Tag, StateId),
-    /// The end of a rule, by its number, or of a probe.
+    /// The end of a rule, by its number, or of a lookaround.
     Accept(u32),
     /// Leads nowhere.
     Fail,

@@ -10,24 +10,24 @@
 
 mod alternation;
 mod compile;
+mod condition;
 mod graph;
 mod repeat;
-mod test;
 
 use std::sync::Arc;
 
 use polyrex_ir::{BehindOrder, CharSet, Direction, Node, Preference};
 
 pub(crate) use alternation::{Branch, group_branches};
+pub(crate) use condition::epsilon_closure;
+pub use condition::{Lookaround, Test};
 pub(crate) use graph::reverse;
 pub use graph::{Graph, State, StateId, Tag};
-pub(crate) use test::frontier;
-pub use test::{Probe, Test};
 
 /// One or more patterns, compiled.
 #[derive(Debug)]
 pub struct Nfa {
-    /// The states of the rules and of their probes.
+    /// The states of the rules and of their lookarounds.
     pub graph: Arc<Graph>,
     /// Where each rule starts. Rule `n` ends in [`State::Accept`] of `n`.
     pub entries: Vec<StateId>,

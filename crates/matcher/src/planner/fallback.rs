@@ -16,7 +16,7 @@ impl Matcher {
         let program = self.program(Order::Written).map_err(Error::clone)?;
         let job = |start, is_retry| self.job(text, search, start..text.len(), is_retry);
         let mut outcome = program.search(cache.backtracker(), &job(search.start, false))?;
-        if let Outcome::Struggling(start) = outcome
+        if let Outcome::OverBudget(start) = outcome
             && self.may_match(cache, text, Search { start, must_advance: false, ..*search })
         {
             outcome = program.search(cache.backtracker(), &job(start, true))?;

@@ -21,7 +21,7 @@ use memchr::memmem;
 use polyrex_ir::{Error, ErrorKind, Features, Limits, Pattern, Preference, Scope, Span};
 
 pub use searcher::Searcher;
-pub(crate) use shape::probes_search_start;
+pub(crate) use shape::looks_at_search_start;
 
 use crate::backtrack::{Order, Program};
 use crate::dfa::Automaton;
@@ -230,7 +230,7 @@ fn automaton(
 ) -> Option<Automaton> {
     let rule = Rule { root: &pattern.root, preference: pattern.rules.preference };
     let nfa = Nfa::new(&[rule], tagging, limits.size)?;
-    Automaton::new(nfa, limits, single_byte, probes_search_start(&pattern.root))
+    Automaton::new(nfa, limits, single_byte, looks_at_search_start(&pattern.root))
 }
 
 impl fmt::Display for Strategy {

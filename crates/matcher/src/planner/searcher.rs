@@ -9,7 +9,7 @@ use super::shape::Anchor;
 use super::{Engine, Matcher};
 use crate::backtrack::{self, Order};
 use crate::dfa::{self, Automaton, Mode, SHORT_TEXT};
-use crate::pool::Loan;
+use crate::pool::PoolGuard;
 use crate::{Extent, Search, Text};
 
 pub(super) type Found = Result<Option<Range<usize>>, Error>;
@@ -30,7 +30,7 @@ pub(super) struct Cache {
 pub struct Searcher<'m, 'h> {
     matcher: &'m Matcher,
     text: Text<'h>,
-    cache: Loan<'m, Cache>,
+    cache: PoolGuard<'m, Cache>,
 }
 
 impl Cache {
@@ -204,7 +204,7 @@ impl Matcher {
     ) -> Found {
         let is_plain = self.first_path_wins && self.hidden_groups.is_none();
         // Only a search that is not repeated may find its match and its groups at once, for that
-        // keeps no doomed threads.
+        // keeps no failed threads.
         if is_plain && (search.extent == Extent::ToEnd || self.anchor == Anchor::TextStart) {
             let takes_first_end = self.first_end_wins || search.extent == Extent::ToEnd;
             let at_once = takes_first_end

@@ -93,7 +93,7 @@ pub(super) fn widest_char(node: &Node) -> usize {
 }
 
 /// Whether a lookaround or an atomic group asks where the search started.
-pub(crate) fn probes_search_start(root: &Node) -> bool {
+pub(crate) fn looks_at_search_start(root: &Node) -> bool {
     root.properties().has(Features::SEARCH_START)
         && root.descendants().any(|node| {
             let is_probe = match node.kind() {

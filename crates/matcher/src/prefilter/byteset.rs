@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ByteSet([u64; 4]);
 
-/// What may stand at each byte of a stretch of text.
+/// What may stand at each byte of a run of text.
 pub(crate) type Shape = SmallVec<[ByteSet; 4]>;
 
 impl ByteSet {

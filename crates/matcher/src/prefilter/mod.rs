@@ -1,14 +1,14 @@
 //! Skips the text in which no match can start.
 //!
-//! Every match holds one of some needles, after a lead of known bytes that may be empty. So the
+//! Every match holds one of some needles, after a prefix of known bytes that may be empty. So the
 //! search finds the next needle with vector instructions, and walks back over what could be its
-//! lead. No match starts before that place, and the engine goes on from there. Since the walk never
+//! prefix. No match starts before that place, and the engine goes on from there. Since the walk never
 //! goes behind the engine, no byte is read more than a few times.
 
 mod byteset;
+mod inner;
 mod needles;
-mod plan;
-mod sieve;
+mod teddy;
 mod vector;
 
 use std::ops::Range;
@@ -20,8 +20,8 @@ pub(crate) use byteset::ByteSet;
 pub(crate) use vector::ByteFinder;
 
 use crate::Text;
-use plan::{Plan, Stretch};
-use sieve::Sieve;
+use inner::{ByteRun, InnerLiteral};
+use teddy::Teddy;
 use vector::Level;
 
 /// Planning recurses with large frames, and a deeper tree is seldom worth them.
@@ -29,8 +29,8 @@ const MOST_DEPTH: usize = 48;
 
 #[derive(Debug)]
 pub(crate) struct Prefilter {
-    sieve: Sieve,
-    lead: Vec<Stretch>,
+    teddy: Teddy,
+    prefix: Vec<ByteRun>,
     looks_back: usize,
     /// Whether the needles are the matches, so that no engine has to look at them.
     is_exact: bool,
@@ -76,15 +76,15 @@ impl LazyPrefilter {
     #[cold]
     fn build(&self) -> Option<Box<Prefilter>> {
         let (pattern, single_byte) = self.source.as_ref()?;
-        let plan = Plan::new(&pattern.root, *single_byte);
-        // The estimate is rough, and the gauge puts aside a prefilter that does not pay.
-        let is_promising = plan.needles.0.iter().all(|needle| !needle.places.is_empty())
-            && (plan.is_exact || plan.cost() < 3.0);
-        let Plan { needles, lead, looks_back, is_exact } = plan;
+        let inner = InnerLiteral::new(&pattern.root, *single_byte);
+        // The estimate is rough, and the effectiveness puts aside a prefilter that does not pay.
+        let is_promising = inner.needles.0.iter().all(|needle| !needle.places.is_empty())
+            && (inner.is_exact || inner.cost() < 3.0);
+        let InnerLiteral { needles, prefix, looks_back, is_exact } = inner;
         is_promising.then(|| {
             Box::new(Prefilter {
-                sieve: Sieve::new(needles, Level::best()),
-                lead,
+                teddy: Teddy::new(needles, Level::best()),
+                prefix,
                 looks_back,
                 is_exact,
             })
@@ -95,20 +95,20 @@ impl LazyPrefilter {
 impl Prefilter {
     /// The first match from `from`, for an exact prefilter.
     pub(crate) fn find_exactly(&self, bytes: &[u8], from: usize) -> Option<Range<usize>> {
-        self.sieve.find_exactly(&bytes[from..]).map(|found| from + found.start..from + found.end)
+        self.teddy.find_exactly(&bytes[from..]).map(|found| from + found.start..from + found.end)
     }
 
     #[inline]
     fn find(&self, text: &Text<'_>, from: usize, misses: &mut usize) -> Option<Candidate> {
         let first = from.saturating_sub(self.looks_back);
-        let needle = first + self.sieve.find(&text.bytes[first..], misses)? + self.looks_back;
+        let needle = first + self.teddy.find(&text.bytes[first..], misses)? + self.looks_back;
         if needle > text.len() {
             return None;
         }
         let mut start = needle;
-        for stretch in self.lead.iter().rev() {
-            let floor = start.saturating_sub(stretch.most).max(from);
-            while start > floor && stretch.bytes.contains(text.bytes[start - 1]) {
+        for run in self.prefix.iter().rev() {
+            let floor = start.saturating_sub(run.most).max(from);
+            while start > floor && run.bytes.contains(text.bytes[start - 1]) {
                 start -= 1;
             }
         }
@@ -121,32 +121,32 @@ impl Prefilter {
 /// Nothing carries over to the next text. So a search that is repeated goes the same way, needs no
 /// new state, and allocates nothing.
 #[derive(Debug)]
-pub(crate) struct Gauge {
+pub(crate) struct Effectiveness {
     /// The position before which the prefilter is not used.
     rests_until: usize,
     /// What it has saved lately, in bytes of DFA scanning.
-    credit: isize,
+    saved: isize,
 }
 
 /// A text shorter than this is scanned in the time that a prefilter takes to start.
 const TINY_TEXT: usize = if cfg!(test) { 2 } else { 12 };
 const CALL_COST: isize = 12;
-/// What walking back over a lead costs, besides its bytes.
-const LEAD_COST: isize = 10;
+/// What walking back over a prefix costs, besides its bytes.
+const PREFIX_COST: isize = 10;
 const MISS_COST: isize = 10;
-const FIRST_CREDIT: isize = if cfg!(test) { 40 } else { 512 };
-const MOST_CREDIT: isize = 4096;
-/// The bytes that go without a prefilter once it has used up its credit.
+const FIRST_SAVED: isize = if cfg!(test) { 40 } else { 512 };
+const MOST_SAVED: isize = 4096;
+/// The bytes that go without a prefilter once it has used up its saved.
 const REST: usize = if cfg!(test) { 20 } else { 1 << 16 };
 
-impl Default for Gauge {
+impl Default for Effectiveness {
     #[inline]
-    fn default() -> Gauge {
-        Gauge { rests_until: 0, credit: FIRST_CREDIT }
+    fn default() -> Effectiveness {
+        Effectiveness { rests_until: 0, saved: FIRST_SAVED }
     }
 }
 
-impl Gauge {
+impl Effectiveness {
     /// The prefilter, if it should be used for the text from `at`.
     #[inline(always)]
     pub(crate) fn admit<'a>(
@@ -171,11 +171,10 @@ impl Gauge {
         let walked = (found.needle - found.earliest_start) as isize;
         let cost = CALL_COST
             + MISS_COST * misses as isize
-            + if walked > 0 { LEAD_COST + walked / 2 } else { 0 };
-        self.credit =
-            (self.credit + (found.earliest_start - from) as isize - cost).min(MOST_CREDIT);
-        if self.credit < 0 {
-            *self = Gauge { rests_until: found.needle + REST, ..Gauge::default() };
+            + if walked > 0 { PREFIX_COST + walked / 2 } else { 0 };
+        self.saved = (self.saved + (found.earliest_start - from) as isize - cost).min(MOST_SAVED);
+        if self.saved < 0 {
+            *self = Effectiveness { rests_until: found.needle + REST, ..Effectiveness::default() };
         }
         Some(found)
     }

@@ -1,4 +1,4 @@
-//! The stretches of bytes that a match must begin with.
+//! The runs of bytes that a match must begin with.
 //!
 //! A needle is a literal with a set of bytes at each place, so `(?i)holmes` and `\d{4}-` are one
 //! needle each, where a list of plain literals would need thousands.
@@ -18,7 +18,7 @@ const MAX_NEEDLES: usize = 192;
 pub(super) struct Needle {
     pub(super) places: Vec<ByteSet>,
     /// Whether it covers all that its node consumes, so that what follows can extend it.
-    is_whole: bool,
+    is_exact: bool,
     /// Whether all that it allows is something that its node can consume.
     is_tight: bool,
 }
@@ -56,7 +56,7 @@ impl Needle {
     }
 
     fn absorb(&mut self, other: &Needle) {
-        self.is_whole &= other.is_whole && self.places.len() == other.places.len();
+        self.is_exact &= other.is_exact && self.places.len() == other.places.len();
         self.is_tight = false;
         self.places.truncate(other.places.len());
         self.places.iter_mut().zip(&other.places).for_each(|(mine, theirs)| *mine |= *theirs);
@@ -64,8 +64,8 @@ impl Needle {
 }
 
 impl Needles {
-    fn empty(is_whole: bool) -> Needles {
-        Needles(vec![Needle { places: Vec::new(), is_whole, is_tight: true }])
+    fn empty(is_exact: bool) -> Needles {
+        Needles(vec![Needle { places: Vec::new(), is_exact, is_tight: true }])
     }
 
     pub(super) fn frequency(&self) -> f32 {
@@ -73,7 +73,7 @@ impl Needles {
     }
 
     /// Whether these few needles are all that their node matches, with one length at any position.
-    pub(super) fn are_exact(&self) -> bool {
+    pub(super) fn are_the_matches(&self) -> bool {
         let may_meet =
             |a: &Needle, b: &Needle| a.places.iter().zip(&b.places).all(|(a, b)| !a.is_disjoint(b));
         let has_one_length =
@@ -82,7 +82,7 @@ impl Needles {
             && self
                 .0
                 .iter()
-                .all(|needle| needle.is_whole && needle.is_tight && has_one_length(needle))
+                .all(|needle| needle.is_exact && needle.is_tight && has_one_length(needle))
     }
 
     /// Removes repeats, and merges similar needles if there are too many.
@@ -101,22 +101,22 @@ impl Needles {
     }
 
     fn can_grow(&self) -> bool {
-        self.0.iter().any(|needle| needle.is_whole)
+        self.0.iter().any(|needle| needle.is_exact)
     }
 
     fn ended(mut self) -> Needles {
-        self.0.iter_mut().for_each(|needle| needle.is_whole = false);
+        self.0.iter_mut().for_each(|needle| needle.is_exact = false);
         self
     }
 
     /// These needles, with the whole ones followed by each of `next`.
     pub(super) fn followed_by(self, next: &Needles) -> Needles {
-        let growing = self.0.iter().filter(|needle| needle.is_whole).count();
+        let growing = self.0.iter().filter(|needle| needle.is_exact).count();
         if growing > 1 && next.0.len() > 1 && growing * next.0.len() > MAX_PRODUCT {
             return self.ended();
         }
         let (growing, mut all): (Vec<_>, Vec<_>) =
-            self.0.into_iter().partition(|needle| needle.is_whole);
+            self.0.into_iter().partition(|needle| needle.is_exact);
         for (head, tail) in
             growing.iter().flat_map(|head| next.0.iter().map(move |tail| (head, tail)))
         {
@@ -124,7 +124,7 @@ impl Needles {
                 head.places.iter().chain(&tail.places).copied().take(MAX_LEN).collect();
             all.push(Needle {
                 is_tight: head.is_tight && tail.is_tight,
-                is_whole: tail.is_whole && places.len() < MAX_LEN,
+                is_exact: tail.is_exact && places.len() < MAX_LEN,
                 places,
             });
         }
@@ -172,7 +172,7 @@ impl Extractor {
                 Needles(
                     shapes
                         .iter()
-                        .map(|shape| Needle { places: shape.to_vec(), is_whole: true, is_tight })
+                        .map(|shape| Needle { places: shape.to_vec(), is_exact: true, is_tight })
                         .collect(),
                 )
             }

@@ -56,7 +56,7 @@ impl Few {
 
 /// For the byte at one offset from a position, the buckets that allow it, one a bit.
 #[derive(Debug)]
-pub(super) struct Lookup {
+pub(super) struct Mask {
     offset: usize,
     by_byte: [u8; 256],
     few: Option<Few>,
@@ -64,14 +64,14 @@ pub(super) struct Lookup {
     folded: x86::Folded,
 }
 
-impl Lookup {
-    pub(super) fn new(offset: usize, buckets: [ByteSet; 8]) -> Lookup {
+impl Mask {
+    pub(super) fn new(offset: usize, buckets: [ByteSet; 8]) -> Mask {
         let mut by_byte = [0; 256];
         for (bucket, bytes) in buckets.into_iter().enumerate() {
             bytes.iter().for_each(|byte| by_byte[usize::from(byte)] |= 1 << bucket);
         }
         let allowed = buckets.into_iter().fold(ByteSet::default(), |all, bytes| all | bytes);
-        Lookup {
+        Mask {
             offset,
             // A zero would be found beyond the end of the text too.
             few: Few::of(allowed).filter(|_| !allowed.contains(0)),
@@ -83,36 +83,36 @@ impl Lookup {
 }
 
 /// The first position that `confirm` accepts. It is asked, in order, about every position at which
-/// all the lookups share a bucket, and perhaps others. Beyond the end of the text lie zeros.
+/// all the masks share a bucket, and perhaps others. Beyond the end of the text lie zeros.
 #[inline]
-pub(super) fn sift(
+pub(super) fn find_candidate(
     level: Level,
-    lookups: &[Lookup],
+    masks: &[Mask],
     text: &[u8],
     confirm: impl FnMut(usize, u8) -> bool,
 ) -> Option<usize> {
     match level.0 {
-        Instructions::Portable => sift_portably(lookups, text, confirm),
+        Instructions::Portable => find_candidate_portably(masks, text, confirm),
         #[cfg(target_arch = "x86_64")]
-        _ => x86::sift(level, lookups, text, confirm),
+        _ => x86::find_candidate(level, masks, text, confirm),
     }
 }
 
-fn sift_portably(
-    lookups: &[Lookup],
+fn find_candidate_portably(
+    masks: &[Mask],
     text: &[u8],
     mut confirm: impl FnMut(usize, u8) -> bool,
 ) -> Option<usize> {
-    let guide = lookups.iter().find_map(|lookup| Some((lookup.offset, lookup.few?)));
-    let next_from = |at: usize| match guide {
+    let skipper = masks.iter().find_map(|mask| Some((mask.offset, mask.few?)));
+    let next_from = |at: usize| match skipper {
         Some((offset, few)) => Some(at + few.find(text.get(at + offset..)?)?),
         None => (at < text.len()).then_some(at),
     };
     std::iter::successors(next_from(0), |&at| next_from(at + 1)).find(|&at| {
-        let allowed = |lookup: &Lookup| {
-            lookup.by_byte[usize::from(text.get(at + lookup.offset).copied().unwrap_or(0))]
+        let allowed = |mask: &Mask| {
+            mask.by_byte[usize::from(text.get(at + mask.offset).copied().unwrap_or(0))]
         };
-        let buckets = lookups.iter().fold(u8::MAX, |buckets, lookup| buckets & allowed(lookup));
+        let buckets = masks.iter().fold(u8::MAX, |buckets, mask| buckets & allowed(mask));
         buckets != 0 && confirm(at, buckets)
     })
 }
@@ -185,26 +185,22 @@ mod tests {
     fn every_level_offers_each_position_that_passes() {
         let mut rng = fastrand::Rng::with_seed(4);
         for round in 0..3000 {
-            let mut lookup = |_| {
+            let mut mask = |_| {
                 let few: ByteSet = [b'a', rng.u8(..), rng.u8(..2)].into_iter().collect();
                 let buckets = [(); 8].map(|()| (0..rng.usize(..99)).map(|_| rng.u8(..)).collect());
                 let buckets = if rng.u8(..4) == 0 { [few; 8] } else { buckets };
-                Lookup::new(rng.usize(..16), buckets)
+                Mask::new(rng.usize(..16), buckets)
             };
-            let lookups: Vec<Lookup> =
-                (0..[1, 2, 3, 4, 6, 8][round % 6]).map(&mut lookup).collect();
+            let masks: Vec<Mask> = (0..[1, 2, 3, 4, 6, 8][round % 6]).map(&mut mask).collect();
             let text = random_text(&mut rng);
             let exact = |at: usize| {
-                let byte =
-                    |lookup: &Lookup| usize::from(*text.get(at + lookup.offset).unwrap_or(&0));
-                lookups
-                    .iter()
-                    .fold(u8::MAX, |buckets, lookup| buckets & lookup.by_byte[byte(lookup)])
+                let byte = |mask: &Mask| usize::from(*text.get(at + mask.offset).unwrap_or(&0));
+                masks.iter().fold(u8::MAX, |buckets, mask| buckets & mask.by_byte[byte(mask)])
             };
             let expected: Vec<usize> = (0..text.len()).filter(|&at| exact(at) != 0).collect();
             for level in Level::available() {
                 let mut offered = Vec::new();
-                let found = sift(level, &lookups, &text, |at, buckets| {
+                let found = find_candidate(level, &masks, &text, |at, buckets| {
                     assert!(at < text.len() && buckets & exact(at) == exact(at));
                     offered.extend((exact(at) != 0).then_some(at));
                     false

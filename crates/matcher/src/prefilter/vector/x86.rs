@@ -7,7 +7,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{ByteFinder, Instructions, Level, Lookup};
+use super::{ByteFinder, Instructions, Level, Mask};
 
 pub(super) fn has_avx2() -> bool {
     is_x86_feature_detected!("avx2")
@@ -41,22 +41,22 @@ impl Folded {
 }
 
 #[inline]
-pub(super) fn sift(
+pub(super) fn find_candidate(
     level: Level,
-    lookups: &[Lookup],
+    masks: &[Mask],
     text: &[u8],
     confirm: impl FnMut(usize, u8) -> bool,
 ) -> Option<usize> {
     macro_rules! by_width {
         ($($width:literal)*) => {
-            match (level.0, lookups.len()) {
+            match (level.0, masks.len()) {
                 $(
                     // SAFETY: a `Level` is made only for instructions that the processor has.
-                    (Instructions::Avx512, $width) => unsafe { sift_512::<$width>(lookups, text, confirm) },
+                    (Instructions::Avx512, $width) => unsafe { find_candidate_512::<$width>(masks, text, confirm) },
                     // SAFETY: likewise.
-                    (Instructions::Avx2, $width) => unsafe { sift_256::<$width>(lookups, text, confirm) },
+                    (Instructions::Avx2, $width) => unsafe { find_candidate_256::<$width>(masks, text, confirm) },
                 )*
-                _ => unreachable!("the sieve picks one of these widths, and a vector level"),
+                _ => unreachable!("the teddy picks one of these widths, and a vector level"),
             }
         };
     }
@@ -74,7 +74,7 @@ pub(super) fn find(finder: &ByteFinder, text: &[u8]) -> Option<usize> {
     }
 }
 
-/// How far beyond a block the lookups may read.
+/// How far beyond a block the masks may read.
 const REACH: usize = 16;
 const HIGH_NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
 
@@ -103,13 +103,13 @@ fn lanes(count: usize) -> u64 {
 }
 
 #[target_feature(enable = "avx2")]
-fn sift_256<const N: usize>(
-    lookups: &[Lookup],
+fn find_candidate_256<const N: usize>(
+    masks: &[Mask],
     text: &[u8],
     mut confirm: impl FnMut(usize, u8) -> bool,
 ) -> Option<usize> {
     let tables: [_; N] = std::array::from_fn(|index| {
-        let Lookup { offset, folded, .. } = &lookups[index];
+        let Mask { offset, folded, .. } = &masks[index];
         (offset % REACH, repeat_256(&folded.by_low_nibble), repeat_256(&folded.by_high_nibble))
     });
     let mut padded = [0; 32 + REACH];
@@ -165,13 +165,13 @@ fn find_256(finder: &ByteFinder, text: &[u8]) -> Option<usize> {
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi,bmi2")]
-fn sift_512<const N: usize>(
-    lookups: &[Lookup],
+fn find_candidate_512<const N: usize>(
+    masks: &[Mask],
     text: &[u8],
     mut confirm: impl FnMut(usize, u8) -> bool,
 ) -> Option<usize> {
     let tables: [_; N] = std::array::from_fn(|index| {
-        let Lookup { offset, folded, .. } = &lookups[index];
+        let Mask { offset, folded, .. } = &masks[index];
         (
             offset % REACH,
             load_512(&folded.by_low_seven_bits),

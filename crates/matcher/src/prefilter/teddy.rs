@@ -1,14 +1,14 @@
 //! Finds needles a vector at a time, in the manner of Teddy.
 //!
 //! The needles are dealt into eight buckets. For each of a few offsets, a table gives the buckets
-//! whose needles allow a byte at that offset. ANDing the lookups leaves, at each position of the
+//! whose needles allow a byte at that offset. ANDing the masks leaves, at each position of the
 //! text, the buckets worth checking. The offsets are those that let the least through.
 
 use std::ops::Range;
 
 use super::ByteSet;
 use super::needles::{MAX_LEN, Needle, Needles, discounted};
-use super::vector::{self, Level, Lookup};
+use super::vector::{self, Level, Mask};
 
 const BUCKETS: usize = 8;
 /// The numbers of offsets that the vector code is compiled for.
@@ -20,21 +20,21 @@ const GOOD_ENOUGH: f32 = 0.00002;
 const PATIENCE: usize = 128;
 
 #[derive(Debug)]
-pub(super) struct Sieve {
-    lookups: Vec<Lookup>,
+pub(super) struct Teddy {
+    masks: Vec<Mask>,
     buckets: [Vec<Needle>; BUCKETS],
     level: Level,
 }
 
 /// The union of a bucket's needles. Beyond the end of a needle, anything goes.
 #[derive(Clone, Copy, Default)]
-struct Outline {
+struct Fingerprint {
     places: [ByteSet; MAX_LEN],
     shares: [f32; MAX_LEN],
 }
 
-impl Outline {
-    fn with(mut self, needle: &Needle) -> Outline {
+impl Fingerprint {
+    fn with(mut self, needle: &Needle) -> Fingerprint {
         for (offset, (place, share)) in self.places.iter_mut().zip(&mut self.shares).enumerate() {
             let wider = *place | needle.places.get(offset).copied().unwrap_or(ByteSet::ALL);
             if wider != *place {
@@ -46,21 +46,22 @@ impl Outline {
     }
 
     /// The share of positions expected to pass, at the offsets that are likely to be chosen.
-    fn leakage(&self) -> f32 {
+    fn false_positive_rate(&self) -> f32 {
         self.shares[..6].iter().product()
     }
 }
 
-impl Sieve {
-    pub(super) fn new(Needles(mut needles): Needles, level: Level) -> Sieve {
+impl Teddy {
+    pub(super) fn new(Needles(mut needles): Needles, level: Level) -> Teddy {
         // Short needles blur a bucket the most, so they choose first.
         needles.sort_by_key(|needle| needle.places.len());
-        let mut outlines = [Outline::default(); BUCKETS];
+        let mut fingerprints = [Fingerprint::default(); BUCKETS];
         let mut buckets = [const { Vec::new() }; BUCKETS];
         let has_few = needles.len() <= BUCKETS;
         for (index, needle) in needles.into_iter().enumerate() {
             let growth = |bucket: usize| {
-                outlines[bucket].with(&needle).leakage() - outlines[bucket].leakage()
+                fingerprints[bucket].with(&needle).false_positive_rate()
+                    - fingerprints[bucket].false_positive_rate()
             };
             let best = || {
                 (0..BUCKETS)
@@ -68,13 +69,14 @@ impl Sieve {
                     .min_by(|a, b| a.0.total_cmp(&b.0))
             };
             let bucket = if has_few { index } else { best().map_or(0, |(_, bucket)| bucket) };
-            outlines[bucket] = outlines[bucket].with(&needle);
+            fingerprints[bucket] = fingerprints[bucket].with(&needle);
             buckets[bucket].push(needle);
         }
-        let lookup =
-            |offset: usize| Lookup::new(offset, outlines.map(|outline| outline.places[offset]));
-        Sieve {
-            lookups: choose_offsets(&outlines).into_iter().map(lookup).collect(),
+        let mask = |offset: usize| {
+            Mask::new(offset, fingerprints.map(|fingerprint| fingerprint.places[offset]))
+        };
+        Teddy {
+            masks: choose_offsets(&fingerprints).into_iter().map(mask).collect(),
             buckets,
             level,
         }
@@ -84,7 +86,7 @@ impl Sieve {
     /// Each position that passed the tables in vain adds to `misses`.
     #[inline]
     pub(super) fn find(&self, text: &[u8], misses: &mut usize) -> Option<usize> {
-        vector::sift(self.level, &self.lookups, text, |at, buckets| {
+        vector::find_candidate(self.level, &self.masks, text, |at, buckets| {
             self.needle_at(&text[at..], buckets, misses).is_some() || *misses > PATIENCE
         })
     }
@@ -93,7 +95,7 @@ impl Sieve {
     #[inline]
     pub(super) fn find_exactly(&self, text: &[u8]) -> Option<Range<usize>> {
         let mut len = None;
-        let start = vector::sift(self.level, &self.lookups, text, |at, buckets| {
+        let start = vector::find_candidate(self.level, &self.masks, text, |at, buckets| {
             len = self.needle_at(&text[at..], buckets, &mut 0);
             len.is_some()
         })?;
@@ -115,18 +117,20 @@ impl Sieve {
     }
 }
 
-fn choose_offsets(outlines: &[Outline; BUCKETS]) -> Vec<usize> {
-    let mut passing = outlines.map(|outline| if outline.shares[0] > 0.0 { 1.0 } else { 0.0 });
+fn choose_offsets(fingerprints: &[Fingerprint; BUCKETS]) -> Vec<usize> {
+    let mut passing =
+        fingerprints.map(|fingerprint| if fingerprint.shares[0] > 0.0 { 1.0 } else { 0.0 });
     let mut chosen: Vec<usize> = Vec::new();
     loop {
-        // A byte says much about its neighbours, so a lookup next to another gains less.
-        let share = |outline: &Outline, offset: usize| {
+        // A byte says much about its neighbours, so a mask next to another gains less.
+        let share = |fingerprint: &Fingerprint, offset: usize| {
             let has_neighbour = chosen.iter().any(|&other| other.abs_diff(offset) == 1);
-            let (share, lessened) = (outline.shares[offset], discounted(outline.shares[offset]));
+            let (share, lessened) =
+                (fingerprint.shares[offset], discounted(fingerprint.shares[offset]));
             if has_neighbour { lessened } else { (share * lessened).sqrt() }
         };
         let after = |offset: usize| -> [f32; BUCKETS] {
-            std::array::from_fn(|bucket| passing[bucket] * share(&outlines[bucket], offset))
+            std::array::from_fn(|bucket| passing[bucket] * share(&fingerprints[bucket], offset))
         };
         let total = |passing: &[f32; BUCKETS]| passing.iter().sum::<f32>();
         let best = (0..MAX_LEN)

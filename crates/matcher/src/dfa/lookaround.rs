@@ -11,7 +11,7 @@ use super::table::{Dfa, mark};
 use super::{Automaton, Env, SHORT_TEXT};
 use crate::Text;
 use crate::assertion::Evaluator;
-use crate::nfa::{Probe, Test};
+use crate::nfa::{Lookaround, Test};
 
 /// What starting a run costs, in bytes scanned.
 const RUN_COST: usize = 16;
@@ -22,9 +22,9 @@ const GAVE_UP: u64 = u64::MAX;
 
 /// One thread's means of answering tests.
 #[derive(Debug, Default)]
-pub(crate) struct Oracle {
+pub(crate) struct LookEvaluator {
     evaluator: Evaluator,
-    probes: Vec<Option<Box<ProbeCache>>>,
+    lookarounds: Vec<Option<Box<LookCache>>>,
     /// Changes whenever what is known about the text stops being true.
     epoch: u64,
     table_bytes: usize,
@@ -36,7 +36,7 @@ pub(crate) struct Oracle {
 }
 
 #[derive(Debug, Default)]
-struct ProbeCache {
+struct LookCache {
     /// Runs from the position outwards.
     outward: Option<Box<Dfa>>,
     /// Runs over the whole text the other way.
@@ -50,7 +50,7 @@ struct ProbeCache {
 #[derive(Debug, Default)]
 struct Positions(Vec<u64>);
 
-impl ProbeCache {
+impl LookCache {
     #[inline(always)]
     fn renew(&mut self, epoch: u64) {
         if self.epoch != epoch {
@@ -76,7 +76,7 @@ impl Visitor for Positions {
     }
 }
 
-impl Oracle {
+impl LookEvaluator {
     #[inline]
     pub(super) fn reset(&mut self) {
         self.epoch += 1;
@@ -101,7 +101,7 @@ impl Oracle {
     #[inline]
     pub(super) fn begin_search(&mut self, automaton: &Automaton, previous_end: usize) {
         self.evaluator.previous_end = previous_end;
-        self.epoch += u64::from(automaton.probes_search_start);
+        self.epoch += u64::from(automaton.looks_at_search_start);
     }
 
     pub(super) fn take_scratch(&mut self) -> Box<Scratch> {
@@ -121,22 +121,22 @@ impl Oracle {
         at: usize,
         nearest: bool,
     ) -> Option<usize> {
-        let Test::Probe(probe) = &automaton.nfa.tests[test as usize] else { return None };
-        let mut cache = self.take_probe(automaton, test);
-        let dfa = cache.outward.get_or_insert_with(|| new_dfa(automaton, probe, true));
-        let env = &mut Env { automaton, text, oracle: self };
+        let Test::Lookaround(lookaround) = &automaton.nfa.tests[test as usize] else { return None };
+        let mut cache = self.take_cache(automaton, test);
+        let dfa = cache.outward.get_or_insert_with(|| new_dfa(automaton, lookaround, true));
+        let env = &mut Env { automaton, text, looks: self };
         let (start, _) = dfa.last_match::<true>(env, flag::EVERY, at, 0, nearest);
-        self.probes[test as usize] = Some(cache);
+        self.lookarounds[test as usize] = Some(cache);
         start
     }
 
-    /// No probe depends on itself, so its cache can be out while the probes inside it run.
+    /// No lookaround depends on itself, so its cache can be out while the lookarounds inside it run.
     #[inline]
-    fn take_probe(&mut self, automaton: &Automaton, test: u32) -> Box<ProbeCache> {
-        if self.probes.is_empty() {
-            self.probes.resize_with(automaton.nfa.tests.len(), || None);
+    fn take_cache(&mut self, automaton: &Automaton, test: u32) -> Box<LookCache> {
+        if self.lookarounds.is_empty() {
+            self.lookarounds.resize_with(automaton.nfa.tests.len(), || None);
         }
-        let mut cache = self.probes[test as usize].take().unwrap_or_default();
+        let mut cache = self.lookarounds[test as usize].take().unwrap_or_default();
         cache.renew(self.epoch);
         cache
     }
@@ -149,11 +149,11 @@ impl Env<'_> {
         self.knows(test, at).unwrap_or_else(|| self.work_out(test, at))
     }
 
-    /// The outcome of a probe that has a table, or a warm DFA that answers soon.
+    /// The outcome of a lookaround that has a table, or a warm DFA that answers soon.
     #[inline(always)]
     fn knows(&mut self, test: u32, at: usize) -> Option<bool> {
-        let cache = self.oracle.probes.get_mut(test as usize)?.as_deref_mut()?;
-        cache.renew(self.oracle.epoch);
+        let cache = self.looks.lookarounds.get_mut(test as usize)?.as_deref_mut()?;
+        cache.renew(self.looks.epoch);
         if let Some(holds) = cache.table.get(at) {
             return Some(holds);
         }
@@ -174,24 +174,27 @@ impl Env<'_> {
 
     #[inline(never)]
     fn work_out(&mut self, test: u32, at: usize) -> bool {
-        let probe = match &self.automaton.nfa.tests[test as usize] {
+        let lookaround = match &self.automaton.nfa.tests[test as usize] {
             Test::Assertion(assertion) => {
-                return self.oracle.evaluator.holds(assertion, *self.text, at);
+                return self.looks.evaluator.holds(assertion, *self.text, at);
             }
-            Test::Probe(probe) => probe,
+            Test::Lookaround(lookaround) => lookaround,
         };
-        let mut cache = self.oracle.take_probe(self.automaton, test);
+        let mut cache = self.looks.take_cache(self.automaton, test);
         if cache.work > self.text.len() + ALLOWANCE && cache.table.0.is_empty() {
-            self.tabulate(probe, &mut cache);
+            self.tabulate(lookaround, &mut cache);
         }
-        let holds = cache.table.get(at).unwrap_or_else(|| self.run_outward(probe, &mut cache, at));
-        self.oracle.probes[test as usize] = Some(cache);
+        let holds =
+            cache.table.get(at).unwrap_or_else(|| self.run_outward(lookaround, &mut cache, at));
+        self.looks.lookarounds[test as usize] = Some(cache);
         holds
     }
 
-    fn run_outward(&mut self, probe: &Probe, cache: &mut ProbeCache, at: usize) -> bool {
-        let dfa = cache.outward.get_or_insert_with(|| new_dfa(self.automaton, probe, probe.behind));
-        let (found, stop) = match probe.behind {
+    fn run_outward(&mut self, lookaround: &Lookaround, cache: &mut LookCache, at: usize) -> bool {
+        let dfa = cache
+            .outward
+            .get_or_insert_with(|| new_dfa(self.automaton, lookaround, lookaround.behind));
+        let (found, stop) = match lookaround.behind {
             true => dfa.last_match::<true>(self, flag::EVERY, at, 0, true),
             false => dfa.last_match::<false>(self, flag::EVERY, at, self.text.len(), true),
         };
@@ -200,18 +203,20 @@ impl Env<'_> {
     }
 
     #[inline(never)]
-    fn tabulate(&mut self, probe: &Probe, cache: &mut ProbeCache) {
+    fn tabulate(&mut self, lookaround: &Lookaround, cache: &mut LookCache) {
         let words = self.text.len() / 64 + 1;
         let growth = 8 * words.saturating_sub(cache.table.0.capacity());
-        if self.oracle.table_bytes + growth > self.automaton.limits.backtrack_memory {
+        if self.looks.table_bytes + growth > self.automaton.limits.backtrack_memory {
             // Without room for the table the answers stay right, and only take longer.
             return cache.work = 0;
         }
-        self.oracle.table_bytes += growth;
+        self.looks.table_bytes += growth;
         cache.table.0.reserve_exact(words);
         cache.table.0.resize(words, 0);
-        let dfa = cache.inward.get_or_insert_with(|| new_dfa(self.automaton, probe, !probe.behind));
-        match probe.behind {
+        let dfa = cache
+            .inward
+            .get_or_insert_with(|| new_dfa(self.automaton, lookaround, !lookaround.behind));
+        match lookaround.behind {
             true => dfa.visit_all::<false>(self, flag::EVERY | flag::SEARCHING, &mut cache.table),
             false => dfa.visit_all::<true>(self, flag::EVERY | flag::SEARCHING, &mut cache.table),
         }
@@ -219,12 +224,14 @@ impl Env<'_> {
 }
 
 #[cold]
-fn new_dfa(automaton: &Automaton, probe: &Probe, backward: bool) -> Box<Dfa> {
+fn new_dfa(automaton: &Automaton, lookaround: &Lookaround, backward: bool) -> Box<Dfa> {
     let nfa = &automaton.nfa;
-    // The probes share an eighth of the cache. Few ever run, so each may count on some room.
+    // The lookarounds share an eighth of the cache. Few ever run, so each may count on some room.
     let budget = automaton.limits.cache / 8 / nfa.tests.len().min(256);
     Box::new(match backward {
-        true => Dfa::new(automaton, probe.reversed(&nfa.graph.states).clone(), &[0], true, budget),
-        false => Dfa::new(automaton, nfa.graph.clone(), &[probe.entry], false, budget),
+        true => {
+            Dfa::new(automaton, lookaround.reversed(&nfa.graph.states).clone(), &[0], true, budget)
+        }
+        false => Dfa::new(automaton, nfa.graph.clone(), &[lookaround.entry], false, budget),
     })
 }

@@ -11,23 +11,23 @@ pub enum Test {
     /// An anchor or a word boundary.
     Assertion(Assertion),
     /// Whether a part of the graph matches next to the position.
-    Probe(Probe),
+    Lookaround(Lookaround),
 }
 
 /// Asks whether some path from `entry` to [`State::Accept`] starts, or ends, at the position.
 #[derive(Debug)]
-pub struct Probe {
+pub struct Lookaround {
     /// Where the paths begin.
     pub entry: StateId,
     /// Whether they must end at the position, rather than start there.
     pub behind: bool,
     reversed: OnceLock<Arc<Graph>>,
     /// What the nearest character says, if that was cheap to find out.
-    glance: Option<Glance>,
+    first_chars: Option<FirstChars>,
 }
 
 #[derive(Debug, Default)]
-struct Glance {
+struct FirstChars {
     /// The sets that a path can consume first, each with whether the path is then sure to accept.
     sets: SmallVec<[(u32, bool); 2]>,
     /// `None` if no path is empty, and otherwise whether one needs no test.
@@ -40,13 +40,14 @@ const NEARBY: usize = 96;
 impl Test {
     /// The outcome between `before` and `after`, or `None` if they do not settle it.
     pub(crate) fn decide(&self, sets: &[CharSet], before: Symbol, after: Symbol) -> Option<bool> {
-        let probe = match self {
+        let lookaround = match self {
             Test::Assertion(assertion) => return assertion.holds_between(before, after),
-            Test::Probe(probe) => probe,
+            Test::Lookaround(lookaround) => lookaround,
         };
-        let (glance, nearest) = (probe.glance.as_ref()?, if probe.behind { before } else { after });
-        let paths = glance.sets.iter().filter(|(set, _)| nearest.is_in(&sets[*set as usize]));
-        match paths.map(|&(_, sure)| sure).chain(glance.empty).max() {
+        let (first_chars, nearest) =
+            (lookaround.first_chars.as_ref()?, if lookaround.behind { before } else { after });
+        let paths = first_chars.sets.iter().filter(|(set, _)| nearest.is_in(&sets[*set as usize]));
+        match paths.map(|&(_, sure)| sure).chain(first_chars.empty).max() {
             Some(true) => Some(true),
             Some(false) => None,
             None => Some(false),
@@ -63,51 +64,57 @@ impl Test {
                 breaks.pair.iter().map(|pair| CharSet::single(pair.0)).collect()
             }
             Test::Assertion(assertion) => assertion.adjacent_sets(),
-            Test::Probe(Probe { behind, glance: Some(glance), .. }) if *behind == before => {
-                glance.sets.iter().map(|&(set, _)| sets[set as usize].clone()).collect()
+            Test::Lookaround(Lookaround { behind, first_chars: Some(first_chars), .. })
+                if *behind == before =>
+            {
+                first_chars.sets.iter().map(|&(set, _)| sets[set as usize].clone()).collect()
             }
-            Test::Probe(_) => vec![],
+            Test::Lookaround(_) => vec![],
         }
     }
 }
 
-impl Probe {
-    pub(super) fn new(states: &[State], entry: StateId, behind: bool) -> Probe {
-        let mut probe = Probe { entry, behind, reversed: OnceLock::new(), glance: None };
-        probe.glance = match behind {
-            true => Glance::of(&probe.reversed(states).states, 0),
-            false => Glance::of(states, entry),
+impl Lookaround {
+    pub(super) fn new(states: &[State], entry: StateId, behind: bool) -> Lookaround {
+        let mut lookaround =
+            Lookaround { entry, behind, reversed: OnceLock::new(), first_chars: None };
+        lookaround.first_chars = match behind {
+            true => FirstChars::of(&lookaround.reversed(states).states, 0),
+            false => FirstChars::of(states, entry),
         };
-        probe
+        lookaround
     }
 
-    /// The probe's paths from right to left.
+    /// The lookaround's paths from right to left.
     pub(crate) fn reversed(&self, states: &[State]) -> &Arc<Graph> {
         self.reversed.get_or_init(|| Arc::new(reverse(states, self.entry)))
     }
 }
 
-impl Glance {
-    fn of(states: &[State], entry: StateId) -> Option<Glance> {
-        let mut glance = Glance::default();
-        for (state, untested) in frontier(states, entry)? {
+impl FirstChars {
+    fn of(states: &[State], entry: StateId) -> Option<FirstChars> {
+        let mut first_chars = FirstChars::default();
+        for (state, untested) in epsilon_closure(states, entry)? {
             let State::Char { set, next } = state else {
-                glance.empty = glance.empty.max(Some(untested));
+                first_chars.empty = first_chars.empty.max(Some(untested));
                 continue;
             };
             let accepts =
                 |&(state, untested): &(State, bool)| untested && matches!(state, State::Accept(_));
-            let sure =
-                untested && frontier(states, next).is_some_and(|ends| ends.iter().any(accepts));
-            glance.sets.push((set, sure));
+            let sure = untested
+                && epsilon_closure(states, next).is_some_and(|ends| ends.iter().any(accepts));
+            first_chars.sets.push((set, sure));
         }
-        Some(glance)
+        Some(first_chars)
     }
 }
 
 /// The states that consume or accept and that `entry` reaches without consuming, each with whether
 /// its path has no test. `None` if that takes more than a short look.
-pub(crate) fn frontier(states: &[State], entry: StateId) -> Option<SmallVec<[(State, bool); 8]>> {
+pub(crate) fn epsilon_closure(
+    states: &[State],
+    entry: StateId,
+) -> Option<SmallVec<[(State, bool); 8]>> {
     let mut found = SmallVec::new();
     let mut pending = SmallVec::<[(StateId, bool); 16]>::from_elem((entry, true), 1);
     for _ in 0..NEARBY {

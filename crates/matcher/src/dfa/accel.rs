@@ -11,7 +11,7 @@ use crate::prefilter::{ByteFinder, ByteSet};
 
 /// The bytes that a table would have passed in the time that it takes to start a search.
 const START_COST: i32 = 8;
-const MOST_CREDIT: i32 = 4096;
+const MOST_SAVED: i32 = 4096;
 /// Finding the bytes that leave a state takes a step for each class. That is done only with this
 /// much text ahead, for this many states and with up to this many classes.
 const LEAST_TEXT: usize = if cfg!(test) { 2 } else { 16 };
@@ -20,43 +20,43 @@ const MOST_CLASSES: usize = 512;
 
 /// How one state is skipped through.
 #[derive(Debug)]
-pub(super) struct Skip {
+pub(super) struct Accel {
     /// Finds a byte that may leave the state: in text known to be valid, and in any other.
     exits: Option<[ByteFinder; 2]>,
     /// The bytes saved so far.
-    credit: i32,
+    saved: i32,
 }
 
 impl Dfa {
     /// Whether the transitions from `state` to itself should be marked for skipping.
-    pub(super) fn offer_skip(&mut self, state: u32) -> bool {
+    pub(super) fn offer_accel(&mut self, state: u32) -> bool {
         let info = self.info_index(state);
-        let has_room = self.skips.len() < MOST_STATES && self.classes <= MOST_CLASSES;
-        if self.infos[info].skip.is_none() && has_room && !self.backward {
-            self.infos[info].skip = Some(self.skips.len() as u32);
-            self.skips.push(Skip { exits: None, credit: MOST_CREDIT / 2 });
+        let has_room = self.accels.len() < MOST_STATES && self.classes <= MOST_CLASSES;
+        if self.infos[info].accel.is_none() && has_room && !self.backward {
+            self.infos[info].accel = Some(self.accels.len() as u32);
+            self.accels.push(Accel { exits: None, saved: MOST_SAVED / 2 });
         }
-        self.infos[info].skip.is_some_and(|skip| self.skips[skip as usize].credit >= 0)
+        self.infos[info].accel.is_some_and(|skip| self.accels[skip as usize].saved >= 0)
     }
 
     /// A position from `at` up to `limit` that the scan reaches without leaving `state`.
     #[inline(never)]
     pub(super) fn skip(&mut self, env: &mut Env<'_>, state: u32, at: usize, limit: usize) -> usize {
-        let Some(index) = self.infos[self.info_index(state)].skip else { return at };
+        let Some(index) = self.infos[self.info_index(state)].accel else { return at };
         let (index, rest) = (index as usize, &env.text.bytes[at..limit]);
-        if self.skips[index].exits.is_none() && rest.len() >= LEAST_TEXT {
-            self.skips[index].exits = Some(self.exits(env, state));
+        if self.accels[index].exits.is_none() && rest.len() >= LEAST_TEXT {
+            self.accels[index].exits = Some(self.exits(env, state));
         }
-        let Skip { exits, credit } = &mut self.skips[index];
+        let Accel { exits, saved } = &mut self.accels[index];
         let finder = exits
             .as_ref()
             .map(|exits| &exits[usize::from(env.text.encoding == Encoding::Utf8WithErrors)]);
         let run = finder.map_or(0, |finder| finder.find(rest).unwrap_or(rest.len()));
-        *credit = (*credit + run.min(MOST_CREDIT as usize) as i32 - START_COST).min(MOST_CREDIT);
-        if *credit < 0 {
+        *saved = (*saved + run.min(MOST_SAVED as usize) as i32 - START_COST).min(MOST_SAVED);
+        if *saved < 0 {
             let row = &mut self.table[state as usize..][..self.classes];
             row.iter_mut()
-                .filter(|entry| **entry == state | mark::LOOPS)
+                .filter(|entry| **entry == state | mark::ACCEL)
                 .for_each(|entry| *entry = state);
         }
         at + run
@@ -64,7 +64,7 @@ impl Dfa {
 
     #[cold]
     fn exits(&self, env: &mut Env<'_>, state: u32) -> [ByteFinder; 2] {
-        let (automaton, mut scratch) = (env.automaton, env.oracle.take_scratch());
+        let (automaton, mut scratch) = (env.automaton, env.looks.take_scratch());
         let alphabet = &automaton.alphabet;
         let mut loops_on = |class| {
             let mut needs_test = false;
@@ -73,7 +73,7 @@ impl Dfa {
             !needs_test && scratch.key == self.key_words(state)
         };
         let loops: Vec<bool> = (0..=alphabet.invalid_class()).map(&mut loops_on).collect();
-        env.oracle.return_scratch(scratch);
+        env.looks.return_scratch(scratch);
         let ascii: ByteSet = (0..0x80)
             .filter(|&byte| !loops[usize::from(alphabet.low[usize::from(byte)])])
             .collect();

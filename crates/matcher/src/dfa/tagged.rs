@@ -1,6 +1,6 @@
-//! Finds the groups of a match with a traced DFA.
+//! Finds the groups of a match with a tagged DFA.
 //!
-//! A traced state records, for each of its threads, which thread of the previous state it came from
+//! A tagged state records, for each of its threads, which thread of the previous state it came from
 //! and which tags it passed. A scan logs the states where that says anything. From the match, the log
 //! is then read backwards along the one winning path, and the first value met for each slot is the
 //! last that it was given. Nothing is copied for the threads that lose.
@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use polyrex_ir::BehindOrder;
 
-use super::key::{flag, trace};
+use super::key::{backlinks, flag};
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::{Dfa, mark};
 use super::{Automaton, Cache, Env, Mode};
@@ -27,9 +27,9 @@ const CHUNK: usize = if cfg!(test) { 7 } else { 1 << 16 };
 /// A slot that a later iteration cleared. Earlier values must not fill it.
 const CLEARED: usize = UNSET - 1;
 
-/// The traced DFA and its log.
+/// The tagged DFA and its log.
 #[derive(Debug)]
-pub(super) struct Recorder {
+pub(super) struct TaggedDfa {
     dfa: Dfa,
     /// Offsets from the start of the chunk, each with the state that the character there led to.
     events: Vec<(i32, u32)>,
@@ -66,15 +66,15 @@ impl Walk<'_> {
     /// Goes back over the step at `at` that led to `state`, through the origin at `origin`.
     #[inline(always)]
     fn step<const BACKWARD: bool>(&mut self, dfa: &Dfa, state: u32, origin: usize, at: usize) {
-        let trace = &dfa.words[dfa.trace_offset(state)..];
-        self.thread = trace[origin] as usize;
-        let mut tag = trace[origin + 1] as usize;
+        let backlinks = &dfa.words[dfa.backlinks_offset(state)..];
+        self.thread = backlinks[origin] as usize;
+        let mut tag = backlinks[origin + 1] as usize;
         while tag != 0 {
-            let slot = &mut self.slots[(trace[tag] & !trace::CLEARS) as usize];
+            let slot = &mut self.slots[(backlinks[tag] & !backlinks::CLEARS) as usize];
             if BACKWARD || *slot == UNSET {
-                *slot = if trace[tag] & trace::CLEARS == 0 { at } else { CLEARED };
+                *slot = if backlinks[tag] & backlinks::CLEARS == 0 { at } else { CLEARED };
             }
-            tag = trace[tag + 1] as usize;
+            tag = backlinks[tag + 1] as usize;
         }
     }
 
@@ -84,14 +84,14 @@ impl Walk<'_> {
             self.step::<BACKWARD>(
                 dfa,
                 state,
-                trace::THREADS + 2 * self.thread,
+                backlinks::THREADS + 2 * self.thread,
                 base.wrapping_add_signed(offset as isize),
             );
         }
     }
 }
 
-impl Recorder {
+impl TaggedDfa {
     /// Scans up to `limit`, which is at most a chunk away. Returns the number of events.
     #[inline(always)]
     fn log<const BACKWARD: bool>(
@@ -115,7 +115,7 @@ impl Recorder {
     }
 
     /// Fills the unset slots from the preferred path from `entry` over exactly `range`.
-    fn trace_range<const BACKWARD: bool>(
+    fn tag_range<const BACKWARD: bool>(
         &mut self,
         env: &mut Env<'_>,
         entry: Option<StateId>,
@@ -123,7 +123,7 @@ impl Recorder {
         slots: &mut [usize],
     ) {
         let (from, to) = if BACKWARD { (range.end, range.start) } else { (range.start, range.end) };
-        let mode = flag::TRACED | flag::EVERY;
+        let mode = flag::TAGGED | flag::EVERY;
         if self.dfa.is_full {
             self.dfa.clear(&mut []);
         }
@@ -138,7 +138,7 @@ impl Recorder {
             let limit =
                 env.text.unit_start(to.clamp(first.at.saturating_sub(CHUNK), first.at + CHUNK));
             let (halt, len, _) = self.log::<BACKWARD>(env, &mut cursor, limit, true);
-            if cursor.at == to || halt == Halt::Final {
+            if cursor.at == to || halt == Halt::Dead {
                 break (first.at, len);
             }
             chunks.push((first.at, cursor.at, self.dfa.key_words(first.state).to_vec()));
@@ -147,12 +147,12 @@ impl Recorder {
             }
         };
         let matched = self.dfa.peek::<BACKWARD>(env, cursor);
-        if env.oracle.gave_up() {
+        if env.looks.gave_up() {
             return;
         }
         debug_assert!(matched & mark::MATCH != 0, "the range is known to match");
         let mut walk = Walk { slots, thread: 0 };
-        walk.step::<BACKWARD>(&self.dfa, matched, trace::MATCH, to);
+        walk.step::<BACKWARD>(&self.dfa, matched, backlinks::MATCH, to);
         walk.replay::<BACKWARD>(&self.dfa, &self.events[..len], base);
         while let Some((base, limit, key)) = chunks.pop() {
             if self.dfa.is_full {
@@ -160,7 +160,7 @@ impl Recorder {
             }
             let mut cursor = Cursor { at: base, state: self.dfa.intern(&key) };
             let (_, len, _) = self.log::<BACKWARD>(env, &mut cursor, limit, false);
-            if env.oracle.gave_up() {
+            if env.looks.gave_up() {
                 return;
             }
             walk.replay::<BACKWARD>(&self.dfa, &self.events[..len], base);
@@ -169,14 +169,16 @@ impl Recorder {
 
     /// Finds the groups of the match and then of each lookaround that it passed.
     #[inline(never)]
-    fn trace_with_looks(&mut self, env: &mut Env<'_>, range: Range<usize>, slots: &mut [usize]) {
+    fn tag_with_looks(&mut self, env: &mut Env<'_>, range: Range<usize>, slots: &mut [usize]) {
         let nfa = &env.automaton.nfa;
         let mut all = std::mem::take(&mut self.all_slots);
         all.clear();
         all.resize(slots.len() + nfa.capturing_looks.len(), UNSET);
-        self.trace_range::<false>(env, None, range, &mut all);
+        self.tag_range::<false>(env, None, range, &mut all);
         for look in &nfa.capturing_looks {
-            let (at, Test::Probe(probe)) = (all[look.slot], &nfa.tests[look.test as usize]) else {
+            let (at, Test::Lookaround(lookaround)) =
+                (all[look.slot], &nfa.tests[look.test as usize])
+            else {
                 continue;
             };
             let range = match look.behind {
@@ -185,18 +187,18 @@ impl Recorder {
                     Some(len) => {
                         (0..len).try_fold(at, |at, _| Some(at + env.text.unit_after(at)?.len))
                     }
-                    None => self.first_end(env, probe.entry, at),
+                    None => self.first_end(env, lookaround.entry, at),
                 }
                 .map(|end| at..end),
                 Some(order) => {
                     let nearest = order == BehindOrder::Nearest;
-                    env.oracle
+                    env.looks
                         .start_of_lookbehind(env.automaton, env.text, look.test, at, nearest)
                         .map(|start| start..at)
                 }
             };
             if let Some(range) = range {
-                self.trace_range::<false>(env, Some(probe.entry), range, &mut all);
+                self.tag_range::<false>(env, Some(lookaround.entry), range, &mut all);
             }
         }
         slots.copy_from_slice(&all[..slots.len()]);
@@ -219,13 +221,13 @@ impl Automaton {
         range: Range<usize>,
         slots: &mut [usize],
     ) {
-        let recorder = cache.recorder.get_or_insert_with(|| self.new_recorder(false));
-        let env = &mut Env { automaton: self, text, oracle: &mut cache.oracle };
+        let tagged = cache.tagged.get_or_insert_with(|| self.new_tagged_dfa(false));
+        let env = &mut Env { automaton: self, text, looks: &mut cache.looks };
         if self.nfa.capturing_looks.is_empty() {
             slots.fill(UNSET);
-            recorder.trace_range::<false>(env, None, range.clone(), slots);
+            tagged.tag_range::<false>(env, None, range.clone(), slots);
         } else {
-            recorder.trace_with_looks(env, range.clone(), slots);
+            tagged.tag_with_looks(env, range.clone(), slots);
         }
         self.complete(range, slots);
     }
@@ -239,10 +241,10 @@ impl Automaton {
         range: Range<usize>,
         slots: &mut [usize],
     ) {
-        let recorder = cache.recorder.get_or_insert_with(|| self.new_recorder(true));
-        let env = &mut Env { automaton: self, text, oracle: &mut cache.oracle };
+        let tagged = cache.tagged.get_or_insert_with(|| self.new_tagged_dfa(true));
+        let env = &mut Env { automaton: self, text, looks: &mut cache.looks };
         slots.fill(UNSET);
-        recorder.trace_range::<true>(env, None, range.clone(), slots);
+        tagged.tag_range::<true>(env, None, range.clone(), slots);
         self.complete(range, slots);
     }
 
@@ -259,33 +261,32 @@ impl Automaton {
         if text.len() - search.start > CHUNK || !self.nfa.capturing_looks.is_empty() {
             return None;
         }
-        let recorder = cache.recorder.get_or_insert_with(|| self.new_recorder(false));
-        cache.oracle.begin_search(self, search.previous_end);
-        let env = &mut Env { automaton: self, text, oracle: &mut cache.oracle };
-        if recorder.dfa.is_full {
-            recorder.dfa.clear(&mut []);
+        let tagged = cache.tagged.get_or_insert_with(|| self.new_tagged_dfa(false));
+        cache.looks.begin_search(self, search.previous_end);
+        let env = &mut Env { automaton: self, text, looks: &mut cache.looks };
+        if tagged.dfa.is_full {
+            tagged.dfa.clear(&mut []);
         }
-        let state =
-            recorder.dfa.start::<false>(env, Mode::of(search).0 | flag::TRACED, search.start);
+        let state = tagged.dfa.start::<false>(env, Mode::of(search).0 | flag::TAGGED, search.start);
         let mut cursor = Cursor { at: search.start, state };
-        let (halt, mut len, mut last) = recorder.log::<false>(env, &mut cursor, text.len(), true);
+        let (halt, mut len, mut last) = tagged.log::<false>(env, &mut cursor, text.len(), true);
         match halt {
             Halt::Arrived => {
-                last.enter(text.len(), text.len(), recorder.dfa.peek::<false>(env, cursor))
+                last.enter(text.len(), text.len(), tagged.dfa.peek::<false>(env, cursor))
             }
-            Halt::Final => {}
+            Halt::Dead => {}
             Halt::Full | Halt::Marked => return None,
         }
-        if last.state == 0 || env.oracle.gave_up() {
+        if last.state == 0 || env.looks.gave_up() {
             return Some(false);
         }
-        while len > 0 && search.start + recorder.events[len - 1].0 as usize >= last.at {
+        while len > 0 && search.start + tagged.events[len - 1].0 as usize >= last.at {
             len -= 1;
         }
         slots.fill(UNSET);
         let mut walk = Walk { slots, thread: 0 };
-        walk.step::<false>(&recorder.dfa, last.state, trace::MATCH, last.at);
-        walk.replay::<false>(&recorder.dfa, &recorder.events[..len], search.start);
+        walk.step::<false>(&tagged.dfa, last.state, backlinks::MATCH, last.at);
+        walk.replay::<false>(&tagged.dfa, &tagged.events[..len], search.start);
         self.complete(search.start..last.at, slots);
         Some(true)
     }
@@ -304,11 +305,11 @@ impl Automaton {
     }
 
     #[cold]
-    fn new_recorder(&self, backward: bool) -> Box<Recorder> {
+    fn new_tagged_dfa(&self, backward: bool) -> Box<TaggedDfa> {
         let graph = &self.nfa.graph;
         let accept = (0..).find(|&id| matches!(graph.state(id), State::Accept(_)));
         let entries = if backward { accept.as_slice() } else { &self.nfa.entries };
         let dfa = Dfa::new(self, graph.clone(), entries, backward, self.limits.cache / 4);
-        Box::new(Recorder { dfa, events: Vec::new(), all_slots: Vec::new() })
+        Box::new(TaggedDfa { dfa, events: Vec::new(), all_slots: Vec::new() })
     }
 }
