@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use polyrex::{ErrorKind, Flavor, Regex};
-use polyrex_cli::cases::{answer, is_right};
+use polyrex_cases::{answer, is_right};
 use polyrex_conformance::{cases_in, cases_under, path_of};
 use serde_json::Value;
 

@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use polyrex_cli::cases::{PatternSpec, answer, is_right};
+use polyrex_cases::{PatternSpec, answer, is_right};
 use polyrex_conformance::{cases_in, files_in};
 use serde::Deserialize;
 use serde_json::Value;

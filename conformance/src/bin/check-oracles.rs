@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::process::{Command, ExitCode};
 
-use polyrex_cli::cases::is_right;
+use polyrex_cases::is_right;
 use polyrex_conformance::{Oracles, cases_under, reference_of};
 use serde_json::{Value, json};
 

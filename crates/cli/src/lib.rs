@@ -6,7 +6,6 @@
 
 pub mod alphabet;
 pub mod args;
-pub mod cases;
 mod commands;
 pub mod encoding;
 mod in_place;

@@ -1,7 +1,7 @@
 //! A case on which polyrex and the real engine differ, and the means to say why.
 
 use polyrex::Regex;
-use polyrex_cli::cases::{self, PatternSpec};
+use polyrex_cases::{self as cases, PatternSpec};
 use polyrex_conformance::{Oracles, reference_of};
 use polyrex_ir::{Condition, Kind, Node, Repeat};
 use serde::Deserialize;

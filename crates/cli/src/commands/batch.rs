@@ -3,7 +3,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use crate::input::{Decoding, Input};
-use crate::{cases, style};
+use crate::style;
 
 /// Answer JSON requests, one a line, from standard input
 ///
@@ -18,9 +18,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let responder = polyrex_cases::Responder::default();
     let mut out = io::stdout().lock();
     Input::open(Path::new("-"), args.decoding)?.for_each_line(|_, line| {
-        let answer = style::json_line(&cases::answer_line(line)) + "\n";
+        let answer = style::json_line(&responder.answer_line(line)) + "\n";
         out.write_all(answer.as_bytes())?;
         Ok(out.flush()?)
     })?;

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, anyhow, ensure};
 use flate2::read::MultiGzDecoder;
 use polyrex::Flavor;
+use polyrex_cases as cases;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -15,8 +16,8 @@ use super::Tally;
 use crate::args::flavor_parser;
 use crate::input::{self, Decoding, Input};
 use crate::output::Output;
+use crate::report;
 use crate::style::{self, Align, Painter, json_line, visible};
-use crate::{cases, report};
 
 /// Run case files, and print a table of right answers by flavor
 ///

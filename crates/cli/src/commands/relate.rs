@@ -7,7 +7,6 @@ use serde_json::json;
 
 use crate::alphabet::{self, AnalysisOptions};
 use crate::args::{PatternOptions, flavor_parser};
-use crate::cases;
 use crate::report::Diagnostic;
 use crate::style::{self, Painter, quoted};
 
@@ -52,7 +51,7 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
 
     let mut out = io::stdout().lock();
     if args.json {
-        let mut answer = cases::relationship(&found);
+        let mut answer = polyrex_cases::relationship(&found);
         answer["equal_on"] = json!(equal_on);
         writeln!(out, "{}", style::json_line(&answer))?;
         return Ok(ExitCode::SUCCESS);

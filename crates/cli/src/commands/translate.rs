@@ -6,10 +6,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use polyrex::{Alphabet, ErrorKind, Flavor, Refusal, Regex, Target, Translation, Translator};
 use serde_json::{Value, json};
 
+use crate::alphabet;
 use crate::args::{Macros, PatternOptions, flavor_parser, text_operand_parser};
 use crate::report::{self, Diagnostic};
 use crate::style::{self, Painter, visible};
-use crate::{alphabet, cases};
 
 /// Write a pattern in another flavor with the same meaning, or say why it cannot be done
 ///
@@ -78,7 +78,7 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
 }
 
 pub(crate) fn as_json(translation: &Translation, regex: &Regex) -> Value {
-    let mut object = cases::translation(translation);
+    let mut object = polyrex_cases::translation(translation);
     object["unchanged"] = (translation.pattern == regex.as_str()).into();
     object
 }

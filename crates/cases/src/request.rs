@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use polyrex::{Alphabet, Error, Regex};
+use polyrex::{Alphabet, Error, Regex, RegexBuilder};
 use serde::Deserialize;
 
 /// One question to an engine. Fields that it does not know are ignored.
@@ -25,6 +25,37 @@ pub struct PatternSpec {
     pub flags: Option<String>,
     /// Patterns by name.
     pub macros: Option<BTreeMap<String, String>>,
+    /// TRegExpr's settings.
+    #[serde(flatten)]
+    pub settings: Settings,
+}
+
+/// TRegExpr's sets of characters, each named after its method of [`RegexBuilder`].
+#[derive(Clone, Debug, Default, Deserialize)]
+#[expect(missing_docs, reason = "the builder describes each")]
+pub struct Settings {
+    pub word_chars: Option<String>,
+    pub space_chars: Option<String>,
+    pub line_separators: Option<String>,
+    pub line_paired_separator: Option<String>,
+}
+
+impl Settings {
+    /// Sets those that are given.
+    pub fn apply(&self, builder: &mut RegexBuilder) {
+        if let Some(chars) = &self.word_chars {
+            builder.word_chars(chars);
+        }
+        if let Some(chars) = &self.space_chars {
+            builder.space_chars(chars);
+        }
+        if let Some(chars) = &self.line_separators {
+            builder.line_separators(chars);
+        }
+        if let Some(pair) = &self.line_paired_separator {
+            builder.line_paired_separator(pair);
+        }
+    }
 }
 
 /// What a request asks, with the fields that the question needs.
@@ -65,12 +96,18 @@ impl AlphabetName {
 }
 
 impl PatternSpec {
-    /// Compiles the pattern.
+    /// Compiles the pattern, with the default limits.
     pub fn compile(&self) -> Result<Regex, Error> {
+        self.builder()?.build()
+    }
+
+    pub(crate) fn builder(&self) -> Result<RegexBuilder, Error> {
         let mut builder = Regex::builder(self.flavor.parse()?, &self.pattern);
+        builder.flags(self.flags.as_deref().unwrap_or(""));
         for (name, pattern) in self.macros.iter().flatten() {
             builder.define_macro(name, pattern);
         }
-        builder.flags(self.flags.as_deref().unwrap_or("")).build()
+        self.settings.apply(&mut builder);
+        Ok(builder)
     }
 }
