@@ -85,8 +85,9 @@ pub struct Rules {
     pub stepping: Stepping,
     /// How matches cut a text into pieces.
     pub split: SplitRules,
-    /// Whether replacing and splitting refuse a pattern that matches the empty text.
-    pub refuses_empty_separator: bool,
+    /// The error code with which replacing and splitting refuse a pattern that matches the empty
+    /// text. With `None` they accept one.
+    pub empty_separator_error: Option<&'static str>,
     /// Whether a bad template is an error only once something matches.
     pub checks_template_on_match: bool,
 }
@@ -98,7 +99,7 @@ impl Rules {
         scope: Scope::Anywhere,
         stepping: Stepping::SkipCharacter,
         split: SplitRules::KEEP_ALL,
-        refuses_empty_separator: false,
+        empty_separator_error: None,
         checks_template_on_match: false,
     };
 }

@@ -1,13 +1,14 @@
 use polyrex_ir::{self as ir, Limit, Pattern};
-use polyrex_syntax::{Options, Setting, Switch};
+use polyrex_syntax::{BuiltIn, Flag, Options, Switch};
 
 use crate::{Error, Flavor, Regex, single_byte, stack};
 
 /// A [`Regex`] with flags, options or limits.
 ///
 /// Flags are the flavor's own letters, or the typed methods, which apply after the letters.
-/// Turning on a flag or an option that the flavor lacks makes [`build`](RegexBuilder::build) fail,
-/// and so does turning off what is always on there.
+/// Asking for what the flavor does anyway succeeds, such as `greedy(true)` in Java. Asking for what
+/// it cannot do makes [`build`](RegexBuilder::build) fail: turning on a flag or an option that it
+/// lacks, or turning off what is always on there.
 ///
 /// ```
 /// use polyrex::{ErrorKind, Flavor, Regex};
@@ -112,34 +113,45 @@ impl RegexBuilder {
         not_line_end => NotLineEnd;
     }
 
+    /// Gives a value to a setting that only this flavor has. The flavor's page in the manual lists
+    /// the names.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let word = Regex::builder(Flavor::TRegExpr, r"^\w+$").setting("word_chars", "ab-").build()?;
+    /// assert!(word.is_match("a-b")? && !word.is_match("abc")?);
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn setting(&mut self, name: &str, value: &str) -> &mut RegexBuilder {
+        self.options.settings.set_text(name, value);
+        self
+    }
+
     /// Defines `{name}` for the .NET lexer flavor. It replaces a built-in macro of that name.
     pub fn define_macro(&mut self, name: &str, pattern: &str) -> &mut RegexBuilder {
-        self.options.macros.insert(name.to_owned(), pattern.to_owned());
+        self.options.settings.set_entry("define_macro", name, pattern);
         self
     }
 
     /// Sets TRegExpr's `WordChars`.
     pub fn word_chars(&mut self, chars: &str) -> &mut RegexBuilder {
-        self.options.word_chars = Some(chars.to_owned());
-        self
+        self.setting("word_chars", chars)
     }
 
     /// Sets TRegExpr's `SpaceChars`.
     pub fn space_chars(&mut self, chars: &str) -> &mut RegexBuilder {
-        self.options.space_chars = Some(chars.to_owned());
-        self
+        self.setting("space_chars", chars)
     }
 
     /// Sets TRegExpr's `LineSeparators`.
     pub fn line_separators(&mut self, chars: &str) -> &mut RegexBuilder {
-        self.options.line_separators = Some(chars.to_owned());
-        self
+        self.setting("line_separators", chars)
     }
 
     /// Sets TRegExpr's `LinePairedSeparator`: two characters, or none.
     pub fn line_paired_separator(&mut self, pair: &str) -> &mut RegexBuilder {
-        self.options.line_paired_separator = Some(pair.to_owned());
-        self
+        self.setting("line_paired_separator", pair)
     }
 
     /// Selects POSIX's C locale: every byte of the pattern and of the text is a character, and only
@@ -194,7 +206,8 @@ impl RegexBuilder {
             return Err(ir::Error::limit(Limit::PatternLength, allowed));
         }
         self.check_settings()?;
-        let options = Options { flags: self.letters()?, ..self.options.clone() };
+        let options = Options { flags: self.letters(), ..self.options.clone() };
+        self.check_switches(&options)?;
         let parse = |source: &str| (self.flavor.dialect().parse)(source, &options);
         let pattern = match str::from_utf8(&self.pattern) {
             _ if options.single_byte => single_byte::parse(&self.pattern, parse),
@@ -216,7 +229,7 @@ impl RegexBuilder {
     }
 
     fn with_room<T: Send>(&self, work: impl Fn() -> T + Sync) -> T {
-        stack::with_room(&self.pattern, !self.options.macros.is_empty(), work)
+        stack::with_room(&self.pattern, self.options.settings.has_tables(), work)
     }
 
     /// The pattern as text.
@@ -225,40 +238,44 @@ impl RegexBuilder {
     }
 
     fn check_settings(&self) -> Result<(), ir::Error> {
-        let options = &self.options;
-        let settings = [
-            (Setting::Macros, "define_macro", !options.macros.is_empty()),
-            (Setting::WordChars, "word_chars", options.word_chars.is_some()),
-            (Setting::SpaceChars, "space_chars", options.space_chars.is_some()),
-            (Setting::LineSeparators, "line_separators", options.line_separators.is_some()),
-            (
-                Setting::LinePairedSeparator,
-                "line_paired_separator",
-                options.line_paired_separator.is_some(),
-            ),
-            (Setting::SingleByte, "single_byte", options.single_byte),
-        ];
-        let known = self.flavor.dialect().settings;
-        match settings.iter().find(|(setting, _, is_set)| *is_set && !known.contains(setting)) {
-            Some((_, method, _)) => Err(self.lacks(method)),
+        let dialect = self.flavor.dialect();
+        match self.options.settings.undeclared(dialect.settings) {
+            Some(name) => Err(self.lacks(name)),
+            None if self.options.single_byte && !dialect.has_single_byte => {
+                Err(self.lacks("single_byte"))
+            }
             None => Ok(()),
         }
     }
 
+    /// Fails if a switch asks for something that the flavor will not do under `options`.
+    fn check_switches(&self, options: &Options) -> Result<(), ir::Error> {
+        let built_in = self.flavor.dialect().built_in;
+        for &(switch, method, on) in &self.switches {
+            let problem = match (on, built_in(switch, options)) {
+                (true, BuiltIn::Yes) | (false, BuiltIn::No) => continue,
+                (true, _) if self.flag_for(switch).is_some() => continue,
+                (true, _) if built_in(switch, &Options::default()) == BuiltIn::Yes => {
+                    format!("cannot combine {method} with these flags and options")
+                }
+                (true, _) => return Err(self.lacks(method)),
+                (false, _) => format!("cannot turn off {method}"),
+            };
+            return Err(ir::Error::new(ir::ErrorKind::Flags, format!("{} {problem}", self.flavor)));
+        }
+        Ok(())
+    }
+
+    fn flag_for(&self, switch: Switch) -> Option<&'static Flag> {
+        self.flavor.dialect().flags.iter().find(|flag| flag.switch == Some(switch))
+    }
+
     /// The flags, with the typed switches written into them.
-    fn letters(&self) -> Result<String, ir::Error> {
+    fn letters(&self) -> String {
         let dialect = self.flavor.dialect();
         let mut letters = self.options.flags.clone();
-        for &(switch, method, on) in &self.switches {
-            if !on && dialect.always_on.contains(&switch) {
-                let message = format!("{} cannot turn off {method}", self.flavor);
-                return Err(ir::Error::new(ir::ErrorKind::Flags, message));
-            }
-            let flag = match dialect.flags.iter().find(|flag| flag.switch == Some(switch)) {
-                Some(flag) => flag,
-                None if on => return Err(self.lacks(method)),
-                None => continue,
-            };
+        for &(switch, _, on) in &self.switches {
+            let Some(flag) = self.flag_for(switch) else { continue };
             if dialect.negates_flags {
                 letters.make_ascii_lowercase();
                 letters = letters.replace(flag.letters, "");
@@ -273,7 +290,7 @@ impl RegexBuilder {
                 false => letters = letters.replace(flag.letters, ""),
             }
         }
-        Ok(letters)
+        letters
     }
 
     fn lacks(&self, method: &str) -> ir::Error {

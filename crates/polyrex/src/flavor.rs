@@ -119,6 +119,22 @@ pub fn escape(flavor: Flavor, text: &str) -> String {
     (flavor.dialect().escape)(text)
 }
 
+/// Writes a template that `flavor` expands to exactly `text`, like Java's `quoteReplacement`.
+///
+/// Use it to put text of unknown origin into a template that also refers to groups. Under XPath's
+/// flag `q` a template is plain text already, and must not be escaped.
+///
+/// ```
+/// use polyrex::{Flavor, Regex};
+///
+/// let template = polyrex::escape_template(Flavor::Java, "US$ ") + "$0";
+/// assert_eq!(Regex::new(Flavor::Java, r"\d+")?.replace_all("pay 5", &template)?, "pay US$ 5");
+/// # Ok::<(), polyrex::Error>(())
+/// ```
+pub fn escape_template(flavor: Flavor, text: &str) -> String {
+    (flavor.dialect().escape_template)(text)
+}
+
 #[cfg(feature = "serde")]
 impl serde::Serialize for Flavor {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

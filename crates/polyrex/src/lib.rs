@@ -67,7 +67,7 @@ pub use crate::captures::{CaptureLocations, Captures};
 pub use crate::comparison::{Cause, Comparison, Difference, Pairing, Verdict, compare};
 pub use crate::error::{Error, ErrorKind, Limit};
 pub use crate::explain::{Explanation, Part, explain};
-pub use crate::flavor::{Flavor, escape};
+pub use crate::flavor::{Flavor, escape, escape_template};
 pub use crate::found::Match;
 pub use crate::haystack::{Haystack, Text};
 pub use crate::iter::{CaptureMatches, Matches};

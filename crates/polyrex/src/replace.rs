@@ -228,10 +228,12 @@ impl Regex {
 
     /// Fails if the flavor refuses to replace or split with this pattern.
     pub(crate) fn check_separator(&self) -> Result<(), Error> {
-        if self.ir().rules.refuses_empty_separator && self.is_match("")? {
+        if let Some(code) = self.ir().rules.empty_separator_error
+            && self.is_match("")?
+        {
             let span = ir::Span::new(0, self.as_str().len());
             let message = "a pattern that matches the empty text cannot replace or split";
-            return Err(ir::Error::syntax(span, message).with_code("FORX0003").into());
+            return Err(ir::Error::syntax(span, message).with_code(code).into());
         }
         Ok(())
     }

@@ -1,8 +1,7 @@
-use std::collections::BTreeMap;
-
 use polyrex_ir::{Error, Groups, Limits, Pattern, Template};
 
 use crate::notation::Notation;
+use crate::{Setting, Settings};
 
 /// One flavor's syntax, as its crate exports it.
 #[derive(Debug)]
@@ -15,16 +14,20 @@ pub struct Dialect {
     pub flags: &'static [Flag],
     /// Whether the flags after a `-` are turned off, as they must be where some start on.
     pub negates_flags: bool,
-    /// The effects that it has with no flag, and that no switch turns off.
-    pub always_on: &'static [Switch],
-    /// The [`Options`] other than flags and limits that it reads. Setting any other is an error.
+    /// How much of a switch's effect it has, under these options, that the switch cannot take away.
+    pub built_in: fn(Switch, &Options) -> BuiltIn,
+    /// Its own settings. Giving any other is an error.
     pub settings: &'static [Setting],
+    /// Whether it reads [`Options::single_byte`]. If not, setting that is an error.
+    pub has_single_byte: bool,
     /// Turns pattern text into the IR. It rejects flags that it does not know.
     pub parse: fn(&str, &Options) -> Result<Pattern, Error>,
     /// Turns a replacement into the IR, for a pattern with these groups and options.
     pub parse_template: fn(&str, &Groups, &Options) -> Result<Template, Error>,
     /// Writes a pattern that matches the text literally.
     pub escape: fn(&str) -> String,
+    /// Writes a template that expands to exactly the text.
+    pub escape_template: fn(&str) -> String,
     /// How to write the IR in this flavor.
     pub notation: Notation,
 }
@@ -38,6 +41,18 @@ pub struct Flag {
     pub meaning: &'static str,
     /// The typed builder method that sets it.
     pub switch: Option<Switch>,
+}
+
+impl Flag {
+    /// A flag that only its letters set.
+    pub const fn new(letters: &'static str, meaning: &'static str) -> Flag {
+        Flag { letters, meaning, switch: None }
+    }
+
+    /// A flag that `switch` sets too.
+    pub const fn with_switch(letters: &'static str, meaning: &'static str, switch: Switch) -> Flag {
+        Flag { letters, meaning, switch: Some(switch) }
+    }
 }
 
 /// A flag by its effect rather than its letter.
@@ -69,21 +84,15 @@ pub enum Switch {
     NotLineEnd,
 }
 
-/// An option that only some flavors have.
+/// How much of a [`Switch`]'s effect a flavor has without being asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Setting {
-    /// [`Options::macros`].
-    Macros,
-    /// [`Options::word_chars`].
-    WordChars,
-    /// [`Options::space_chars`].
-    SpaceChars,
-    /// [`Options::line_separators`].
-    LineSeparators,
-    /// [`Options::line_paired_separator`].
-    LinePairedSeparator,
-    /// [`Options::single_byte`].
-    SingleByte,
+pub enum BuiltIn {
+    /// None of it. Turning the switch off succeeds, and turning it on needs a [`Flag`].
+    No,
+    /// Some of it, so that the switch can be turned neither on nor off.
+    Partly,
+    /// All of it. Turning the switch on succeeds, and turning it off fails.
+    Yes,
 }
 
 /// All that a parser needs besides the text.
@@ -93,16 +102,8 @@ pub struct Options {
     pub flags: String,
     /// The resources that the pattern may use.
     pub limits: Limits,
-    /// Patterns by name.
-    pub macros: BTreeMap<String, String>,
-    /// Replaces the word characters.
-    pub word_chars: Option<String>,
-    /// Replaces the space characters.
-    pub space_chars: Option<String>,
-    /// Replaces the characters that end a line.
-    pub line_separators: Option<String>,
-    /// Replaces the two characters that make one line break; empty for none.
-    pub line_paired_separator: Option<String>,
+    /// The values of the flavor's own settings.
+    pub settings: Settings,
     /// The C locale. Each character of the pattern is at most U+00FF and stands for that byte,
     /// and only ASCII has classes and case.
     pub single_byte: bool,

@@ -6,11 +6,14 @@
 
 mod context;
 mod dialect;
+pub mod escape;
 mod failure;
 pub mod grapheme;
 pub mod notation;
 pub mod number;
+mod settings;
 
 pub use context::Context;
-pub use dialect::{Dialect, Flag, Options, Setting, Switch};
+pub use dialect::{BuiltIn, Dialect, Flag, Options, Switch};
 pub use failure::{Failure, Parsed, fail};
+pub use settings::{Setting, Settings};

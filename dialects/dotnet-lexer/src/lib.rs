@@ -16,7 +16,7 @@ mod quantifier;
 mod sets;
 mod template;
 
-use polyrex_syntax::{Dialect, Flag, Setting, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Flag, Options, Setting, Switch};
 
 /// The language of SyntaxEditor's lexer patterns.
 pub static DOTNET_LEXER: Dialect = Dialect {
@@ -28,17 +28,24 @@ pub static DOTNET_LEXER: Dialect = Dialect {
         switch: Some(Switch::CaseInsensitive),
     }],
     negates_flags: false,
-    always_on: &[
-        Switch::MultiLine,
-        Switch::IgnoreWhitespace,
-        Switch::Unicode,
-        Switch::UnicodeCase,
-        Switch::UnixLines,
-        Switch::Greedy,
-    ],
-    settings: &[Setting::Macros],
+    built_in,
+    settings: &[Setting::Table(macros::SETTING)],
+    has_single_byte: false,
     parse: parser::parse,
     parse_template: template::parse,
     escape: escape::quote,
+    escape_template: template::quote,
     notation: print::NOTATION,
 };
+
+fn built_in(switch: Switch, _: &Options) -> BuiltIn {
+    match switch {
+        Switch::MultiLine
+        | Switch::IgnoreWhitespace
+        | Switch::Unicode
+        | Switch::UnicodeCase
+        | Switch::UnixLines
+        | Switch::Greedy => BuiltIn::Yes,
+        _ => BuiltIn::No,
+    }
+}

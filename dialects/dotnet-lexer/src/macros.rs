@@ -18,6 +18,9 @@ use crate::parser::PatternParser;
 use crate::quantifier::spaced;
 use crate::sets;
 
+/// The setting that holds the text of each macro by its name.
+pub(crate) const SETTING: &str = "define_macro";
+
 type Outcome<T> = Result<T, nom::Err<Failure>>;
 
 /// The user's macros, and what the first pass has learnt of them.

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use polyrex_ir::{CharSet, Error, Groups, Node, Pattern, Rules, Span};
 use polyrex_syntax::{Context, Failure, Options, fail};
 
-use crate::macros::{Call, Macros};
+use crate::macros::{self, Call, Macros};
 use crate::sets;
 
 /// What lasts for the whole pattern, through every macro that it calls.
@@ -33,7 +33,7 @@ pub(crate) fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
         ignore_case: options.flags.contains('i'),
         lexing: options.lexing,
         groups: RefCell::default(),
-        macros: Macros::new(&options.macros),
+        macros: Macros::new(options.settings.table(macros::SETTING)),
     };
     let root = shared.cx.finish(PatternParser { shared: &shared, within: None }.whole(source))?;
     Ok(Pattern::new(root, shared.groups.take(), Rules::BACKTRACKING))

@@ -46,3 +46,8 @@ fn escape<'i>(cx: &Context<'_>, input: &'i str) -> Parsed<'i, Piece> {
     let c = whole_character(code_point, cx.span(input, rest)).map_err(fail)?;
     Ok((rest, Piece::Literal(c.into())))
 }
+
+/// Writes a template that expands to exactly `text`.
+pub(crate) fn quote(text: &str) -> String {
+    text.replace('\\', r"\\").replace('$', "$$")
+}

@@ -12,7 +12,11 @@ fn parse(pattern: &str, options: &Options) -> Result<Pattern, Error> {
 fn chain(length: usize, body: &str) -> Options {
     let later =
         (1..=length).map(|n| (format!("M{n}"), body.replace('@', &format!("{{M{}}}", n - 1))));
-    Options { macros: later.chain([("M0".into(), "a".into())]).collect(), ..Options::default() }
+    let mut options = Options::default();
+    for (name, text) in later.chain([("M0".into(), "a".into())]) {
+        options.settings.set_entry("define_macro", &name, &text);
+    }
+    options
 }
 
 #[test]

@@ -29,7 +29,7 @@ mod template;
 mod token;
 
 use polyrex_ir::{EmptyIteration, Error, Pattern, Preference, Rules, SplitRules};
-use polyrex_syntax::{Context, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Context, Dialect, Options, Switch};
 
 use crate::flags::Flags;
 use crate::parser::Parser;
@@ -41,11 +41,13 @@ pub static JAVA: Dialect = Dialect {
     reference: "java.util.regex, JDK 25",
     flags: flags::DESCRIPTIONS,
     negates_flags: false,
-    always_on: &[Switch::Greedy],
+    built_in,
     settings: &[],
+    has_single_byte: false,
     parse,
     parse_template: template::parse,
     escape: literal::escape,
+    escape_template: template::quote,
     notation: print::NOTATION,
 };
 
@@ -75,5 +77,12 @@ fn parse(pattern: &str, options: &Options) -> Result<Pattern, Error> {
     match pattern.groups.count() {
         total if total < highest_reference => read(Some(total)).map(|(pattern, _)| pattern),
         _ => Ok(pattern),
+    }
+}
+
+fn built_in(switch: Switch, _: &Options) -> BuiltIn {
+    match switch {
+        Switch::Greedy => BuiltIn::Yes,
+        _ => BuiltIn::No,
     }
 }

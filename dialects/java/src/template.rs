@@ -6,6 +6,7 @@ use nom::bytes::complete::is_not;
 use nom::character::complete::{alphanumeric0, anychar, char};
 use nom::multi::many0;
 use polyrex_ir::{Error, GroupList, Groups, Piece, Template};
+use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::{Context, Failure, Options, Parsed, fail, number};
 
 use crate::token::past_next;
@@ -87,4 +88,9 @@ impl<'a> Reader<'a> {
     fn error(&self, before: &str, after: &str, message: impl Into<String>) -> Error {
         Error::template(self.context.span(before, after), message)
     }
+}
+
+/// Writes a template that expands to exactly `text`.
+pub(crate) fn quote(text: &str) -> String {
+    backslashed(text, |c| matches!(c, '\\' | '$'))
 }

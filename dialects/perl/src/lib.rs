@@ -26,7 +26,7 @@ mod template;
 mod verb;
 
 use polyrex_ir::{Error, Features, Groups, Pattern};
-use polyrex_syntax::{Context, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Context, Dialect, Options, Switch};
 
 use crate::flags::Flags;
 use crate::grammar::Grammar;
@@ -37,11 +37,13 @@ pub static PERL: Dialect = Dialect {
     reference: "Perl 5.36",
     flags: flags::FLAGS,
     negates_flags: false,
-    always_on: &[Switch::Unicode, Switch::UnicodeCase, Switch::UnixLines, Switch::Greedy],
+    built_in,
     settings: &[],
+    has_single_byte: false,
     parse,
     parse_template: template::parse,
     escape: escape::quote,
+    escape_template: template::quote,
     notation: print::NOTATION,
 };
 
@@ -67,4 +69,11 @@ fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
         parsed.pattern.separator = Some(pass(Some(&parsed.pattern.groups), true)?.pattern.root);
     }
     parsed.unsupported.map_or(Ok(parsed.pattern), Err)
+}
+
+fn built_in(switch: Switch, _: &Options) -> BuiltIn {
+    match switch {
+        Switch::Unicode | Switch::UnicodeCase | Switch::UnixLines | Switch::Greedy => BuiltIn::Yes,
+        _ => BuiltIn::No,
+    }
 }

@@ -7,6 +7,7 @@ use nom::character::complete::{anychar, char, one_of, satisfy};
 use nom::combinator::{map_opt, opt, recognize, value};
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{CaseChange, CaseReach, Error, GroupList, Groups, Piece, Template};
+use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::{Context, Options, Parsed, fail};
 use polyrex_unicode::{full_lower, full_title, full_upper};
 
@@ -103,4 +104,9 @@ fn unknown(cx: &Context, input: &str) -> Error {
         _ => ("unknown escape", r"write \\ for a backslash"),
     };
     Error::template(span, message).with_hint(hint)
+}
+
+/// Writes a template that expands to exactly `text`.
+pub(crate) fn quote(text: &str) -> String {
+    backslashed(text, |c| matches!(c, '\\' | '$' | '@'))
 }

@@ -20,7 +20,7 @@ mod quantifier;
 mod syntax;
 mod template;
 
-use polyrex_syntax::{Dialect, Setting, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
 
 use crate::syntax::Syntax;
 
@@ -31,19 +31,15 @@ macro_rules! dialect {
             reference: $reference,
             flags: flags::of($syntax),
             negates_flags: false,
-            always_on: &[
-                Switch::DotMatchesNewLine,
-                Switch::Unicode,
-                Switch::UnicodeCase,
-                Switch::UnixLines,
-                Switch::Greedy,
-            ],
-            settings: &[Setting::SingleByte],
+            built_in,
+            settings: &[],
+            has_single_byte: true,
             parse: |source, options| parser::parse($syntax, source, options),
             parse_template: |source, groups, options| {
                 template::parse($syntax, source, groups, options)
             },
             escape: |text| escape::quote($syntax, text),
+            escape_template: template::quote,
             notation: print::notation($syntax),
         }
     };
@@ -60,3 +56,12 @@ pub static GNU_BRE: Dialect = dialect!(Syntax::BRE.gnu(), "glibc 2.36 regcomp");
 
 /// Extended regular expressions with GNU's additions.
 pub static GNU_ERE: Dialect = dialect!(Syntax::ERE.gnu(), "glibc 2.36 regcomp with REG_EXTENDED");
+
+fn built_in(switch: Switch, options: &Options) -> BuiltIn {
+    match switch {
+        Switch::DotMatchesNewLine if !options.flags.contains('n') => BuiltIn::Yes,
+        Switch::Unicode | Switch::UnicodeCase if !options.single_byte => BuiltIn::Yes,
+        Switch::UnixLines | Switch::Greedy => BuiltIn::Yes,
+        _ => BuiltIn::No,
+    }
+}

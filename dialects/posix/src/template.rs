@@ -8,6 +8,7 @@ use nom::combinator::{peek, value};
 use nom::multi::{many0, many1};
 use nom::sequence::preceded;
 use polyrex_ir::{CaseReach, Error, Groups, Piece, Template};
+use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::number::digits;
 use polyrex_syntax::{Context, Options, Parsed, fail};
 
@@ -127,4 +128,9 @@ fn byte(input: &str) -> Parsed<'_, u8> {
 
 fn group(index: u32) -> Piece {
     Piece::Group([index].into_iter().collect())
+}
+
+/// Writes a template that expands to exactly `text`.
+pub(crate) fn quote(text: &str) -> String {
+    backslashed(text, |c| matches!(c, '\\' | '&'))
 }

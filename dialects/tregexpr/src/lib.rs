@@ -16,7 +16,7 @@ mod quantifier;
 mod settings;
 mod template;
 
-use polyrex_syntax::{Dialect, Setting, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
 
 /// TRegExpr 0.987, in its Unicode build.
 pub static TREGEXPR: Dialect = Dialect {
@@ -24,15 +24,21 @@ pub static TREGEXPR: Dialect = Dialect {
     reference: "TRegExpr 0.987 (uregexpr in Free Pascal 3.2.2)",
     flags: modifiers::FLAGS,
     negates_flags: true,
-    always_on: &[Switch::UnicodeCase],
-    settings: &[
-        Setting::WordChars,
-        Setting::SpaceChars,
-        Setting::LineSeparators,
-        Setting::LinePairedSeparator,
-    ],
+    built_in,
+    settings: settings::DECLARED,
+    has_single_byte: false,
     parse: parser::parse,
     parse_template: template::parse,
     escape: escape::quote,
+    escape_template: template::quote,
     notation: print::NOTATION,
 };
+
+fn built_in(switch: Switch, _: &Options) -> BuiltIn {
+    match switch {
+        Switch::UnicodeCase => BuiltIn::Yes,
+        // `\w` covers Unicode, but `\d` and `\s` do not.
+        Switch::Unicode => BuiltIn::Partly,
+        _ => BuiltIn::No,
+    }
+}

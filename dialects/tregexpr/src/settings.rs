@@ -3,8 +3,20 @@
 use std::sync::LazyLock;
 
 use polyrex_ir::{CharSet, Error, ErrorKind, LineBreaks};
-use polyrex_syntax::Options;
+use polyrex_syntax::{Options, Setting};
 use polyrex_unicode::general_category;
+
+const WORD_CHARS: &str = "word_chars";
+const SPACE_CHARS: &str = "space_chars";
+const LINE_SEPARATORS: &str = "line_separators";
+const LINE_PAIRED_SEPARATOR: &str = "line_paired_separator";
+
+pub(crate) const DECLARED: &[Setting] = &[
+    Setting::Text(WORD_CHARS),
+    Setting::Text(SPACE_CHARS),
+    Setting::Text(LINE_SEPARATORS),
+    Setting::Text(LINE_PAIRED_SEPARATOR),
+];
 
 const SPACES: CharSet = CharSet::from_table(&[('\t', '\n'), ('\x0C', '\r'), (' ', ' ')]);
 
@@ -30,14 +42,14 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub(crate) fn new(options: &Options) -> Result<Settings, Error> {
-        let chars = |setting: &Option<String>| setting.as_deref().map(CharSet::of);
-        let word = chars(&options.word_chars).map(|chars| chars.union(&WORD_BEYOND_ASCII));
+        let chars = |name| options.settings.text(name).map(CharSet::of);
+        let word = chars(WORD_CHARS).map(|chars| chars.union(&WORD_BEYOND_ASCII));
         Ok(Settings {
             word: word.unwrap_or_else(|| WORD.clone()),
-            space: chars(&options.space_chars).unwrap_or(SPACES),
+            space: chars(SPACE_CHARS).unwrap_or(SPACES),
             breaks: LineBreaks {
-                singles: chars(&options.line_separators).unwrap_or(VERTICAL_SPACES),
-                pair: pair(options.line_paired_separator.as_deref().unwrap_or("\r\n"))?,
+                singles: chars(LINE_SEPARATORS).unwrap_or(VERTICAL_SPACES),
+                pair: pair(options.settings.text(LINE_PAIRED_SEPARATOR).unwrap_or("\r\n"))?,
             },
         })
     }

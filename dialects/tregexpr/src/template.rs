@@ -7,6 +7,7 @@ use nom::combinator::{opt, value};
 use nom::multi::many0;
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{CaseReach, Error, Groups, Piece, Template};
+use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::{Context, Options, Parsed, fail, number};
 
 use crate::case::{TO_LOWER, TO_UPPER};
@@ -51,4 +52,9 @@ fn escape<'i>(context: &Context, input: &'i str) -> Parsed<'i, Piece> {
         _ => literal(unescape(letter)),
     };
     Ok((rest, piece))
+}
+
+/// Writes a template that expands to exactly `text`.
+pub(crate) fn quote(text: &str) -> String {
+    backslashed(text, |c| matches!(c, '\\' | '$'))
 }

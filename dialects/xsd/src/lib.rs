@@ -17,7 +17,7 @@ mod property;
 mod quantifier;
 mod template;
 
-use polyrex_syntax::{Dialect, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
 
 use crate::parser::Language;
 
@@ -48,10 +48,19 @@ const SCHEMA: Dialect = Dialect {
     reference: "XML Schema 1.0 (second edition) pattern facet",
     flags: &[],
     negates_flags: false,
-    always_on: &[Switch::Unicode, Switch::UnicodeCase, Switch::Greedy],
+    built_in,
     settings: &[],
+    has_single_byte: false,
     parse: |source, options| parser::parse(Language::Xsd10, source, options),
     parse_template: template::parse,
     escape: |text| escape::quote(Language::Xsd10, text),
+    escape_template: template::quote,
     notation: print::SCHEMA,
 };
+
+fn built_in(switch: Switch, _: &Options) -> BuiltIn {
+    match switch {
+        Switch::Unicode | Switch::UnicodeCase | Switch::Greedy => BuiltIn::Yes,
+        _ => BuiltIn::No,
+    }
+}

@@ -37,7 +37,7 @@ const SCHEMA_RULES: Rules = Rules { scope: Scope::WholeText, ..Rules::BACKTRACKI
 
 const XPATH_RULES: Rules = Rules {
     split: SplitRules { pieces_of_empty_text: Some(0), ..SplitRules::KEEP_ALL },
-    refuses_empty_separator: true,
+    empty_separator_error: Some("FORX0003"),
     ..Rules::BACKTRACKING
 };
 

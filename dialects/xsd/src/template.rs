@@ -7,6 +7,7 @@ use nom::character::complete::{char, digit1, one_of};
 use nom::multi::many0;
 use nom::sequence::preceded;
 use polyrex_ir::{Error, GroupList, Groups, Piece, Template};
+use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::{Context, Options, Parsed};
 
 pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<Template, Error> {
@@ -49,4 +50,9 @@ fn reference<'i>(groups: &Groups, input: &'i str) -> Parsed<'i, Piece> {
     let group: GroupList =
         Some(index).filter(|&index| index <= groups.count()).into_iter().collect();
     Ok((rest, Piece::Group(group)))
+}
+
+/// Writes a template that expands to exactly `text`.
+pub(crate) fn quote(text: &str) -> String {
+    backslashed(text, |c| matches!(c, '\\' | '$'))
 }

@@ -1,4 +1,4 @@
-use polyrex::{Flavor, Regex, escape};
+use polyrex::{Flavor, Regex, escape, escape_template};
 
 use crate::random_text;
 
@@ -48,5 +48,20 @@ fn escaped_whitespace_counts_where_a_flag_would_ignore_it() {
         let text = "a #\t\r\n\u{C}\u{85}\u{2028}b";
         let re = Regex::builder(flavor, &escape(flavor, text)).ignore_whitespace(true).build();
         assert!(re.unwrap().full_match(text).unwrap().is_some(), "{flavor}");
+    }
+}
+
+#[test]
+fn an_escaped_template_expands_to_the_text() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for &flavor in Flavor::ALL {
+        let re = Regex::new(flavor, "x").unwrap();
+        for alphabet in [&alphabet(), r"\$&@{}`'+01UuLEnx"] {
+            for _ in 0..1000 {
+                let text = random_text(&mut rng, alphabet, 8);
+                let template = escape_template(flavor, &text);
+                assert_eq!(re.replace("x", &template), Ok(text.into()), "{flavor} {template:?}");
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ type Switch = fn(&mut RegexBuilder, bool) -> &mut RegexBuilder;
 const POSIX: [Flavor; 4] = [Bre, Ere, GnuBre, GnuEre];
 
 /// Checks that `switch` decides whether `pattern` matches `text` in the flavors that have it. The
-/// others must refuse to turn it on, and refuse to turn it off rather than leave it on.
+/// others must refuse to turn it on unless it always is, and must not leave it on when told not to.
 #[track_caller]
 fn check(switch: Switch, flavors: &[Flavor], pattern: &str, text: &str) {
     for &flavor in Flavor::ALL {
@@ -16,6 +16,9 @@ fn check(switch: Switch, flavors: &[Flavor], pattern: &str, text: &str) {
             |on| switch(&mut Regex::builder(flavor, pattern), on).build()?.is_match(text);
         if flavors.contains(&flavor) {
             assert_eq!((is_match(true), is_match(false)), (Ok(true), Ok(false)), "{flavor}");
+        } else if Regex::new(flavor, pattern).and_then(|re| re.is_match(text)) == Ok(true) {
+            assert_eq!(is_match(true), Ok(true), "{flavor}");
+            assert_eq!(kind_of(is_match(false)), ErrorKind::Flags, "{flavor}");
         } else {
             assert_eq!(kind_of(is_match(true)), ErrorKind::Flags, "{flavor}");
             assert_ne!(is_match(false), Ok(true), "{flavor}");

@@ -11,6 +11,7 @@ mod scopes;
 mod searching;
 mod set;
 mod split;
+mod switches;
 mod threads;
 mod traits;
 
