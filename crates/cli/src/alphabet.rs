@@ -2,6 +2,8 @@
 
 use polyrex::{Alphabet, Analyzer, Flavor};
 
+use crate::limits::StateLimit;
+
 /// `--alphabet` and `--state-limit`.
 #[derive(Clone, Debug, clap::Args)]
 pub struct AnalysisOptions {
@@ -9,19 +11,15 @@ pub struct AnalysisOptions {
     /// Perl's syntax, such as '[a-z\n]'
     #[arg(long, value_parser = parse)]
     pub alphabet: Option<Alphabet>,
-    /// The most states to explore [default: 3000000]
-    #[arg(long, value_name = "STATES")]
-    state_limit: Option<usize>,
+    #[command(flatten)]
+    states: StateLimit,
 }
 
 impl AnalysisOptions {
     /// An analyzer with these options set.
     pub fn analyzer(&self) -> Analyzer {
-        let mut analyzer = Analyzer::new();
+        let mut analyzer = self.states.analyzer();
         analyzer.alphabet(self.alphabet.clone().unwrap_or_default());
-        if let Some(states) = self.state_limit {
-            analyzer.state_limit(states);
-        }
         analyzer
     }
 }

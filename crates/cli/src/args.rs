@@ -7,6 +7,7 @@ use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, Ty
 use polyrex::{Flavor, Regex, RegexBuilder};
 
 use crate::input::{Decoding, Input};
+use crate::limits::Limits;
 use crate::report::Diagnostic;
 
 /// The flavor of a command's pattern, and all else that is needed to compile it.
@@ -18,9 +19,10 @@ pub struct PatternOptions {
     /// The flavor's own flag letters, which `polyrex flavors FLAVOR` lists
     #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
     pub flags: Option<String>,
-    /// The macros that the pattern may use.
     #[command(flatten)]
-    pub macros: Macros,
+    pub(crate) settings: Settings,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
 }
 
 impl PatternOptions {
@@ -28,7 +30,8 @@ impl PatternOptions {
     pub fn builder(&self, pattern: impl AsRef<[u8]>) -> RegexBuilder {
         let mut builder = RegexBuilder::from_bytes(self.flavor, pattern.as_ref());
         builder.flags(self.flags.as_deref().unwrap_or(""));
-        self.macros.define_in(&mut builder);
+        self.settings.apply(&mut builder);
+        self.limits.apply(&mut builder);
         builder
     }
 
@@ -38,20 +41,58 @@ impl PatternOptions {
     }
 }
 
-/// The `--macro` option.
+/// The options that one flavor has, and the others lack.
 #[derive(Clone, Debug, Default, clap::Args)]
-pub struct Macros {
+pub(crate) struct Settings {
     /// Define {NAME} for the dotnet-lexer flavor; may be repeated
     #[arg(long = "macro", value_name = "NAME=PATTERN", value_parser = definition)]
-    pub definitions: Vec<(String, String)>,
+    #[arg(help_heading = SETTINGS)]
+    macros: Vec<(String, String)>,
+    /// The characters of \w for the tregexpr flavor, each written out: its WordChars
+    #[arg(long, value_name = "CHARS", allow_hyphen_values = true, help_heading = SETTINGS)]
+    word_chars: Option<String>,
+    /// The characters of \s for the tregexpr flavor: its SpaceChars
+    #[arg(long, value_name = "CHARS", allow_hyphen_values = true, help_heading = SETTINGS)]
+    space_chars: Option<String>,
+    /// The characters that end a line for the tregexpr flavor: its LineSeparators
+    #[arg(long, value_name = "CHARS", allow_hyphen_values = true, help_heading = SETTINGS)]
+    line_separators: Option<String>,
+    /// Two characters that end a line together, or none: tregexpr's LinePairedSeparator
+    #[arg(long, value_name = "PAIR", allow_hyphen_values = true, help_heading = SETTINGS)]
+    line_paired_separator: Option<String>,
 }
 
-impl Macros {
-    /// Defines each of them in `builder`.
-    pub fn define_in(&self, builder: &mut RegexBuilder) {
-        for (name, pattern) in &self.definitions {
+const SETTINGS: &str = "Settings of one flavor";
+
+impl Settings {
+    /// Sets those that are given. A flavor that lacks one fails to build.
+    pub(crate) fn apply(&self, builder: &mut RegexBuilder) {
+        let Settings { macros, word_chars, space_chars, line_separators, line_paired_separator } =
+            self.clone();
+        for (name, pattern) in &macros {
             builder.define_macro(name, pattern);
         }
+        polyrex_cases::Settings { word_chars, space_chars, line_separators, line_paired_separator }
+            .apply(builder);
+    }
+
+    /// Leaves to each of several flavors its own settings. One that none of `flavors` has stays for
+    /// all of them, so that it is refused and not ignored.
+    pub(crate) fn for_one_of(&self, flavor: Flavor, flavors: &[Flavor]) -> Settings {
+        let belongs_to_another = |owner| flavor != owner && flavors.contains(&owner);
+        let mut own = self.clone();
+        if belongs_to_another(Flavor::TRegExpr) {
+            own = Settings { macros: own.macros, ..Settings::default() };
+        }
+        if belongs_to_another(Flavor::DotNetLexer) {
+            own.macros.clear();
+        }
+        own
+    }
+
+    /// The same without the macros.
+    pub(crate) fn without_macros(self) -> Settings {
+        Settings { macros: Vec::new(), ..self }
     }
 }
 
@@ -100,5 +141,10 @@ pub(crate) struct Reading {
 impl Reading {
     pub(crate) fn open(self, path: &Path) -> anyhow::Result<Input> {
         Input::open(path, self.decoding.raw_if(self.single_byte))
+    }
+
+    /// Makes it an error, if `yes`, to have to guess the encoding.
+    pub(crate) fn without_guessing_if(self, yes: bool) -> Reading {
+        Reading { decoding: self.decoding.without_guessing_if(yes), ..self }
     }
 }

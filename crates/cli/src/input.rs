@@ -7,34 +7,29 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
-use encoding_rs::{Encoding, UTF_8};
+use anyhow::{Context, Result, anyhow, ensure};
 use memchr::memchr;
 use walkdir::WalkDir;
 
-use crate::encoding::Codec;
+use crate::encoding::{self, Codec, Decoder, Label};
 use crate::report;
 
 /// Small enough to stay in the processor's cache between reading and searching.
 const BUFFER_SIZE: usize = 64 * 1024;
 
+/// The complaint about a line that must be text, and is not valid in the input's encoding.
+pub const UNDECODABLE: &str = "the line cannot be decoded; name the encoding with --encoding, such as --encoding windows-1252";
+
 /// How to turn bytes into text. The default is UTF-8, unless the file says otherwise.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 pub struct Decoding {
     /// The encoding of input without a byte-order mark, such as windows-1252 or shift_jis
-    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
-    encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Label>,
     #[arg(skip)]
     raw: bool,
-}
-
-fn encoding_named(label: &str) -> Result<&'static Encoding, &'static str> {
-    let respelled = [label.to_owned(), label.replace('_', "-"), label.replace(['-', '_'], "")];
-    let known = |label: &String| Encoding::for_label_no_replacement(label.as_bytes());
-    respelled.iter().find_map(known).ok_or(
-        "unknown encoding; try utf-8, utf-16le, utf-16be, windows-1252, iso-8859-2, koi8-r, \
-         macintosh, shift_jis, euc-kr, gbk or big5",
-    )
+    #[arg(skip)]
+    forbids_guess: bool,
 }
 
 impl Decoding {
@@ -43,9 +38,14 @@ impl Decoding {
         Decoding { raw: yes, ..self }
     }
 
+    /// Makes it an error, if `yes`, for a file to look like an encoding that nothing has named.
+    pub fn without_guessing_if(self, yes: bool) -> Decoding {
+        Decoding { forbids_guess: yes, ..self }
+    }
+
     /// Takes the encoding that a file declares for itself, if `label` names one.
     pub fn declared(self, label: &str) -> Decoding {
-        Decoding { encoding: encoding_named(label).ok().or(self.encoding), ..self }
+        Decoding { encoding: label.parse().ok().or(self.encoding), ..self }
     }
 }
 
@@ -61,13 +61,14 @@ pub struct Input {
     filled: usize,
     has_begun: bool,
     at_end: bool,
-    decoded: Vec<u8>,
+    decoder: Decoder,
     may_warn: bool,
     expects_binary: bool,
     expects_lone_cr: bool,
 }
 
 /// Whole lines with their line ends, which only the last line of the input may lack.
+#[derive(Clone, Copy)]
 pub struct Block<'a> {
     /// The bytes as they were read.
     pub raw: &'a [u8],
@@ -95,20 +96,20 @@ impl Input {
         let mut input = Input {
             name: name.into(),
             reader: Box::new(reader),
-            codec: Codec::new(decoding.encoding.unwrap_or(UTF_8)),
+            codec: decoding.encoding.map_or(Codec::UTF_8, |label| label.codec),
             byte_order_mark: Vec::new(),
             buffer: vec![0; BUFFER_SIZE],
             taken: 0,
             filled: 0,
             has_begun: false,
             at_end: false,
-            decoded: Vec::new(),
+            decoder: Decoder::default(),
             may_warn: !decoding.raw,
             expects_binary: false,
             expects_lone_cr: false,
         };
         if !decoding.raw {
-            input.detect_encoding(decoding.encoding.is_none())?;
+            input.detect_encoding(decoding)?;
         }
         Ok(input)
     }
@@ -129,7 +130,7 @@ impl Input {
     }
 
     /// Its encoding.
-    pub fn codec(&self) -> Codec {
+    pub(crate) fn codec(&self) -> Codec {
         self.codec
     }
 
@@ -182,7 +183,7 @@ impl Input {
         let raw = &self.buffer[self.taken..self.taken + len];
         self.taken += len;
         let is_first = !std::mem::replace(&mut self.has_begun, true);
-        let text = self.codec.decode(raw, &mut self.decoded);
+        let text = self.decoder.decode(self.codec, raw);
         if self.may_warn && simdutf8::basic::from_utf8(text).is_err() {
             self.may_warn = false;
             if !(self.expects_binary && memchr(0, text).is_some()) {
@@ -203,16 +204,29 @@ impl Input {
         Ok(Some(Block { raw, text }))
     }
 
-    fn detect_encoding(&mut self, may_guess: bool) -> Result<()> {
-        while !self.at_end && Codec::needs_more_to_tell(&self.buffer[..self.filled]) {
+    fn detect_encoding(&mut self, decoding: Decoding) -> Result<()> {
+        while !self.at_end && encoding::may_become_mark(&self.buffer[..self.filled]) {
             self.fill()?;
         }
         let head = &self.buffer[..self.filled];
-        if let Some((codec, len)) = Codec::from_mark(head).with_context(|| self.name.clone())? {
+        if let Some((codec, len)) =
+            encoding::byte_order_mark(head).with_context(|| self.name.clone())?
+        {
             self.codec = codec;
             self.byte_order_mark = head[..len].to_vec();
             self.taken = len;
-        } else if may_guess && let Some(codec) = Codec::unmarked_utf16(head) {
+        } else if decoding.encoding.is_none_or(|label| label.lacks_byte_order)
+            && let Some(codec) = encoding::guess_utf16(head)
+            && codec.name() != self.codec.name()
+        {
+            ensure!(
+                !decoding.forbids_guess,
+                "{} looks like {}, but no file is changed on a guess; give --encoding {}, or \
+                 --encoding utf-8 if it is not",
+                self.name,
+                codec.name(),
+                codec.name().to_ascii_lowercase()
+            );
             self.codec = codec;
             report::warn(format_args!(
                 "{} looks like {} and is read so; --encoding settles it",

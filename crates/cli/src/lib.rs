@@ -7,10 +7,11 @@
 pub mod alphabet;
 pub mod args;
 mod commands;
-pub mod encoding;
+mod encoding;
 mod in_place;
 pub mod input;
 pub mod langdef;
+mod limits;
 mod output;
 pub mod page;
 mod playground;

@@ -9,16 +9,21 @@ use std::process::ExitCode;
 
 use polyrex::ErrorKind;
 
+use crate::limits;
 use crate::style::{self, Painter, visible};
 
 /// The most columns shown on each side of a span, and at each end of a long one.
 const CONTEXT_COLUMNS: usize = 30;
 
 /// The library's names for options, and the command line's.
-const OPTION_NAMES: [(&str, &str); 3] = [
+const OPTION_NAMES: [(&str, &str); 7] = [
     ("case_insensitive", "--ignore-case"),
     ("define_macro", "--macro"),
     ("single_byte", "--single-byte"),
+    ("word_chars", "--word-chars"),
+    ("space_chars", "--space-chars"),
+    ("line_separators", "--line-separators"),
+    ("line_paired_separator", "--line-paired-separator"),
 ];
 
 /// An error in a pattern or a template, which [`error`] shows with its span underlined.
@@ -43,7 +48,7 @@ impl Display for Diagnostic {
             ErrorKind::Unsupported => "unsupported: ",
             _ => "",
         })?;
-        let mut message = self.error.message().to_owned();
+        let mut message = limits::message(&self.error);
         if self.error.kind() == ErrorKind::Flags {
             for (method, option) in OPTION_NAMES {
                 message = message.replace(method, option);
@@ -93,10 +98,14 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 fn render(error: &anyhow::Error, painter: Painter) -> String {
     let label = painter.paint(style::BAD, "error:");
-    let mut text = format!("polyrex: {label} {}\n", visible(&format!("{error:#}")));
+    let describe = |cause: &(dyn std::error::Error + 'static)| {
+        cause.downcast_ref().map_or_else(|| cause.to_string(), limits::describe)
+    };
+    let causes: Vec<String> = error.chain().map(describe).collect();
+    let mut text = format!("polyrex: {label} {}\n", visible(&causes.join(": ")));
     if let Some(Diagnostic { error, source }) = error.downcast_ref() {
         text.extend(error.span().map(|span| underline(source, span, painter)));
-        if let Some(hint) = error.hint() {
+        if let Some(hint) = limits::hint(error) {
             text += &format!("  {} {}\n", painter.paint(style::HINT, "hint:"), visible(hint));
         }
     }

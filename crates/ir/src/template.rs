@@ -73,6 +73,25 @@ impl Template {
         limits: &Limits,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
+        self.expand_traced(text, group, single_byte, limits, out, |_, _| {})
+    }
+
+    /// As [`expand`](Self::expand), and tells `copied` each range of `text` that is copied, with
+    /// the range of `out` that it becomes.
+    pub fn expand_traced(
+        &self,
+        text: &[u8],
+        group: impl Fn(u32) -> Option<Range<usize>>,
+        single_byte: bool,
+        limits: &Limits,
+        out: &mut Vec<u8>,
+        mut copied: impl FnMut(Range<usize>, Range<usize>),
+    ) -> Result<(), Error> {
+        let mut copy = |writer: &mut CaseWriter<'_>, source: Range<usize>| {
+            let start = writer.out.len();
+            writer.write_item(&text[source.clone()]);
+            copied(source, start..writer.out.len());
+        };
         let allowed = limits.output_for(text.len());
         let whole = group(0).unwrap_or_default();
         let mut writer =
@@ -94,10 +113,10 @@ impl Template {
                 }
                 Piece::Group(groups) => {
                     let span = groups.iter().find_map(|&index| group(index)).unwrap_or_default();
-                    writer.write_item(&text[span]);
+                    copy(&mut writer, span);
                 }
-                Piece::Before => writer.write_item(&text[..whole.start]),
-                Piece::After => writer.write_item(&text[whole.end..]),
+                Piece::Before => copy(&mut writer, 0..whole.start),
+                Piece::After => copy(&mut writer, whole.end..text.len()),
                 Piece::Case(change, CaseReach::UntilEnd) => writer.set_lasting(Some(*change)),
                 Piece::Case(change, CaseReach::NestedCharacter) => writer.nest(*change),
                 Piece::Case(change, reach) => writer.pending = Some((*change, *reach)),

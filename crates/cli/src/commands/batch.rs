@@ -2,7 +2,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::input::{Decoding, Input};
+use crate::input::{Decoding, Input, UNDECODABLE};
+use crate::limits::RequestLimits;
 use crate::style;
 
 /// Answer JSON requests, one a line, from standard input
@@ -15,14 +16,19 @@ use crate::style;
 pub(super) struct Args {
     #[command(flatten)]
     decoding: Decoding,
+    #[command(flatten)]
+    limits: RequestLimits,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let responder = polyrex_cases::Responder::default();
+    let responder = args.limits.responder();
     let mut out = io::stdout().lock();
     Input::open(Path::new("-"), args.decoding)?.for_each_line(|_, line| {
-        let answer = style::json_line(&responder.answer_line(line)) + "\n";
-        out.write_all(answer.as_bytes())?;
+        let mut answer = responder.answer_line(line);
+        if answer["error"] == "request" && str::from_utf8(line).is_err() {
+            answer["message"] = UNDECODABLE.into();
+        }
+        out.write_all((style::json_line(&answer) + "\n").as_bytes())?;
         Ok(out.flush()?)
     })?;
     Ok(ExitCode::SUCCESS)

@@ -7,14 +7,15 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, anyhow, ensure};
 use flate2::read::MultiGzDecoder;
 use polyrex::Flavor;
-use polyrex_cases as cases;
+use polyrex_cases::{self as cases, Responder};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Tally;
 use crate::args::flavor_parser;
-use crate::input::{self, Decoding, Input};
+use crate::input::{self, Decoding, Input, UNDECODABLE};
+use crate::limits::RequestLimits;
 use crate::output::Output;
 use crate::report;
 use crate::style::{self, Align, Painter, json_line, visible};
@@ -42,6 +43,8 @@ pub(super) struct Args {
     /// Case files, or folders to search for .jsonl and .jsonl.gz files
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    limits: RequestLimits,
 }
 
 #[derive(Deserialize)]
@@ -89,6 +92,7 @@ impl Score {
 
 struct Run<'a> {
     args: &'a Args,
+    responder: Responder,
     known: HashSet<String>,
     by_flavor: BTreeMap<String, Score>,
     total: Score,
@@ -100,6 +104,7 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     let (known, out) = (known_differences(&args)?, Output::new());
     let mut run = Run {
         args: &args,
+        responder: args.limits.responder(),
         known,
         by_flavor: BTreeMap::new(),
         total: Score::default(),
@@ -149,7 +154,7 @@ impl Run<'_> {
         if !chosen.is_empty() && chosen.iter().all(|chosen| chosen.name() != flavor) {
             return Ok(());
         }
-        let answer = cases::answer(case);
+        let answer = self.responder.answer(case);
         let verdict = self.verdict(case, &answer);
         let score = self.by_flavor.entry(flavor).or_default();
         score.0[verdict as usize] += 1;
@@ -228,8 +233,10 @@ fn for_each_object<T: DeserializeOwned>(
         Input::open(path, decoding)?
     };
     input.for_each_line(|number, line| {
-        let object =
-            serde_json::from_slice(line).map_err(|error| anyhow!(cases::json_fault(&error)));
+        let object = serde_json::from_slice(line).map_err(|error| match str::from_utf8(line) {
+            Ok(_) => anyhow!(cases::json_fault(&error)),
+            Err(_) => anyhow!(UNDECODABLE),
+        });
         object.and_then(&mut visit).with_context(|| format!("{name}:{number}"))
     })
 }

@@ -4,8 +4,10 @@
 //! a `run` that returns grep's exit codes: 0 for yes, 1 for no, and `Err` or 2 for an error.
 
 use std::process::ExitCode;
+use std::{panic, thread};
 
-use clap::{ColorChoice, Parser, Subcommand};
+use anyhow::Context;
+use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::output::OutputFailed;
 use crate::{report, style};
@@ -59,12 +61,41 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let cli = match Cli::try_parse() {
-        Ok(cli) => cli,
+    let parse = |matches: ArgMatches| Ok((Cli::from_arg_matches(&matches)?, nest_limit(&matches)));
+    let (cli, levels) = match Cli::command().try_get_matches().and_then(parse) {
+        Ok(parsed) => parsed,
         Err(error) => return report::usage(&error),
     };
     style::choose_color(cli.color);
-    let outcome = match cli.command {
+    let outcome = match levels {
+        Some(levels) => dispatch_with_room(cli.command, levels),
+        None => dispatch(cli.command),
+    };
+    outcome.unwrap_or_else(|error| {
+        if report::is_closed_pipe(&error) {
+            return ExitCode::SUCCESS;
+        }
+        report::error(&error);
+        Tally::TROUBLE.into()
+    })
+}
+
+fn nest_limit(matches: &ArgMatches) -> Option<usize> {
+    matches.subcommand()?.1.try_get_one("nest_limit").ok()?.copied()
+}
+
+/// Runs `command` on a stack that holds patterns nested `levels` deep.
+fn dispatch_with_room(command: Command, levels: usize) -> anyhow::Result<ExitCode> {
+    // Several times what the library asks for, since only the pages in use take memory.
+    const STACK_FOR_A_LEVEL: usize = 16 << 10;
+    const BASE_STACK: usize = 8 << 20;
+    let thread = thread::Builder::new().stack_size(BASE_STACK + levels * STACK_FOR_A_LEVEL);
+    let running = thread.spawn(|| dispatch(command)).context("no room for this --nest-limit")?;
+    running.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+}
+
+fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
+    match command {
         Command::Match(args) => r#match::run(args),
         Command::Grep(args) => grep::run(args),
         Command::Replace(args) => replace::run(args),
@@ -78,14 +109,7 @@ pub fn run() -> ExitCode {
         Command::Batch(args) => batch::run(args),
         Command::Conformance(args) => conformance::run(args),
         Command::Completions(args) => completions::run(args),
-    };
-    outcome.unwrap_or_else(|error| {
-        if report::is_closed_pipe(&error) {
-            return ExitCode::SUCCESS;
-        }
-        report::error(&error);
-        Tally::TROUBLE.into()
-    })
+    }
 }
 
 /// What a command that goes on after an error has met so far.

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::alphabet::{self, AnalysisOptions};
 use crate::args::{PatternOptions, flavor_parser};
+use crate::limits;
 use crate::report::Diagnostic;
 use crate::style::{self, Painter, quoted};
 
@@ -42,8 +43,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<ExitCode> {
-    let left = args.options.compile(&args.left).context("the left pattern")?;
-    let right = args.other_options().compile(args.right.as_ref().unwrap_or(&args.left));
+    let left = args.compile(args.options.clone(), &args.left).context("the left pattern")?;
+    let right = args.compile(args.other_options(), args.right.as_ref().unwrap_or(&args.left));
     let right = right.context("the right pattern")?;
     let found =
         args.analysis.analyzer().relate(&left, &right).map_err(|error| refusal(error, &left))?;
@@ -74,10 +75,14 @@ impl Args {
         let mut options = self.options.clone();
         options.flavor = self.other_flavor.unwrap_or(options.flavor);
         options.flags = self.other_flags.clone().or(options.flags);
-        if options.flavor != self.options.flavor && self.options.flavor == Flavor::DotNetLexer {
-            options.macros = Default::default();
-        }
         options
+    }
+
+    /// Compiles one of the two patterns, with the settings that are meant for its flavor.
+    fn compile(&self, mut options: PatternOptions, pattern: &str) -> Result<Regex, Diagnostic> {
+        let flavors = [self.options.flavor, self.other_flavor.unwrap_or(self.options.flavor)];
+        options.settings = options.settings.for_one_of(options.flavor, &flavors);
+        options.compile(pattern)
     }
 
     /// The largest named alphabet on which the patterns are equal, if they are not so on all.
@@ -97,7 +102,7 @@ impl Args {
 fn refusal(error: Error, left: &Regex) -> anyhow::Error {
     match error.kind() {
         ErrorKind::Limit(Limit::States) => {
-            anyhow::anyhow!("{error}; raise --state-limit, or narrow the question with --alphabet")
+            anyhow::anyhow!("{}, or narrow the question with --alphabet", limits::message(&error))
         }
         _ => Diagnostic::new(error, left.as_str()).into(),
     }

@@ -7,7 +7,8 @@ use polyrex::{Alphabet, ErrorKind, Flavor, Refusal, Regex, Target, Translation, 
 use serde_json::{Value, json};
 
 use crate::alphabet;
-use crate::args::{Macros, PatternOptions, flavor_parser, text_operand_parser};
+use crate::args::{PatternOptions, Settings, flavor_parser, text_operand_parser};
+use crate::limits::Limits;
 use crate::report::{self, Diagnostic};
 use crate::style::{self, Painter, visible};
 
@@ -32,7 +33,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
     flags: Option<String>,
     #[command(flatten)]
-    macros: Macros,
+    settings: Settings,
+    #[command(flatten)]
+    limits: Limits,
     /// Keep only whether a text matches; spans and groups may differ
     #[arg(long)]
     match_only: bool,
@@ -54,7 +57,12 @@ fn target_parser() -> impl TypedValueParser<Value = Target> {
 }
 
 pub(super) fn run(args: Args) -> Result<ExitCode> {
-    let options = PatternOptions { flavor: args.from, flags: args.flags, macros: args.macros };
+    let options = PatternOptions {
+        flavor: args.from,
+        flags: args.flags,
+        settings: args.settings,
+        limits: args.limits,
+    };
     let regex = options.compile(&args.pattern)?;
     let mut translator = Translator::new();
     translator.match_only(args.match_only).alphabet(args.alphabet.unwrap_or_default());

@@ -3,9 +3,11 @@
 mod batch;
 mod compare;
 mod conformance;
+mod files;
 mod general;
 mod grep;
 mod lex;
+mod limits;
 mod r#match;
 mod playground;
 mod relate;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use polyrex::{Agreement, Error, ErrorKind, Flavor, Outcome};
 
 use super::Trial;
+use crate::limits;
 use crate::page::{Block, Prose, Table};
 use crate::report::cut;
 use crate::style::{self, quoted};
@@ -112,5 +113,5 @@ pub(super) fn refusal(error: &Error) -> Prose {
         _ => "unsupported",
     };
     let place = error.span().map(|span| format!(" at {span:?}")).unwrap_or_default();
-    Prose::styled(style::BAD, label).words(format!("{place}: {}", error.message()))
+    Prose::styled(style::BAD, label).words(format!("{place}: {}", limits::message(error)))
 }

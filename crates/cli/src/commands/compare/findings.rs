@@ -4,6 +4,7 @@ use polyrex::{Agreement, Cause, Comparison, Difference, Flavor, Outcome, Pairing
 
 use super::answers::{first_match, groups, names, source};
 use crate::alphabet;
+use crate::limits;
 use crate::page::{Block, Prose, Table};
 use crate::style::{self, quoted};
 
@@ -144,8 +145,10 @@ fn conclusion(pairing: &Pairing, others: &[Flavor]) -> Option<Prose> {
     Some(match (&pairing.verdict, pairing.same_on.as_ref().and_then(alphabet::name)) {
         (Verdict::Same, _) => proved.words(format!(": {left}, {others}")),
         (Verdict::NoDifferenceFound(reason), _) => {
-            let words =
-                format!("{whole}, but no proof: {left} against {others} ({})", reason.message());
+            let words = format!(
+                "{whole}, but no proof: {left} against {others} ({})",
+                limits::message(reason)
+            );
             Prose::styled(style::WARNING, "No difference found").words(words)
         }
         (_, Some(alphabet)) => proved

@@ -8,7 +8,7 @@ use polyrex::{
 use serde_json::{Value, json};
 
 use super::Trial;
-use crate::alphabet;
+use crate::{alphabet, limits};
 
 /// What the flavors make of each text.
 pub(super) fn trials(pattern: &str, trials: &[Trial<'_>]) -> Value {
@@ -30,10 +30,12 @@ pub(crate) fn comparison(pattern: &str, comparison: &Comparison) -> Value {
     })
 }
 
-fn verdict(verdict: &Verdict) -> (&'static str, Option<&str>) {
+fn verdict(verdict: &Verdict) -> (&'static str, Option<String>) {
     match verdict {
         Verdict::Same => ("same", None),
-        Verdict::NoDifferenceFound(reason) => ("no_difference_found", Some(reason.message())),
+        Verdict::NoDifferenceFound(reason) => {
+            ("no_difference_found", Some(limits::message(reason)))
+        }
         _ => ("different", None),
     }
 }
@@ -93,7 +95,7 @@ pub(crate) fn error(error: &Error) -> Value {
         ErrorKind::Limit(_) => json!("limit"),
         kind => json!(kind),
     };
-    json!({"kind": kind, "message": error.message(), "span": error.span().as_ref().map(span), "hint": error.hint()})
+    json!({"kind": kind, "message": limits::message(error), "span": error.span().as_ref().map(span), "hint": limits::hint(error)})
 }
 
 pub(crate) fn span(range: &Range<usize>) -> Value {

@@ -12,8 +12,9 @@ use polyrex::{Agreement, Flavor, Outcome, SideBySide};
 use serde_json::Value;
 
 use crate::alphabet::AnalysisOptions;
-use crate::args::{Macros, flavor_parser, text_operand_parser};
+use crate::args::{Settings, flavor_parser, text_operand_parser};
 use crate::input::Decoding;
+use crate::limits::Limits;
 use crate::page::{Block, markdown, terminal};
 use crate::style::{self, Painter};
 
@@ -40,7 +41,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "LETTERS", value_parser = flags_for, allow_hyphen_values = true)]
     flags: Vec<(Option<Flavor>, String)>,
     #[command(flatten)]
-    macros: Macros,
+    settings: Settings,
+    #[command(flatten)]
+    limits: Limits,
     /// Also replace every match in the texts, reading TEMPLATE in each flavor's syntax
     #[arg(long, value_name = "TEMPLATE", requires = "texts", allow_hyphen_values = true)]
     replace: Option<String>,
@@ -106,9 +109,13 @@ impl Args {
     fn side_by_side(&self, pattern: &str) -> SideBySide {
         SideBySide::with_options(pattern, &self.flavors, |flavor, builder| {
             builder.flags(flags_of(flavor, &self.flags));
-            if flavor == Flavor::DotNetLexer {
-                self.macros.define_in(builder);
+            let mut settings = self.settings.for_one_of(flavor, &self.flavors);
+            // Scripts pass `--macro` whichever flavors they compare.
+            if flavor != Flavor::DotNetLexer {
+                settings = settings.without_macros();
             }
+            settings.apply(builder);
+            self.limits.apply(builder);
         })
     }
 

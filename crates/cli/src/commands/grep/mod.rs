@@ -5,14 +5,14 @@ use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use memchr::{memchr, memchr_iter};
 use polyrex::{LineSearcher, Regex};
 
 use self::printer::Printer;
 use super::Tally;
 use crate::args::{PatternOptions, Reading};
-use crate::input::{self, files_under, without_line_end};
+use crate::input::{self, UNDECODABLE, files_under, without_line_end};
 use crate::report::{self, Diagnostic};
 
 /// Print the lines that match
@@ -120,8 +120,10 @@ impl Args {
                         path.display()
                     ));
                 }
-                regexes
-                    .push(compile(line).with_context(|| format!("{}:{number}", path.display()))?);
+                let place = || format!("{}:{number}", path.display());
+                let is_text = self.reading.single_byte || str::from_utf8(line).is_ok();
+                ensure!(is_text, "{}: {UNDECODABLE}", place());
+                regexes.push(compile(line).with_context(place)?);
                 Ok(())
             })?;
         }

@@ -1,5 +1,8 @@
+mod splice;
+
 use std::collections::HashSet;
 use std::ffi::OsString;
+use std::mem::take;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -9,6 +12,7 @@ use clap::builder::TypedValueParser;
 use polyrex::{ErrorKind, LineSearcher, Regex};
 use polyrex_ir::Template;
 
+use self::splice::{Replacement, Splicer};
 use super::Tally;
 use crate::args::{PatternOptions, Reading, operand_parser};
 use crate::encoding::Codec;
@@ -51,10 +55,11 @@ pub(super) fn run(mut args: Args) -> Result<ExitCode> {
         args.files.push("-".into());
     }
     let (mut out, mut tally, mut done) = (Output::new(), Tally::default(), HashSet::new());
+    let mut missing_line_end = Vec::new();
     for path in &args.files {
         tally.note(match args.in_place {
             true => replacer.change_file(path, &mut done),
-            false => replacer.print_file(path, &mut out),
+            false => replacer.print_file(path, &mut out, &mut missing_line_end),
         })?;
     }
     out.flush()?;
@@ -65,6 +70,7 @@ struct Replacer {
     regex: Regex,
     lines: LineSearcher,
     template: Template,
+    limits: polyrex_ir::Limits,
     reading: Reading,
 }
 
@@ -85,7 +91,8 @@ impl Sink<'_> {
 
 impl Replacer {
     fn new(args: &Args) -> Result<Replacer, Diagnostic> {
-        let (pattern, reading) = (args.pattern.as_encoded_bytes(), args.reading);
+        let pattern = args.pattern.as_encoded_bytes();
+        let reading = args.reading.without_guessing_if(args.in_place);
         let located = |error: polyrex::Error| match error.kind() {
             ErrorKind::Template => Diagnostic::new(error, &args.template),
             _ => Diagnostic::new(error, pattern),
@@ -93,12 +100,19 @@ impl Replacer {
         let mut builder = args.options.builder(pattern);
         let regex = builder.single_byte(reading.single_byte).build().map_err(located)?;
         let template = regex.template_ir(&args.template).map_err(located)?;
-        Ok(Replacer { lines: LineSearcher::new([regex.clone()]), regex, template, reading })
+        let mut limits = polyrex_ir::Limits::default();
+        limits.size = args.options.limits.size_limit.unwrap_or(limits.size);
+        Ok(Replacer { lines: LineSearcher::new([regex.clone()]), regex, template, limits, reading })
     }
 
-    fn print_file(&self, path: &Path, out: &mut Output) -> Result<bool> {
+    fn print_file(
+        &self,
+        path: &Path,
+        out: &mut Output,
+        missing_line_end: &mut Vec<u8>,
+    ) -> Result<bool> {
         out.check_is_not(path)?;
-        self.rewrite(self.reading.open(path)?, &mut Sink::Output(out))
+        self.rewrite(self.reading.open(path)?, &mut Sink::Output(out), missing_line_end)
     }
 
     /// `done` has the files already changed, which a second name must not change again.
@@ -110,33 +124,50 @@ impl Replacer {
             return Ok(false);
         }
         let mut draft = Draft::new(&target).with_context(name)?;
-        let has_matched = self.rewrite(self.reading.open(path)?, &mut Sink::Draft(&mut draft))?;
+        let input = self.reading.open(path)?;
+        let has_matched = self.rewrite(input, &mut Sink::Draft(&mut draft), &mut Vec::new())?;
         if has_matched {
             draft.commit().with_context(name)?;
         }
         Ok(has_matched)
     }
 
-    fn rewrite(&self, mut input: Input, sink: &mut Sink<'_>) -> Result<bool> {
-        let (name, mut codec) = (input.name().to_owned(), input.codec());
-        ensure!(!codec.is_stateful(), "{name}: {} cannot be rewritten in part", codec.name());
+    /// `missing_line_end` is what the file before lacked. As in sed, it is written only if more
+    /// follows, and this file's takes its place.
+    fn rewrite(
+        &self,
+        mut input: Input,
+        sink: &mut Sink<'_>,
+        missing_line_end: &mut Vec<u8>,
+    ) -> Result<bool> {
+        let name = input.name().to_owned();
+        let is_stateful = input.codec().is_stateful();
+        ensure!(!is_stateful, "{name}: {} cannot be rewritten in part", input.codec().name());
         // A terminal shows UTF-8, whatever the file holds.
         let shows_text = matches!(sink, Sink::Output(out) if out.is_terminal());
-        if shows_text {
-            codec = Codec::UTF_8;
-        } else {
-            sink.write(input.byte_order_mark())?;
-        }
+        let (codec, mut mark) = match shows_text {
+            true => (Codec::UTF_8, Vec::new()),
+            false => (input.codec(), input.byte_order_mark().to_vec()),
+        };
         let (mut has_matched, mut follows_crlf) = (false, false);
         while let Some(Block { raw, text }) = input.next_block()? {
+            sink.write(&take(missing_line_end))?;
+            sink.write(&take(&mut mark))?;
             let raw = if shows_text { text } else { raw };
-            let mut splicer = Splicer { sink, codec, raw, copied: 0 };
-            has_matched |=
-                self.rewrite_block(text, follows_crlf, &mut splicer).context(name.clone())?;
+            let splicer = Splicer::new(sink, codec, Block { raw, text });
+            has_matched |= self.rewrite_block(text, follows_crlf, splicer).context(name.clone())?;
+            if !text.ends_with(b"\n") {
+                let line_end = if follows_crlf { "\r\n" } else { "\n" };
+                *missing_line_end = codec.encode(line_end.as_bytes())?.into();
+            }
             follows_crlf = text.ends_with(b"\r\n");
             if let Sink::Output(out) = sink {
                 out.flush()?;
             }
+        }
+        // A file may be a mark and nothing else.
+        if missing_line_end.is_empty() {
+            sink.write(&mark)?;
         }
         Ok(has_matched)
     }
@@ -145,9 +176,9 @@ impl Replacer {
         &self,
         text: &[u8],
         follows_crlf: bool,
-        splicer: &mut Splicer<'_, '_>,
+        mut splicer: Splicer<'_, '_>,
     ) -> Result<bool> {
-        let (mut groups, mut new) = (self.regex.capture_locations(), Vec::new());
+        let (mut groups, mut new) = (self.regex.capture_locations(), Replacement::default());
         let (needs_groups, mut has_matched) = (self.template.needs_groups(), false);
         for span in self.lines.find_iter(text) {
             let span = span?;
@@ -155,19 +186,16 @@ impl Replacer {
             let line = input::without_line_end(whole);
             // A last line without an end is a block of its own.
             let is_crlf = whole.ends_with(b"\r\n") || line.len() == whole.len() && follows_crlf;
+            let in_block = |range: Range<usize>| span.start + range.start..span.start + range.end;
             let mut replace = |found: Range<usize>, group: &dyn Fn(u32) -> Option<Range<usize>>| {
-                new.clear();
-                self.template.expand(
-                    line,
-                    group,
-                    self.reading.single_byte,
-                    &polyrex_ir::Limits::default(),
-                    &mut new,
-                )?;
-                if is_crlf && new.contains(&b'\n') {
-                    new = with_crlf(&new);
-                }
-                splicer.splice(span.start + found.start..span.start + found.end, &new)
+                new.text.clear();
+                new.copies.clear();
+                let copied = |source, copy| new.copies.push((in_block(source), copy));
+                let single_byte = self.reading.single_byte;
+                (self.template)
+                    .expand_traced(line, group, single_byte, &self.limits, &mut new.text, copied)
+                    .map_err(polyrex::Error::from)?;
+                splicer.splice(in_block(found), &new, is_crlf)
             };
             if needs_groups {
                 let mut matches = self.regex.captures_iter(line);
@@ -182,41 +210,7 @@ impl Replacer {
             }
             has_matched = true;
         }
-        splicer.sink.write(splicer.raw)?;
+        splicer.finish()?;
         Ok(has_matched)
     }
-}
-
-/// Copies a block's original bytes, with new text in the place of some.
-struct Splicer<'a, 'b> {
-    sink: &'a mut Sink<'b>,
-    codec: Codec,
-    /// The bytes not yet copied or replaced.
-    raw: &'a [u8],
-    /// Where they begin in the decoded text.
-    copied: usize,
-}
-
-impl Splicer<'_, '_> {
-    fn splice(&mut self, old: Range<usize>, new: &[u8]) -> Result<()> {
-        let gap = old.start.checked_sub(self.copied).context("two matches overlap")?;
-        let (kept, rest) = self.raw.split_at(self.codec.raw_len(self.raw, gap)?);
-        self.sink.write(kept)?;
-        self.sink.write(&self.codec.encode(new)?)?;
-        self.raw = &rest[self.codec.raw_len(rest, old.len())?..];
-        self.copied = old.end;
-        Ok(())
-    }
-}
-
-/// A line that a template breaks in two gets the file's kind of line end.
-fn with_crlf(text: &[u8]) -> Vec<u8> {
-    let mut new = Vec::with_capacity(text.len() + 1);
-    for &byte in text {
-        if byte == b'\n' && new.last() != Some(&b'\r') {
-            new.push(b'\r');
-        }
-        new.push(byte);
-    }
-    new
 }
