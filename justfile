@@ -37,7 +37,7 @@ test-playground:
 # Time `polyrex grep` beside GNU grep on the benchmark's haystacks (needs python3)
 bench-grep HAYSTACK_DIR:
     cargo build --release -p polyrex-cli
-    scripts/bench-grep.py target/release/polyrex {{quote(HAYSTACK_DIR)}}
+    crates/bench/bench-grep.py target/release/polyrex {{quote(HAYSTACK_DIR)}}
 
 # Check that every .langdef in a folder loads and lexes its example text (needs python3)
 check-langdefs FOLDER:

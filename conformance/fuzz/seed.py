@@ -16,7 +16,7 @@ SUITES_OF_PARSER = {"xsd": ("xsd", "xpath")}
 def seeds(target: str) -> Iterator[bytes]:
     """Inputs in the format that src/lib.rs reads."""
     if target == "langdef":
-        example = (HERE.parent.parent / "examples" / "Recipe.langdef").read_bytes()
+        example = (HERE.parent.parent / "docs" / "examples" / "Recipe.langdef").read_bytes()
         yield b"\xff".join([example, SAMPLE, b""])
         yield b"\xff".join([(HERE / "Nested.langdef").read_bytes(), SAMPLE, example])
         return

@@ -2,22 +2,22 @@
 
 #![no_main]
 
-use polyrex_cli::langdef::Language;
+use polyrex::langdef::{Error, Loader};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     // A definition, a text, and the definition that stands for every child language.
     let [xml, text, child] = polyrex_fuzz::fields(data);
     let [xml, child] = [xml, child].map(String::from_utf8_lossy);
     let child = |_: &str| Ok(Some(child.to_string()).filter(|child| !child.is_empty()));
-    let language = match Language::parse("fuzz.langdef", &xml, child) {
+    let language = match Loader::new().size_limit(8 << 20).load("fuzz.langdef", &xml, child) {
         Ok(language) => language,
-        Err(error) => return assert!(!format!("{error:#}").is_empty()),
+        Err(error) => return assert!(!error.to_string().is_empty()),
     };
     let mut covered = 0;
-    let lexed = language.lex(text, |token| {
+    let lexed = language.try_for_each_token(text, |token| {
         assert!(token.span.start == covered && token.span.end > covered, "{token:?}");
         covered = token.span.end;
-        Ok(())
+        Ok::<(), Error>(())
     });
     assert!(lexed.is_err() || covered == text.len());
 });

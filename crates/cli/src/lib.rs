@@ -10,7 +10,6 @@ mod commands;
 mod encoding;
 mod in_place;
 pub mod input;
-pub mod langdef;
 mod limits;
 mod output;
 pub mod page;

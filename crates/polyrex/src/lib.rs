@@ -23,6 +23,7 @@
 //!
 //! Each family of flavors is a cargo feature, on by default: `xsd` (with XPath), `java`, `perl`,
 //! `tregexpr`, `posix` and `dotnet-lexer`. `serde` makes [`Flavor`] and [`Error`] serialisable.
+//! `langdef` adds the module of that name, which loads a lexer from a SyntaxEditor definition.
 
 #![forbid(unsafe_code)]
 // Without any family `Flavor` has no values, and no code that takes one can run.
@@ -49,6 +50,8 @@ mod flavor;
 mod found;
 mod haystack;
 mod iter;
+#[cfg(feature = "langdef")]
+pub mod langdef;
 pub mod lexer;
 mod lines;
 mod regex;

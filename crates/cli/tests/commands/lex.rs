@@ -2,8 +2,8 @@ use serde_json::{Value, json};
 
 use crate::sandbox::{Outcome, Sandbox, as_saved};
 
-const RECIPE: &str = include_str!("../../../../examples/Recipe.langdef");
-const PANCAKES: &str = include_str!("../../../../examples/pancakes.recipe");
+const RECIPE: &str = include_str!("../../../../docs/examples/Recipe.langdef");
+const PANCAKES: &str = include_str!("../../../../docs/examples/pancakes.recipe");
 
 const LEX: &str = "lex --langdef A.langdef --json";
 
@@ -195,9 +195,11 @@ fn hostile_definitions_are_refused_or_harmless() {
     let entities = format!("<!DOCTYPE a [<!ENTITY b 'c'>]>{}", definition("&b;"));
     Sandbox::new().with("A.langdef", entities).run(LEX).fails_with("DOCTYPE");
 
-    let attributes: String = (0..1000).map(|n| format!(" a{n}=''")).collect();
+    let attributes: String = (0..20_000).map(|n| format!(" a{n}=''")).collect();
     with_groups(&format!("<a{attributes}/>")).run(LEX).fails_with("attributes on one element");
-    with_groups(&" ".repeat(2 << 20)).run(LEX).fails_with("longer than 1 MiB");
+    let namespaces: String = (0..2000).map(|n| format!("<a xmlns:p{n}='u'>")).collect();
+    with_groups(&(namespaces + &"</a>".repeat(2000))).run(LEX).fails_with("too many namespaces");
+    with_groups(&" ".repeat(17 << 20)).run(LEX).fails_with("raise --size-limit");
 
     let doubling = |n| format!("<Macro Key='M{n}' Pattern='{{M{0}}}{{M{0}}}'/>", n + 1);
     let macros = String::from_iter((0..40).map(doubling)) + "<Macro Key='M40' Pattern='a'/>";
@@ -210,5 +212,81 @@ fn hostile_definitions_are_refused_or_harmless() {
     let product = format!(
         "<State.Scopes>{scopes}</State.Scopes><State.ChildStates>{children}</State.ChildStates>"
     );
-    with_groups(&product).run(LEX).fails_with("over 20000 patterns");
+    with_groups(&product).run(&format!("{LEX} --size-limit 8M")).fails_with("raise --size-limit");
+}
+
+#[test]
+fn large_definitions_of_any_shape_are_read() {
+    let with_example = |example: String| {
+        let example =
+            format!("<LanguageDefinition.ExampleText>{example}</LanguageDefinition.ExampleText>");
+        let states =
+            "<State Key='Default'><RegexPatternGroup TokenKey='T' Pattern='w299'/></State>";
+        definition(states).replace("</LanguageDefinition>", &(example + "</LanguageDefinition>"))
+    };
+    let repeated = |count, item: &str| -> String {
+        (0..count).map(|n: usize| item.replace('#', &n.to_string())).collect()
+    };
+    let in_state = |groups: String| definition(&format!("<State Key='Default'>{groups}</State>"));
+    let macros = repeated(1000, "<Macro Key='M#' Pattern='w#'/>");
+    for xml in [
+        with_example(repeated(300, "k=\"v\"\n")),
+        with_example(format!("<![CDATA[<a {}/>]]>", repeated(20_000, "xmlns:p#='u' "))),
+        with_example(format!("<!-- <a {}/> -->", repeated(20_000, "k#='v' "))),
+        with_example(repeated(200_000, "line # of a long example\n")),
+        in_state(repeated(300, "<RegexPatternGroup xmlns:d='u#' TokenKey='T' Pattern='w#$'/>")),
+        in_state(format!(
+            "<ExplicitPatternGroup TokenKey='T' LookAheadPattern='$'>{}</ExplicitPatternGroup>",
+            repeated(3000, "<ExplicitPattern Value='w#'/>")
+        )),
+        definition(&format!(
+            "<DynamicLexer.Macros>{macros}<Macro Key='Outer' Pattern='{{ M299 }}'/></DynamicLexer.Macros>
+             <State Key='Default'><RegexPatternGroup TokenKey='T' Pattern='{{Outer}}'/></State>{}",
+            repeated(25_000, "<State Key='S#'/>")
+        )),
+    ] {
+        let outcome = Sandbox::new().with("A.langdef", xml).feed(LEX, "w299");
+        assert_eq!((&*brief(&outcome, "token"), &*outcome.err), ("T:w299", ""));
+    }
+}
+
+#[test]
+fn another_namespace_is_not_read_as_ours() {
+    let outcome = with_groups(
+        "<x:RegexPatternGroup xmlns:x='urn:x' TokenKey='Foreign' Pattern='a'/>
+         <RegexPatternGroup xmlns='urn:x' TokenKey='Foreign' Pattern='a'/>
+         <RegexPatternGroup xmlns:x='urn:x' x:Pattern='b' x:TokenId='1' TokenKey='A' Pattern='a'/>",
+    )
+    .feed(LEX, "ab");
+    assert_eq!(brief(&outcome, "token"), "A:a ?:b");
+    assert_eq!(brief(&outcome, "id"), "null:a null:b");
+    assert_eq!(outcome.err.matches("of another namespace").count(), 2, "{}", outcome.err);
+    let foreign = RECIPE.replace("schemas.actiprosoftware.com", "example.org");
+    Sandbox::new().with("A.langdef", foreign).run(LEX).fails_with("another namespace");
+}
+
+#[test]
+fn a_project_is_read_like_its_definition() {
+    let as_project = |xml: &str| {
+        xml.replace("LanguageDefinition", "LanguageProject").replace("/langdef/", "/langproj/")
+    };
+    let sandbox = Sandbox::new().with("A.langproj", as_project(RECIPE));
+    for options in ["--json", "--highlight --color always"] {
+        let wanted = recipe().run(&format!("lex --langdef A.langdef --example {options}")).out;
+        sandbox.run(&format!("lex --langdef A.langproj --example {options}")).is(0, &wanted);
+    }
+    let parent = with_states(&bracketed("", &transition("State", "Some.B.langdef", "")));
+    let outcome = parent.with("B.langproj", as_project(RECIPE)).feed(LEX, "[2]");
+    assert_eq!(brief(&outcome, "language"), "A:[ Recipe:2 A:]");
+    let code = as_project(&definition("")).replace("DynamicLexer", "ProgrammaticLexer");
+    Sandbox::new().with("A.langdef", code).run(LEX).fails_with("is code");
+}
+
+#[test]
+fn limits_apply_to_the_patterns() {
+    let sandbox = with_groups("<RegexPatternGroup Pattern='(((a)))'/>");
+    sandbox.run(&format!("{LEX} --nest-limit 2")).fails_with("raise --nest-limit");
+    let laborious = with_groups(r"<RegexPatternGroup Pattern='(a*)*(a*)*\1\2$'/>");
+    let outcome = laborious.feed(&format!("{LEX} --step-limit 100"), "a".repeat(80) + "b");
+    outcome.fails_with("line 1, column 1: exceeded the step limit of 100; raise --step-limit");
 }

@@ -58,10 +58,10 @@ fn is_command(line: &str) -> bool {
 
 fn folder_with_examples() -> TempDir {
     let folder = TempDir::new().unwrap();
-    for entry in WalkDir::new(root().join("examples")).into_iter().map(Result::unwrap) {
+    for entry in WalkDir::new(root().join("docs/examples")).into_iter().map(Result::unwrap) {
         let copy = folder.path().join(entry.path().strip_prefix(root()).unwrap());
         match entry.file_type().is_dir() {
-            true => fs::create_dir(copy).unwrap(),
+            true => fs::create_dir_all(copy).unwrap(),
             false => drop(fs::copy(entry.path(), copy).unwrap()),
         }
     }

@@ -1,11 +1,16 @@
+mod colour;
+mod definition;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anstyle::Style;
 use anyhow::{Context, Result, ensure};
+use polyrex::langdef::Token;
 use serde_json::json;
 
 use crate::input::{self, Decoding, Input};
-use crate::langdef::{Language, Token};
+use crate::limits::Limits;
 use crate::output::Output;
 use crate::report;
 use crate::style::{self, Painter, quoted, visible};
@@ -21,7 +26,7 @@ const ROWS_A_PAGE: usize = 10_000;
   polyrex lex --langdef Recipe.langdef pancakes.recipe
   polyrex lex --langdef Recipe.langdef --highlight --color always pancakes.recipe | less -R")]
 pub(super) struct Args {
-    /// The language definition; child languages are looked for in its folder
+    /// The .langdef or .langproj file; child languages are looked for in its folder
     #[arg(long, value_name = "FILE")]
     langdef: PathBuf,
     /// Print one JSON object for each token
@@ -38,6 +43,8 @@ pub(super) struct Args {
     /// The text to cut; `-` is standard input
     #[arg(default_value = "-")]
     input: PathBuf,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 pub(super) fn run(args: Args) -> Result<ExitCode> {
@@ -45,30 +52,31 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         args.example || !(input::is_stdin(&args.langdef) && input::is_stdin(&args.input)),
         "the definition and the text cannot both be standard input"
     );
-    let language = Language::open(&args.langdef, args.decoding)?;
-    language.warnings.iter().for_each(report::warn);
+    let language = definition::open(&args.langdef, args.decoding, args.limits)?;
+    language.warnings().iter().for_each(report::warn);
     let text = if args.example {
         let lack = || format!("{}: it has no example text", args.langdef.display());
-        language.example.clone().with_context(lack)?.into_bytes()
+        language.example().with_context(lack)?.into()
     } else {
         read(Input::open(&args.input, args.decoding)?)?
     };
 
     let (mut out, painter) = (Output::new(), Painter::stdout());
-    let piece = |token: &Token<'_>| &text[token.span.clone()];
+    let piece = |token: &Token| &text[token.span.clone()];
     let outcome = if args.json {
-        language.lex(&text, |token| write_json(&mut out, &token, piece(&token)))
+        language.try_for_each_token(&text, |token| write_json(&mut out, &token, piece(&token)))
     } else if args.highlight {
-        language.lex(&text, |token| highlight(&mut out, painter, &token, piece(&token)))
+        language
+            .try_for_each_token(&text, |token| highlight(&mut out, painter, &token, piece(&token)))
     } else {
         let mut rows = vec![painter.headings(&["at", "span", "state", "token", "class", "text"])];
-        let outcome = language.lex(&text, |token| {
+        let outcome = language.try_for_each_token(&text, |token| {
             rows.push(row(painter, &token, piece(&token)));
             if rows.len() < ROWS_A_PAGE { Ok(()) } else { write_page(&mut out, &mut rows) }
         });
         write_page(&mut out, &mut rows).and(outcome)
     };
-    out.flush().and(outcome).map(|()| ExitCode::SUCCESS)
+    out.flush().and(outcome).map_err(definition::diagnosed).map(|()| ExitCode::SUCCESS)
 }
 
 /// All of the text as UTF-8, with its own line ends.
@@ -81,20 +89,20 @@ fn read(mut input: Input) -> Result<Vec<u8>> {
     Ok(text)
 }
 
-fn write_json(out: &mut Output, token: &Token<'_>, text: &[u8]) -> Result<()> {
-    let Token { kind, span, line, column, depth } = token;
+fn write_json(out: &mut Output, token: &Token, text: &[u8]) -> Result<()> {
+    let Token { kind, span, line, column, depth, .. } = token;
     let object = json!({
         "span": [span.start, span.end], "line": line, "column": column,
-        "language": kind.language, "state": kind.state, "depth": depth,
-        "token": kind.key, "id": kind.id, "class": kind.class,
+        "language": kind.language(), "state": kind.state(), "depth": depth,
+        "token": kind.key(), "id": kind.id(), "class": kind.class(),
         "text": String::from_utf8_lossy(text),
     });
     out.markup(format_args!("{}\n", style::json_line(&object)))
 }
 
 /// Each line is coloured apart, since a pager may start at any of them.
-fn highlight(out: &mut Output, painter: Painter, token: &Token<'_>, text: &[u8]) -> Result<()> {
-    let style = token.kind.style;
+fn highlight(out: &mut Output, painter: Painter, token: &Token, text: &[u8]) -> Result<()> {
+    let style = style_of(token);
     if !painter.is_on() || style.is_plain() {
         return out.text(text);
     }
@@ -110,16 +118,20 @@ fn highlight(out: &mut Output, painter: Painter, token: &Token<'_>, text: &[u8])
     Ok(())
 }
 
-fn row(painter: Painter, token: &Token<'_>, text: &[u8]) -> Vec<String> {
+fn style_of(token: &Token) -> Style {
+    token.kind.style().map(colour::style).unwrap_or_default()
+}
+
+fn row(painter: Painter, token: &Token, text: &[u8]) -> Vec<String> {
     let Token { kind, span, line, column, .. } = token;
     let name = |name: Option<&str>| visible(name.unwrap_or("-")).into_owned();
     vec![
         format!("{line}:{column}"),
         format!("{span:?}"),
-        name(Some(&kind.state)),
-        name(kind.key.as_deref()),
-        name(kind.class.as_deref()),
-        painter.paint(kind.style, quoted(text)).to_string(),
+        name(Some(kind.state())),
+        name(kind.key()),
+        name(kind.class()),
+        painter.paint(style_of(token), quoted(text)).to_string(),
     ]
 }
 
