@@ -1,5 +1,7 @@
 //! Tells an encoding from the first bytes of a file.
 
+use std::str::Utf8Error;
+
 use anyhow::{Result, bail};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
@@ -36,25 +38,21 @@ pub(crate) fn guess_utf16(head: &[u8]) -> Option<Codec> {
     let units = |read: fn([u8; 2]) -> u16| sample.as_chunks().0.iter().copied().map(read).collect();
     let orders: [(_, Vec<u16>); 2] =
         [(UTF_16LE, units(u16::from_le_bytes)), (UTF_16BE, units(u16::from_be_bytes))];
-    let is_utf8_text = is_utf8_text(sample);
-    let evident = orders.into_iter().find(|(_, units)| is_evident(units, is_utf8_text));
+    let evident = orders.into_iter().find(|(_, units)| is_evident(units, sample));
     evident.map(|(encoding, _)| Codec::Whatwg(encoding))
 }
 
-/// Whether `sample` makes sense as UTF-8 with NUL as a separator.
-fn is_utf8_text(sample: &[u8]) -> bool {
-    let is_valid = str::from_utf8(sample)
-        .err()
-        .is_none_or(|error| error.error_len().is_none() && sample.len() == SAMPLE_BYTES);
-    let is_plain = |&byte: &u8| byte == 0 || is_ascii_text(byte);
-    is_valid && (!sample.is_ascii() || sample.iter().all(is_plain))
+fn is_utf8(sample: &[u8]) -> bool {
+    let is_cut_short =
+        |error: Utf8Error| error.error_len().is_none() && sample.len() == SAMPLE_BYTES;
+    str::from_utf8(sample).err().is_none_or(is_cut_short)
 }
 
 fn is_ascii_text(byte: u8) -> bool {
     byte.is_ascii_graphic() || byte.is_ascii_whitespace()
 }
 
-fn is_evident(units: &[u16], is_utf8_text: bool) -> bool {
+fn is_evident(units: &[u16], sample: &[u8]) -> bool {
     // The sample may end inside a surrogate pair.
     let units = match units {
         [whole @ .., 0xD800..0xDC00] => whole,
@@ -64,21 +62,24 @@ fn is_evident(units: &[u16], is_utf8_text: bool) -> bool {
     if !char::decode_utf16(units.iter().copied()).all(|c| c.is_ok_and(is_text)) {
         return false;
     }
-    let count = |test: fn(u16) -> bool| units.iter().filter(|&&unit| test(unit)).count();
-    let line_ends = count(|unit| matches!(unit, 0x0A | 0x0D));
+    let count = |test: &dyn Fn(u16) -> bool| units.iter().filter(|&&unit| test(unit)).count();
+    let line_ends = count(&|unit| matches!(unit, 0x0A | 0x0D));
     let characters = units.len() - line_ends;
-    // Up to U+08FF, which covers most alphabets, the high byte is a control that text does not have.
-    let alphabetic = count(|unit| unit < 0x900) - line_ends;
+    // For the alphabets, the high byte is zero or a control that text does not have. Those of India
+    // have a tab or a line break there, so they count only beside other controls.
+    let has_controls = sample.iter().any(|byte| matches!(byte, 1..=8 | 0x0E..=0x1A));
+    let alphabets_end = if has_controls { 0x1100 } else { 0x900 };
+    let alphabetic = count(&|unit| unit < alphabets_end) - line_ends;
     // `a NUL b NUL c NUL` is as likely a list from `find -print0`, so a short text needs a line end.
     let is_enough =
         alphabetic >= 32 || line_ends > 0 && characters > 0 && alphabetic + line_ends >= 4;
-    if is_utf8_text {
+    if is_utf8(sample) {
         return is_enough && 10 * alphabetic >= 9 * characters;
     }
-    // About a third of the common Chinese characters are two such bytes; nearly all of ASCII text is.
-    let ascii_pairs = count(|unit| unit.to_be_bytes().into_iter().all(is_ascii_text));
-    let zero_low_bytes = count(|unit| unit & 0xFF == 0);
-    is_enough && 2 * ascii_pairs < characters && zero_low_bytes <= alphabetic + line_ends
+    // Up to half the characters of Chinese or Japanese read as ASCII; in a Latin code page most do.
+    let ascii_pairs = count(&|unit| unit.to_be_bytes().into_iter().all(is_ascii_text));
+    let zero_low_bytes = count(&|unit| unit & 0xFF == 0);
+    is_enough && 3 * ascii_pairs < 2 * characters && zero_low_bytes <= alphabetic + line_ends
 }
 
 #[cfg(test)]
@@ -94,6 +95,7 @@ mod tests {
             "Привет, мир\n",
             "名称,数量\n苹果,3\n香蕉,12\n",
             "これは日本語の文です。\r\n二行目です。\r\n",
+            "नमस्ते कमल\n",
             "😀 smile\n",
         ];
         for text in texts {
@@ -106,7 +108,7 @@ mod tests {
         }
     }
 
-    /// Records with NUL between them, in UTF-8 and in Latin-1, at every alignment.
+    /// Records with NUL between them, at every alignment.
     #[test]
     fn text_with_zero_bytes_is_not_taken_for_utf16() {
         let mut rng = fastrand::Rng::with_seed(1);

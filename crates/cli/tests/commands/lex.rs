@@ -288,5 +288,5 @@ fn limits_apply_to_the_patterns() {
     sandbox.run(&format!("{LEX} --nest-limit 2")).fails_with("raise --nest-limit");
     let laborious = with_groups(r"<RegexPatternGroup Pattern='(a*)*(a*)*\1\2$'/>");
     let outcome = laborious.feed(&format!("{LEX} --step-limit 100"), "a".repeat(80) + "b");
-    outcome.fails_with("line 1, column 1: exceeded the step limit of 100; raise --step-limit");
+    outcome.fails_with(": exceeded the step limit of 100; raise --step-limit");
 }

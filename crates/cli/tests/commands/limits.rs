@@ -52,7 +52,7 @@ fn a_limit_s_message_names_its_option() {
             assert!(text.contains(name) && !text.contains("_limit"), "{command} {option}: {text}");
         }
     }
-    assert!(run("compare -f java,xpath --state-limit 1 a+b").out.contains("--state-limit"));
+    assert!(run("compare -f java,perl --state-limit 1 a$").out.contains("--state-limit"));
     let relate =
         r#"{"flavor":"ere","op":"relate","pattern":"a","other":{"flavor":"ere","pattern":"b"}}"#;
     assert!(feed("batch --state-limit 1", relate).out.contains("raise --state-limit"));
