@@ -8,9 +8,9 @@ use polyrex_matcher::first_path_is_preferred;
 use crate::automaton::{Automaton, Marks};
 use crate::formula::Formula;
 use crate::prepare::{are_alike, narrow, require_regular};
-use crate::question::Exhausted;
+use crate::budget::Exhausted;
 use crate::relate::only_for;
-use crate::run::{Pair, unconfirmed};
+use crate::run::{Pair, Runner, unconfirmed};
 use crate::search::{Search, Target, best_text};
 use crate::{Aspect, Question, samples};
 
@@ -44,7 +44,12 @@ pub fn distinguish(
     aspect: Aspect,
     question: &Question,
 ) -> Finding {
-    let mut narrowed = [left, right].map(|pattern| narrow(pattern, &question.alphabet, aspect));
+    if are_alike(left, right, aspect) {
+        return Finding::Same;
+    }
+    let Ok(mut narrowed) = narrow([left, right], aspect, question) else {
+        return Finding::Unproved(question.budget.error());
+    };
     if aspect == Aspect::Groups && !are_alike(&narrowed[0], &narrowed[1], aspect) {
         narrowed = narrowed.map(|pattern| as_first_match(&pattern, question).unwrap_or(pattern));
     }
@@ -52,15 +57,14 @@ pub fn distinguish(
     if are_alike(patterns[0], patterns[1], aspect) {
         return Finding::Same;
     }
-    let pair = match Pair::new(left, right) {
-        Ok(pair) => pair,
-        Err(error) => return Finding::Unproved(error),
-    };
-    let inquiry = Inquiry { patterns, pair: &pair, aspect, question };
-    match require_regular(left, right).and_then(|()| inquiry.explore()) {
+    let runners = [left, right].map(|pattern| Runner::new(pattern, &question.budget));
+    let pair = Pair::new(runners.each_ref());
+    let inquiry = Inquiry { patterns, pair, aspect, question };
+    let explore = || question.budget.with_most(|| inquiry.explore());
+    match require_regular(left, right).and_then(|()| explore()) {
         Ok(examples) if examples.is_empty() => Finding::Same,
         Ok(examples) => Finding::Different(examples),
-        Err(reason) => match samples::find_difference(patterns, &pair, aspect, question) {
+        Err(reason) => match samples::find_difference(patterns, pair, aspect, question) {
             Some(example) => Finding::Different(vec![example]),
             None => Finding::Unproved(reason),
         },
@@ -82,15 +86,14 @@ fn as_first_match(pattern: &Pattern, question: &Question) -> Option<Pattern> {
         && first_path_is_preferred(root)
         && !root.descendants().any(resets_a_group);
     let rules = Rules { preference: Rules::BACKTRACKING.preference, ..pattern.rules };
-    let question = Question { states: question.states / 4, ..question.clone() };
-    may_be_same
-        .then(|| Pattern { rules, ..pattern.clone() })
-        .filter(|first| distinguish(pattern, first, Aspect::Span, &question) == Finding::Same)
+    let first = may_be_same.then(|| Pattern { rules, ..pattern.clone() })?;
+    let compare_spans = || distinguish(pattern, &first, Aspect::Span, question);
+    (question.budget.with_share(4, compare_spans) == Finding::Same).then_some(first)
 }
 
 struct Inquiry<'a> {
     patterns: [&'a Pattern; 2],
-    pair: &'a Pair,
+    pair: Pair<'a>,
     aspect: Aspect,
     question: &'a Question,
 }
@@ -99,10 +102,11 @@ impl Inquiry<'_> {
     /// Examples, or none if there is a proof, or why there are neither.
     fn explore(&self) -> Result<Vec<Example>, Error> {
         let automaton = Automaton::new(self.patterns, self.aspect, self.question);
-        let automaton = &mut self.within_limit(automaton)?;
+        let automaton = &mut self.question.within_limit(automaton)?;
         let (mut examples, mut doubt) = (Vec::new(), None);
         for side in 0..2 {
-            let text = automaton.on_share(3 - side, |automaton| only_for(automaton, side));
+            // Each side gets a third, which leaves as much for the spans and the groups.
+            let text = self.question.budget.with_share(3 - side, || only_for(automaton, side));
             match self.confirmed(text) {
                 Ok(example) => examples.extend(example),
                 Err(reason) => doubt = Some(reason),
@@ -132,14 +136,14 @@ impl Inquiry<'_> {
     }
 
     fn compare_slot(&self, automaton: &mut Automaton, slot: u32) -> Result<Option<Example>, Error> {
-        let need = self.within_limit(automaton.slot_differs(slot))?;
+        let need = self.question.within_limit(automaton.slot_differs(slot))?;
         let target = Target { need, avoid: Formula::FALSE, marks: Marks::for_slot(slot) };
         if automaton.is_exact(slot) {
             return self.confirmed(best_text(automaton, target));
         }
-        let mut search = self.within_limit(Search::new(automaton, target))?;
+        let mut search = self.question.within_limit(Search::new(automaton, target))?;
         for tried in 0..AMBIGUOUS_TEXTS {
-            match self.within_limit(search.next_text(automaton))? {
+            match self.question.within_limit(search.next_text(automaton))? {
                 None if tried == 0 => return Ok(None),
                 None => break,
                 Some(text) => {
@@ -155,7 +159,7 @@ impl Inquiry<'_> {
     }
 
     fn confirmed(&self, text: Result<Option<String>, Exhausted>) -> Result<Option<Example>, Error> {
-        let Some(text) = self.within_limit(text)? else { return Ok(None) };
+        let Some(text) = self.question.within_limit(text)? else { return Ok(None) };
         match self.pair.difference(&text, self.aspect)? {
             Some(aspect) => Ok(Some(Example { text, aspect })),
             None => Err(self.hidden_groups().unwrap_or_else(|| unconfirmed(&text))),
@@ -184,9 +188,5 @@ impl Inquiry<'_> {
         });
         let message = "a group in a lookbehind or a negated condition cannot be compared exactly";
         is_hidden.then(|| Error::new(ErrorKind::Unsupported, message))
-    }
-
-    fn within_limit<T>(&self, result: Result<T, Exhausted>) -> Result<T, Error> {
-        result.map_err(|_| self.question.limit_error())
     }
 }

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::question::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted};
 
 /// A formula of one [`Formulas`]. Its number is greater than those of its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -5,7 +5,11 @@ use std::sync::LazyLock;
 use polyrex_ir::{CharSet, Partition};
 use polyrex_unicode::general_category;
 
-use crate::question::Exhausted;
+use crate::Question;
+use crate::budget::Exhausted;
+
+/// What it costs to hold a class against the [`TIERS`], some of which have hundreds of ranges.
+const STATES_PER_CLASS: usize = 8;
 
 /// A character that stands for its class.
 #[derive(Clone, Copy, Debug)]
@@ -36,10 +40,14 @@ static TIERS: LazyLock<Vec<(CharSet, u32)>> = LazyLock::new(|| {
     tiers
 });
 
-/// The letters of the classes into which `sets` cut `alphabet`, the most welcome first.
-pub(crate) fn letters(sets: &[CharSet], alphabet: &CharSet) -> Result<Vec<Letter>, Exhausted> {
-    let classes = Partition::new(&[sets, std::slice::from_ref(alphabet)].concat());
-    let mut ranked: Vec<(usize, char)> = (classes.ok_or(Exhausted)?.classes().iter())
+/// The letters of the classes into which `sets` cut the alphabet, the most welcome first.
+pub(crate) fn letters(sets: &[CharSet], question: &Question) -> Result<Vec<Letter>, Exhausted> {
+    let Question { alphabet, budget } = question;
+    let sets = [sets, std::slice::from_ref(alphabet)].concat();
+    budget.spend_on_partition(sets.iter())?;
+    let classes = Partition::new(&sets).ok_or(Exhausted)?.classes();
+    budget.spend_states(STATES_PER_CLASS * classes.len())?;
+    let mut ranked: Vec<(usize, char)> = (classes.iter())
         .filter_map(|class| {
             let mut tiers = TIERS.iter().enumerate();
             tiers.find_map(|(rank, (tier, _))| {

@@ -10,6 +10,7 @@
 #![forbid(unsafe_code)]
 
 mod automaton;
+mod budget;
 mod compare;
 mod describe;
 mod difference;
@@ -22,8 +23,10 @@ mod run;
 mod samples;
 mod search;
 
+pub use budget::{Budget, Exhausted};
 pub use compare::{Cause, Difference, Pairing, Plainness, Survey, Verdict, compare};
 pub use describe::{Line, describe, describe_rules};
 pub use difference::{Example, Finding, distinguish};
 pub use question::{Aspect, Question};
 pub use relate::{Relation, Relationship, relate};
+pub use run::Spans;

@@ -5,13 +5,34 @@ use polyrex_ir::{
     Preference, Words,
 };
 
-use crate::Aspect;
+use crate::budget::Exhausted;
+use crate::{Aspect, Question};
 
-/// `pattern` without what cannot show in `aspect` of a first match in a text of `alphabet`.
-pub(crate) fn narrow(pattern: &Pattern, alphabet: &CharSet, aspect: Aspect) -> Pattern {
-    let keeps_groups = aspect == Aspect::Groups || !pattern.root.properties().is_regular();
-    let root = Narrowing { alphabet, keeps_groups }.node(&pattern.root);
-    Pattern::new(root, pattern.groups.clone(), pattern.rules)
+/// Two patterns without what cannot show in `aspect` of a first match, on the texts in question.
+pub(crate) fn narrow(
+    patterns: [&Pattern; 2],
+    aspect: Aspect,
+    question: &Question,
+) -> Result<[Pattern; 2], Exhausted> {
+    for pattern in patterns {
+        question.budget.spend_on_copy(&pattern.root)?;
+        for node in pattern.root.descendants() {
+            match node.kind() {
+                Kind::Set(_) => question.budget.spend_on_set(&question.alphabet)?,
+                Kind::Assertion(assertion) => {
+                    if let Assertion::Word(_, words) = &**assertion {
+                        question.budget.spend_on_set(&words.chars)?;
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(patterns.map(|pattern| {
+        let keeps_groups = aspect == Aspect::Groups || !pattern.root.properties().is_regular();
+        let root = Narrowing { alphabet: &question.alphabet, keeps_groups }.node(&pattern.root);
+        Pattern::new(root, pattern.groups.clone(), pattern.rules)
+    }))
 }
 
 #[derive(Clone, Copy)]

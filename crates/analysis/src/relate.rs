@@ -4,8 +4,8 @@ use polyrex_ir::{Error, Pattern};
 
 use crate::automaton::{Automaton, Marks};
 use crate::prepare::{are_alike, narrow, require_regular};
-use crate::question::Exhausted;
-use crate::run::{Pair, unconfirmed};
+use crate::budget::Exhausted;
+use crate::run::{Pair, Runner, unconfirmed};
 use crate::search::{Search, Target, best_text};
 use crate::{Aspect, Question};
 
@@ -39,14 +39,19 @@ pub struct Relationship {
 ///
 /// It fails if the budget runs out, and for patterns that are neither regular nor the same tree.
 pub fn relate(left: &Pattern, right: &Pattern, question: &Question) -> Result<Relationship, Error> {
-    let narrowed = [left, right].map(|pattern| narrow(pattern, &question.alphabet, Aspect::Match));
+    let equal = Relationship { relation: Relation::Equal, only_left: None, only_right: None };
+    if are_alike(left, right, Aspect::Match) {
+        return Ok(equal);
+    }
+    let narrowed = question.within_limit(narrow([left, right], Aspect::Match, question))?;
     if are_alike(&narrowed[0], &narrowed[1], Aspect::Match) {
-        return Ok(Relationship { relation: Relation::Equal, only_left: None, only_right: None });
+        return Ok(equal);
     }
     require_regular(left, right)?;
-    let found = explore(narrowed.each_ref(), question).map_err(|_| question.limit_error())?;
+    let found = question.within_limit(explore(narrowed.each_ref(), question))?;
     if found.relation != Relation::Equal {
-        let pair = Pair::new(left, right)?;
+        let runners = [left, right].map(|pattern| Runner::new(pattern, &question.budget));
+        let pair = Pair::new(runners.each_ref());
         for (text, expected) in
             [(&found.only_left, [true, false]), (&found.only_right, [false, true])]
         {

@@ -1,55 +1,146 @@
-//! Runs two patterns on a text, which is how every example is confirmed.
+//! Runs patterns on a text, which is how every example is confirmed.
+//!
+//! A search is paid for in advance, by its step limit. It starts with a low limit, and is tried
+//! again with a higher one for as long as the budget can pay. So an easy search is cheap, and a
+//! hard one costs a small multiple of the work that it does.
 
-use polyrex_ir::{Error, ErrorKind, Limits, Pattern};
-use polyrex_matcher::{Matcher, Search, UNSET};
+use std::cell::RefCell;
+use std::ops::Range;
+
+use polyrex_ir::{Error, ErrorKind, Kind, Limits, Pattern};
+use polyrex_matcher::{Extent, Matcher, Search, UNSET};
 
 use crate::Aspect;
+use crate::budget::{Budget, Exhausted};
 
-/// Two compiled patterns.
-pub(crate) struct Pair {
-    matchers: [Matcher; 2],
-    slots: usize,
+/// The limits of a first try, which everyday patterns on short texts stay within.
+const FIRST_STEPS: u64 = 2_000;
+const FIRST_STEPS_PER_BYTE: u64 = 32;
+/// Counts that unroll beyond the size limit go to the backtracker, which need not unroll them.
+const FIRST_SIZE: usize = 32 << 10;
+const SIZE_PER_NODE: usize = 256;
+/// The bytes of a compiled pattern that take about a step to build.
+const SIZE_PER_STEP: usize = 32;
+/// The steps of the matcher that take about as long as one of the budget.
+const SEARCH_STEPS_PER_STEP: u64 = 4;
+/// How much higher the limits are in each further try.
+const GROWTH: u64 = 8;
+
+/// The spans of a match and of its groups, or `None` for no match.
+pub type Spans = Option<Vec<Option<Range<usize>>>>;
+
+/// A pattern, compiled when it is first run.
+pub(crate) struct Runner<'a> {
+    pattern: &'a Pattern,
+    budget: &'a Budget,
+    /// The pattern under the limits of each try so far.
+    matchers: RefCell<Vec<(Limits, Result<Matcher, Error>)>>,
 }
 
-impl Pair {
-    pub(crate) fn new(left: &Pattern, right: &Pattern) -> Result<Pair, Error> {
-        // Samples are many and short, and one on which a pattern backtracks for long is passed over.
-        let hasty = Limits { steps: 20_000, ..Limits::default() };
-        let compile = |pattern: &Pattern| {
-            let is_regular = pattern.root.properties().is_regular();
-            Matcher::new(pattern.clone(), if is_regular { Limits::default() } else { hasty }, false)
+impl<'a> Runner<'a> {
+    pub(crate) fn new(pattern: &'a Pattern, budget: &'a Budget) -> Runner<'a> {
+        Runner { pattern, budget, matchers: RefCell::default() }
+    }
+
+    pub(crate) fn is_match(&self, text: &str, extent: Extent) -> Result<bool, Error> {
+        self.run(text, |matcher| matcher.is_match(text.into(), search(extent)))
+    }
+
+    pub(crate) fn spans(&self, text: &str, extent: Extent) -> Result<Spans, Error> {
+        let slot_count = 2 * (self.pattern.groups.count() as usize + 1);
+        self.budget.spend_steps(slot_count).map_err(|Exhausted| self.budget.error())?;
+        self.run(text, |matcher| {
+            let mut slots = vec![UNSET; slot_count];
+            let found = matcher.searcher(text.into()).captures(search(extent), &mut slots)?;
+            let groups = slots[2..].chunks(2).map(|it| (it[1] != UNSET).then(|| it[0]..it[1]));
+            Ok(found.map(|whole| [Some(whole)].into_iter().chain(groups).collect()))
+        })
+    }
+
+    fn run<T>(&self, text: &str, ask: impl Fn(&Matcher) -> Result<T, Error>) -> Result<T, Error> {
+        let mut matchers = self.matchers.borrow_mut();
+        let limit_error = |Exhausted| self.budget.error();
+        let mut tries = 0;
+        loop {
+            if tries == matchers.len() {
+                matchers.push(self.compile(tries as u32).map_err(limit_error)?);
+            }
+            let (limits, matcher) = &matchers[tries];
+            let price = limits.steps_for(text.len()) / SEARCH_STEPS_PER_STEP;
+            self.budget.spend_steps(price as usize).map_err(limit_error)?;
+            match matcher.as_ref().map_err(Error::clone).and_then(&ask) {
+                Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => tries += 1,
+                answer => return answer,
+            }
+        }
+    }
+
+    fn compile(&self, tries: u32) -> Result<(Limits, Result<Matcher, Error>), Exhausted> {
+        let (root, scale) = (&self.pattern.root, GROWTH.checked_pow(tries).ok_or(Exhausted)?);
+        self.budget.spend_on_copy(root)?;
+        self.budget.spend_on_partition(root.descendants().filter_map(|node| match node.kind() {
+            Kind::Set(set) => Some(set),
+            _ => None,
+        }))?;
+        let size = (FIRST_SIZE.saturating_mul(scale as usize))
+            .saturating_add(SIZE_PER_NODE * root.descendants().count());
+        self.budget.spend_steps(size / SIZE_PER_STEP)?;
+        let limits = Limits {
+            size,
+            steps: FIRST_STEPS.saturating_mul(scale),
+            steps_per_byte: FIRST_STEPS_PER_BYTE.saturating_mul(scale),
+            ..Limits::default()
         };
-        let groups = left.groups.count().max(right.groups.count()) as usize + 1;
-        Ok(Pair { matchers: [compile(left)?, compile(right)?], slots: 2 * groups })
+        Ok((limits, Matcher::new(self.pattern.clone(), limits, false)))
+    }
+}
+
+fn search(extent: Extent) -> Search {
+    Search { extent, ..Search::from(0) }
+}
+
+/// Two patterns that are put the same questions.
+#[derive(Clone, Copy)]
+pub(crate) struct Pair<'a> {
+    runners: [&'a Runner<'a>; 2],
+    extent: Extent,
+}
+
+impl<'a> Pair<'a> {
+    pub(crate) fn new(runners: [&'a Runner<'a>; 2]) -> Pair<'a> {
+        Pair { runners, extent: Extent::Anywhere }
+    }
+
+    /// The same two, asked whether they match all of a text.
+    pub(crate) fn on_whole_texts(self) -> Pair<'a> {
+        Pair { extent: Extent::ToEnd, ..self }
     }
 
     /// Whether each matches `text`.
-    pub(crate) fn accept(&self, text: &str) -> Result<[bool; 2], Error> {
-        let accepts = |side: usize| self.matchers[side].is_match(text.into(), Search::from(0));
-        Ok([accepts(0)?, accepts(1)?])
+    pub(crate) fn accept(self, text: &str) -> Result<[bool; 2], Error> {
+        let [left, right] = self.runners;
+        Ok([left.is_match(text, self.extent)?, right.is_match(text, self.extent)?])
     }
 
     /// The first aspect, as far as `aspect`, in which their answers differ.
-    pub(crate) fn difference(&self, text: &str, aspect: Aspect) -> Result<Option<Aspect>, Error> {
-        match self.accept(text)? {
-            [true, true] if aspect > Aspect::Match => {}
-            [left, right] => return Ok((left != right).then_some(Aspect::Match)),
+    pub(crate) fn difference(self, text: &str, aspect: Aspect) -> Result<Option<Aspect>, Error> {
+        if aspect == Aspect::Match {
+            let [left, right] = self.accept(text)?;
+            return Ok((left != right).then_some(Aspect::Match));
         }
-        let (left, right) = (self.slots_of(0, text)?, self.slots_of(1, text)?);
-        let differing = left.iter().zip(&right).position(|(left, right)| left != right);
-        let found = differing.map(|slot| if slot < 2 { Aspect::Span } else { Aspect::Groups });
+        let [left, right] = self.runners;
+        let found = match (left.spans(text, self.extent)?, right.spans(text, self.extent)?) {
+            (None, None) => None,
+            (Some(left), Some(right)) if left[0] != right[0] => Some(Aspect::Span),
+            (Some(mut left), Some(mut right)) => {
+                let groups = left.len().max(right.len());
+                left.resize(groups, None);
+                right.resize(groups, None);
+                (left != right).then_some(Aspect::Groups)
+            }
+            _ => Some(Aspect::Match),
+        };
         Ok(found.filter(|&found| found <= aspect))
-    }
-
-    fn slots_of(&self, side: usize, text: &str) -> Result<Vec<usize>, Error> {
-        let matcher = &self.matchers[side];
-        let mut slots = vec![UNSET; 2 * (matcher.pattern().groups.count() as usize + 1)];
-        matcher.searcher(text.into()).captures(Search::from(0), &mut slots)?;
-        slots.resize(self.slots, UNSET);
-        for group in slots.chunks_mut(2).filter(|group| group[1] == UNSET) {
-            group[0] = UNSET;
-        }
-        Ok(slots)
     }
 }
 

@@ -6,7 +6,7 @@ use polyrex_unicode::{simple_lower, simple_upper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::letters::letters;
-use crate::question::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::run::Pair;
 use crate::{Aspect, Example, Question};
 
@@ -14,38 +14,37 @@ const SAMPLES: usize = 2_000;
 /// The nodes that may go into one sample.
 const SAMPLE_SIZE: usize = 2_000;
 const MOST_LETTERS: usize = 256;
-/// What running one character through both patterns is charged, in states.
-const STATES_PER_CHARACTER: usize = 8;
+/// One sample may take this part of what is left of the budget.
+const SAMPLE_SHARE: usize = 4;
 /// Tells apart the ways in which backreferences fold case, which no set shows.
 const CASED: &str = "aAéÉ";
 
 /// A text on which the patterns differ, if one turns up. The same question gets the same text.
 pub(crate) fn find_difference(
     patterns: [&Pattern; 2],
-    pair: &Pair,
+    pair: Pair<'_>,
     aspect: Aspect,
     question: &Question,
 ) -> Option<Example> {
-    let letters = letters(&sets_of(patterns), &question.alphabet).ok()?;
+    let letters = letters(&sets_of(patterns), question).ok()?;
     let letters: Vec<char> = letters.iter().take(MOST_LETTERS).map(|letter| letter.char).collect();
-    let mut writer = Writer { rng: Rng::with_seed(0), letters: &letters };
-    let mut budget = Budget::of(question.states);
+    let budget = &question.budget;
+    let mut writer = Writer { rng: Rng::with_seed(0), letters: &letters, budget };
     let mut tried = FxHashSet::default();
     let mut differs = |chars: &[char]| {
-        budget.spend_states(STATES_PER_CHARACTER * (chars.len() + 1)).ok()?;
+        budget.spend_steps(chars.len())?;
         let text = String::from_iter(chars);
-        let is_fair = chars.iter().all(|&c| question.alphabet.contains(c));
-        let found = (is_fair && tried.insert(text.clone())).then(|| pair.difference(&text, aspect));
-        // A search that ran into its step limit was costly, and shows nothing.
-        if matches!(found, Some(Err(_))) {
-            budget.spend_states(1_000).ok()?;
+        if !chars.iter().all(|&c| question.alphabet.contains(c)) || !tried.insert(text.clone()) {
+            return Ok(None);
         }
-        Some(found.and_then(Result::ok).flatten().map(|aspect| Example { text, aspect }))
+        // A sample on which a pattern backtracks for long is passed over.
+        let found = budget.with_share(SAMPLE_SHARE, || pair.difference(&text, aspect));
+        Ok(found.ok().flatten().map(|aspect| Example { text, aspect }))
     };
     for round in 0..SAMPLES {
-        let sample = writer.sample(&patterns[round % 2].root);
-        if let Some(example) = differs(&sample)? {
-            return Some(simplest(example, &letters, |chars| differs(chars).flatten()));
+        let sample = writer.sample(&patterns[round % 2].root).ok()?;
+        if let Some(example) = differs(&sample).ok()? {
+            return Some(budget.with_share(2, || simplest(example, &letters, differs)));
         }
     }
     None
@@ -60,10 +59,13 @@ fn sets_of(patterns: [&Pattern; 2]) -> Vec<CharSet> {
         root.descendants().filter_map(set).collect()
     };
     let mut sets: FxHashSet<CharSet> = CASED.chars().map(CharSet::single).collect();
+    let mut assertions = FxHashSet::default();
     for root in patterns.map(|pattern| &pattern.root) {
         sets.extend(sets_in(root));
         for node in root.descendants() {
-            if let Kind::Assertion(assertion) = node.kind() {
+            if let Kind::Assertion(assertion) = node.kind()
+                && assertions.insert(assertion)
+            {
                 sets.extend(assertion.definition(node.span()).iter().flat_map(sets_in));
             }
         }
@@ -75,7 +77,7 @@ fn sets_of(patterns: [&Pattern; 2]) -> Vec<CharSet> {
 fn simplest(
     mut example: Example,
     letters: &[char],
-    mut differs: impl FnMut(&[char]) -> Option<Example>,
+    mut differs: impl FnMut(&[char]) -> Result<Option<Example>, Exhausted>,
 ) -> Example {
     loop {
         let chars: Vec<char> = example.text.chars().collect();
@@ -87,9 +89,9 @@ fn simplest(
             let plainer = plainer.filter(|_| letters.contains(&old));
             plainer.map(|&new| replaced(new)).collect::<Vec<Vec<char>>>()
         });
-        match shorter.chain(plainer).find_map(|chars| differs(&chars)) {
-            Some(simpler) => example = simpler,
-            None => return example,
+        match shorter.chain(plainer).find_map(|chars| differs(&chars).transpose()) {
+            Some(Ok(simpler)) => example = simpler,
+            Some(Err(Exhausted)) | None => return example,
         }
     }
 }
@@ -97,6 +99,7 @@ fn simplest(
 struct Writer<'a> {
     rng: Rng,
     letters: &'a [char],
+    budget: &'a Budget,
 }
 
 enum Task<'a> {
@@ -106,8 +109,8 @@ enum Task<'a> {
 }
 
 impl Writer<'_> {
-    fn sample(&mut self, root: &Node) -> Vec<char> {
-        let mut text = self.likely_match(root);
+    fn sample(&mut self, root: &Node) -> Result<Vec<char>, Exhausted> {
+        let mut text = self.likely_match(root)?;
         for _ in 0..self.rng.usize(..3) {
             let at = [0, text.len(), self.rng.usize(..=text.len())][self.rng.usize(..3)];
             if at < text.len() && self.rng.bool() {
@@ -117,11 +120,11 @@ impl Writer<'_> {
                 text.splice(at..at, self.rng.choice(self.letters).copied());
             }
         }
-        text
+        Ok(text)
     }
 
     /// Follows one path through the tree, without regard to its assertions.
-    fn likely_match(&mut self, root: &Node) -> Vec<char> {
+    fn likely_match(&mut self, root: &Node) -> Result<Vec<char>, Exhausted> {
         let (mut text, mut tasks) = (Vec::new(), vec![Task::Write(root)]);
         let (mut bodies, mut captured) = (FxHashMap::from_iter([(0, root)]), FxHashMap::default());
         for _ in 0..SAMPLE_SIZE {
@@ -133,8 +136,9 @@ impl Writer<'_> {
                 }
                 None => break,
             };
+            let size_before = text.len() + tasks.len();
             match node.kind() {
-                Kind::Set(set) => text.extend(self.member(set)),
+                Kind::Set(set) => text.extend(self.member(set)?),
                 Kind::Concat(items) => {
                     tasks.extend(items.iter().take(SAMPLE_SIZE).rev().map(Task::Write))
                 }
@@ -163,20 +167,22 @@ impl Writer<'_> {
                     tasks.extend(self.rng.choice(children).map(Task::Write));
                 }
             }
+            self.budget.spend_steps(1 + text.len() + tasks.len() - size_before)?;
         }
-        text
+        Ok(text)
     }
 
     /// Half the time the first letter of the set, so that texts repeat themselves.
-    fn member(&mut self, set: &CharSet) -> Option<char> {
+    fn member(&mut self, set: &CharSet) -> Result<Option<char>, Exhausted> {
         if let Some(only) = set.as_single() {
-            return Some(only);
+            return Ok(Some(only));
         }
+        self.budget.spend_steps(self.letters.len())?;
         let mut members = self.letters.iter().copied().filter(|&c| set.contains(c));
         let letter = match self.rng.bool() {
             true => members.next(),
             false => self.rng.choice(members.collect::<Vec<_>>()),
         };
-        letter.or_else(|| set.chars().next())
+        Ok(letter.or_else(|| set.chars().next()))
     }
 }

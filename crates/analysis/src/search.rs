@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automaton::{Automaton, History, Marks};
 use crate::formula::Formula;
-use crate::question::Exhausted;
+use crate::budget::Exhausted;
 
 /// How many places with the same need a new one is held against.
 const RIVALS: usize = 32;
@@ -69,7 +69,7 @@ pub(crate) fn best_text(
     if cost.oddness == 0 {
         return Ok(Some(text));
     }
-    let plainer = automaton.on_share(8, |automaton| {
+    let plainer = automaton.formulas.budget.clone().with_share(8, || {
         Search::bounded(automaton, target, Some(cost))?.next_text(automaton)
     });
     Ok(plainer.ok().flatten().or(Some(text)))

@@ -1,4 +1,4 @@
-use polyrex_analysis::{self as analysis, Question};
+use polyrex_analysis::{self as analysis, Budget, Question};
 use polyrex_ir as ir;
 
 use crate::{Alphabet, Comparison, Error, Regex, SideBySide};
@@ -66,9 +66,16 @@ pub enum Relation {
 /// let comparison = Analyzer::new().alphabet(Alphabet::ASCII).compare(&words);
 /// assert_eq!(comparison.verdict, Verdict::Same);
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Analyzer {
-    pub(crate) question: Question,
+    alphabet: Alphabet,
+    states: usize,
+}
+
+impl Default for Analyzer {
+    fn default() -> Analyzer {
+        Analyzer { alphabet: Alphabet::UNICODE, states: 3_000_000 }
+    }
 }
 
 impl Analyzer {
@@ -79,13 +86,14 @@ impl Analyzer {
 
     /// Counts only texts that are made of these characters.
     pub fn alphabet(&mut self, alphabet: Alphabet) -> &mut Analyzer {
-        self.question.alphabet = alphabet.0;
+        self.alphabet = alphabet;
         self
     }
 
-    /// The most states to explore, each of some tens of bytes. The default is 3 million.
+    /// The most work that one call may do, counted in states of some tens of bytes each. Building
+    /// automata and running examples count too. The default is 3 million.
     pub fn state_limit(&mut self, states: usize) -> &mut Analyzer {
-        self.question.states = states;
+        self.states = states;
         self
     }
 
@@ -93,7 +101,7 @@ impl Analyzer {
     pub fn relate(&self, left: &Regex, right: &Regex) -> Result<Relationship, Error> {
         self.admit(left).and(self.admit(right))?;
         let analysis::Relationship { relation, only_left, only_right } =
-            analysis::relate(left.ir(), right.ir(), &self.question)?;
+            analysis::relate(left.ir(), right.ir(), &self.question())?;
         let relation = match relation {
             analysis::Relation::Equal => Relation::Equal,
             analysis::Relation::Subset => Relation::Subset,
@@ -109,9 +117,14 @@ impl Analyzer {
         Comparison::new(self, pattern)
     }
 
+    /// A question with a full budget.
+    pub(crate) fn question(&self) -> Question {
+        Question { alphabet: self.alphabet.0.clone(), budget: Budget::new(self.states) }
+    }
+
     /// The analysis is about characters, which are bytes only in ASCII.
     pub(crate) fn admit(&self, regex: &Regex) -> Result<(), Error> {
-        if regex.0.options.single_byte && !self.question.alphabet.is_subset(&Alphabet::ASCII.0) {
+        if regex.0.options.single_byte && !self.alphabet.0.is_subset(&Alphabet::ASCII.0) {
             let message = "a single-byte pattern can be compared only on an alphabet within ASCII";
             return Err(ir::Error::new(ir::ErrorKind::Unsupported, message).into());
         }

@@ -2,7 +2,6 @@ use std::ops::Range;
 
 use polyrex_analysis as analysis;
 
-use crate::side_by_side::outcome;
 use crate::{Agreement, Alphabet, Analyzer, Error, ErrorKind, Flavor, Outcome, Regex, SideBySide};
 
 /// Finds the texts on which `flavors` read `pattern` differently, or proves that there are none.
@@ -107,16 +106,13 @@ impl Comparison {
         let pattern = SideBySide { readings: pattern.readings.iter().map(admitted).collect() };
         let regexes: Vec<&Regex> = pattern.readings.iter().flat_map(|(_, regex)| regex).collect();
         let readings: Vec<_> = regexes.iter().map(|regex| regex.ir()).collect();
-        let survey = analysis::compare(&readings, &analyzer.question);
+        let survey = analysis::compare(&readings, &analyzer.question());
 
         let camp_of = |first: usize| -> Vec<Flavor> {
             let camp = survey.camps.iter().filter(|camp| camp[0] == first).flatten();
             camp.map(|&place| regexes[place].flavor()).collect()
         };
-        let difference = |found: &analysis::Difference| {
-            let flavors: Vec<Flavor> = found.readings.iter().copied().flat_map(camp_of).collect();
-            Difference::new(found, &pattern, &flavors)
-        };
+        let difference = |found| Difference::new(found, &pattern, &regexes);
         let is_rejected = |flavor| regexes.iter().all(|regex| regex.flavor() != flavor);
         let mut comparison = Comparison {
             verdict: Verdict::Same,
@@ -165,13 +161,20 @@ impl Pairing {
 }
 
 impl Difference {
-    fn new(found: &analysis::Difference, pattern: &SideBySide, flavors: &[Flavor]) -> Difference {
+    fn new(found: &analysis::Difference, pattern: &SideBySide, regexes: &[&Regex]) -> Difference {
         let (text, on_whole_text) = (found.example.text.clone(), found.on_whole_texts);
-        let run = |regex: &Regex| {
-            if on_whole_text { regex.full_match(&text) } else { regex.captures(&text) }
+        let outcome_in = |flavor| {
+            let (_, answer) = found.answers.iter().find(|it| regexes[it.0].flavor() == flavor)?;
+            Some(match answer.clone() {
+                Ok(Some(spans)) => Outcome::Match(spans),
+                Ok(None) => Outcome::NoMatch,
+                Err(error) => Outcome::Failed(error.into()),
+            })
         };
-        let answers = pattern
-            .agreements(|flavor| flavors.contains(&flavor), |regex| (outcome(run(regex)), None));
+        let answers = pattern.agreements(
+            |flavor| outcome_in(flavor).is_some(),
+            |regex| (outcome_in(regex.flavor()).expect("only those that answered"), None),
+        );
         let cause = match &found.cause {
             analysis::Cause::Construct(spans) => {
                 Cause::Construct(spans.iter().map(|span| span.range()).collect())

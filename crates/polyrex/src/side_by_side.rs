@@ -110,7 +110,7 @@ impl SideBySide {
     }
 }
 
-pub(crate) fn outcome(found: Result<Option<Captures<'_>>, Error>) -> Outcome {
+fn outcome(found: Result<Option<Captures<'_>>, Error>) -> Outcome {
     match found {
         Ok(Some(groups)) => Outcome::Match(groups.locations.iter().collect()),
         Ok(None) => Outcome::NoMatch,

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Automaton, Marks};
 use crate::formula::Formula;
-use crate::question::Exhausted;
+use crate::budget::Exhausted;
 
 /// The threads of all lookbehinds at one position, by number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,7 +85,7 @@ impl Automaton {
         if let Some(&scene) = self.lookbehinds.scene_numbers.get(&(history, next)) {
             return Ok(scene);
         }
-        self.formulas.budget.spend_states(2)?;
+        self.formulas.budget.spend_states(2 + self.lookbehinds.entries.len())?;
         let scene = Scene(self.scenes.len() as u32);
         let is_at_start = history == History::START;
         self.scenes.push(SceneFacts {

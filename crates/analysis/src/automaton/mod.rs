@@ -25,11 +25,13 @@ use self::claim::{Claim, Goal};
 pub(crate) use self::claim::{Mark, Marks};
 use crate::formula::{Formula, Formulas, NEVER};
 use crate::letters::{Letter, letters};
-use crate::question::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted};
 use crate::{Aspect, Question};
 
-/// What a state of the graph may cost, in bytes for each state of the budget.
-const GRAPH_BYTES_PER_STATE: usize = 8;
+/// The size limit that lets an NFA have one state, as the matcher counts.
+const BYTES_PER_NFA_STATE: usize = 64;
+/// The NFA may take this part of the budget, since its states are still to be explored.
+const NFA_SHARE: usize = 8;
 
 /// The automaton, as far as it has been explored.
 pub(crate) struct Automaton {
@@ -77,8 +79,8 @@ impl Automaton {
         let groups = patterns[0].groups.count().max(patterns[1].groups.count()) as usize + 1;
         let tagging =
             if aspect == Aspect::Match { Tagging::Plain } else { Tagging::Groups(groups) };
-        let size_limit = question.states.saturating_mul(GRAPH_BYTES_PER_STATE);
-        let nfa = Nfa::new(&rules, tagging, size_limit).ok_or(Exhausted)?;
+        let budget = &question.budget;
+        let nfa = compile(&rules, tagging, budget)?;
 
         let defined: FxHashMap<&Assertion, StateId> =
             definitions.iter().map(|&(assertion, _)| assertion).zip(nfa.entries.clone()).collect();
@@ -103,9 +105,9 @@ impl Automaton {
             formulas: Formulas::new(
                 least_lengths(&nfa),
                 Claim::PER_STATE,
-                Budget::of(question.states),
+                budget.clone(),
             ),
-            letters: letters(&nfa.sets, &question.alphabet)?,
+            letters: letters(&nfa.sets, question)?,
             patterns: [start(0), start(1)],
             conditions,
             lookaheads_capture: patterns.iter().any(|pattern| has_capturing_lookahead(pattern)),
@@ -151,17 +153,20 @@ impl Automaton {
         Ok((marked, self.formulas.and_not(matches, marked)?))
     }
 
-    /// Runs `work` on one of so many equal `parts` of what is left of the budget.
-    pub(crate) fn on_share<T>(&mut self, parts: usize, work: impl FnOnce(&mut Self) -> T) -> T {
-        let reserved = self.formulas.budget.reserve(parts);
-        let result = work(self);
-        self.formulas.budget.restore(reserved);
-        result
-    }
-
     fn claim(&mut self, state: StateId, goal: Goal) -> Result<Formula, Exhausted> {
         self.formulas.variable(Claim::new(state, goal).0)
     }
+}
+
+fn compile(rules: &[Rule<'_>], tagging: Tagging, budget: &Budget) -> Result<Nfa, Exhausted> {
+    let most_states = budget.states_left() / NFA_SHARE;
+    let size_limit = most_states.saturating_mul(BYTES_PER_NFA_STATE);
+    if !rules.iter().all(|rule| Nfa::may_fit(rule.root, size_limit)) {
+        return Err(Exhausted);
+    }
+    let nfa = Nfa::new(rules, tagging, size_limit);
+    budget.spend_states(nfa.as_ref().map_or(most_states, |nfa| nfa.graph.states.len()))?;
+    nfa.ok_or(Exhausted)
 }
 
 /// Each distinct assertion that has a definition, with that definition.

@@ -5,7 +5,7 @@ use polyrex_matcher::nfa::{State, StateId, Tag};
 use super::claim::{Claim, Goal};
 use super::{Automaton, Condition, Mark, Marks, Scene};
 use crate::formula::Formula;
-use crate::question::Exhausted;
+use crate::budget::Exhausted;
 
 /// Why a claim could not be worked out yet.
 enum Stop {
@@ -78,6 +78,7 @@ impl Automaton {
         }
         let (mut wanted, mut waiting) = (claim, Vec::new());
         loop {
+            self.formulas.budget.spend_steps(1)?;
             match self.expand(wanted, scene, marks) {
                 Ok(after) => {
                     self.formulas.budget.spend_states(1)?;

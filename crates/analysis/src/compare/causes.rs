@@ -6,6 +6,7 @@
 use polyrex_ir::{Features, Node, Pattern, Preference, Span};
 
 use super::align::{Site, sites};
+use crate::budget::{Budget, Exhausted};
 use crate::prepare::{counts_empty_iterations, narrow};
 use crate::run::Pair;
 use crate::{Aspect, Example, Finding, Question, distinguish};
@@ -29,6 +30,7 @@ pub enum Cause {
 /// Examples for each cause of a difference. `examples` are those known for the whole patterns.
 pub(super) fn trace(
     [left, right]: [&Pattern; 2],
+    pair: Pair<'_>,
     examples: Vec<Example>,
     aspect: Aspect,
     question: &Question,
@@ -36,7 +38,10 @@ pub(super) fn trace(
     // Any tree can be run for its first match, but not any for its longest.
     let ordered =
         if left.rules.preference == Preference::Longest { [right, left] } else { [left, right] };
-    let [host, donor] = &ordered.map(|pattern| narrow(pattern, &question.alphabet, aspect));
+    let Ok([host, donor]) = &narrow_for_aligning(ordered, aspect, question) else {
+        let anywhere = Cause::Construct(vec![left.root.span().cover(right.root.span())]);
+        return examples.into_iter().map(|example| (anywhere.clone(), example)).collect();
+    };
     let sites = sites(&host.root, &donor.root, MOST_SUSPECTS);
     let rule = match (host.rules.preference, donor.rules.preference) {
         (host, donor) if host == donor => None,
@@ -44,34 +49,33 @@ pub(super) fn trace(
         _ => counts_empty_iterations(&donor.root).then_some(Cause::EmptyIteration),
     };
 
-    let suspects = sites.len() + usize::from(rule.is_some());
+    let mut suspects = sites.len() + usize::from(rule.is_some());
     let mut traced = Vec::new();
-    if suspects > 1
-        && let Ok(pair) = Pair::new(left, right)
-    {
-        let question = Question { states: question.states / suspects, ..question.clone() };
-        let mut try_suspect = |cause: Cause, reading: &Pattern, changed: Pattern| {
-            let Finding::Different(examples) = distinguish(reading, &changed, aspect, &question)
-            else {
-                return;
-            };
-            for Example { text, .. } in examples {
-                if let Ok(Some(aspect)) = pair.difference(&text, aspect) {
-                    traced.push((cause.clone(), Example { text, aspect }));
+    if suspects > 1 {
+        let budget = &question.budget;
+        let mut try_suspect = |cause: Cause, reading: &Pattern, change: &dyn Fn() -> Pattern| {
+            budget.with_share(suspects, || {
+                let Ok(()) = pay_for_aligning([host, donor], budget) else { return };
+                let finding = budget.with_most(|| distinguish(reading, &change(), aspect, question));
+                let Finding::Different(examples) = finding else { return };
+                for Example { text, .. } in examples {
+                    if let Ok(Some(aspect)) = pair.difference(&text, aspect) {
+                        traced.push((cause.clone(), Example { text, aspect }));
+                    }
                 }
-            }
+            });
+            suspects -= 1;
         };
         for site in sites.iter().filter(|site| can_transplant(site, host, donor)) {
-            let mut changed = Pattern::new(
-                site.transplant(&host.root, &donor.root),
-                host.groups.clone(),
-                host.rules,
-            );
-            changed.groups.extend_to(donor.groups.count());
-            try_suspect(Cause::Construct(site.spans.clone()), host, changed);
+            try_suspect(Cause::Construct(site.spans.clone()), host, &|| {
+                let root = site.transplant(&host.root, &donor.root);
+                let mut changed = Pattern::new(root, host.groups.clone(), host.rules);
+                changed.groups.extend_to(donor.groups.count());
+                changed
+            });
         }
         if let Some(rule) = rule.clone() {
-            try_suspect(rule, donor, Pattern { rules: host.rules, ..donor.clone() });
+            try_suspect(rule, donor, &|| Pattern { rules: host.rules, ..donor.clone() });
         }
     }
     if traced.is_empty() {
@@ -81,6 +85,21 @@ pub(super) fn trace(
         traced.extend(examples.into_iter().map(|example| (together.clone(), example)));
     }
     traced
+}
+
+fn narrow_for_aligning(
+    readings: [&Pattern; 2],
+    aspect: Aspect,
+    question: &Question,
+) -> Result<[Pattern; 2], Exhausted> {
+    pay_for_aligning(readings, &question.budget)?;
+    narrow(readings, aspect, question)
+}
+
+/// Aligning makes a new tree, and may compare all that lies below each level.
+fn pay_for_aligning([left, right]: [&Pattern; 2], budget: &Budget) -> Result<(), Exhausted> {
+    budget.spend_on_copy(&right.root)?;
+    (0..left.root.properties().depth()).try_for_each(|_| budget.spend_on_walk(&left.root))
 }
 
 /// A call must not lose its group.

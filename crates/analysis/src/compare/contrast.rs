@@ -45,28 +45,41 @@ pub(super) struct Contrast {
     pub(super) examples: Vec<(Cause, Example)>,
 }
 
-pub(super) fn contrast(readings: [&Pattern; 2], question: &Question) -> Contrast {
+/// `pair` runs the two `readings`.
+pub(super) fn contrast(readings: [&Pattern; 2], pair: Pair<'_>, question: &Question) -> Contrast {
     let Some(searcher) = lone_searcher(readings) else {
-        return contrast_in_one_scope(readings, question);
+        return contrast_in_one_scope(readings, pair, question);
     };
-    let whole = readings.map(on_whole_texts);
-    let mut contrast = contrast_in_one_scope(whole.each_ref(), question);
-    let question = &Question { states: question.states / 4, ..question.clone() };
-    let shows = |example: &Example| {
-        let difference = Pair::new(readings[0], readings[1])
-            .and_then(|pair| pair.difference(&example.text, Aspect::Span));
-        matches!(difference, Ok(Some(_)))
-    };
-    match distinguish(searcher, &on_whole_texts(searcher), Aspect::Span, question) {
-        Finding::Different(examples) => {
-            contrast
-                .examples
-                .splice(..0, examples.into_iter().find(shows).map(|found| (Cause::Scope, found)));
+    let budget = &question.budget;
+    let copied = [readings[0], readings[1], searcher];
+    if copied.iter().any(|reading| budget.spend_on_copy(&reading.root).is_err()) {
+        return Contrast { verdict: Verdict::Unproved(budget.error()), examples: Vec::new() };
+    }
+    // A text that cannot be run may well show the difference, so then there is no proof.
+    let first_that_shows = |examples: Vec<Example>| {
+        for example in examples {
+            if pair.difference(&example.text, Aspect::Span)?.is_some() {
+                return Ok(Some(example));
+            }
         }
-        Finding::Unproved(reason) if contrast.verdict == Verdict::Same => {
+        Ok(None)
+    };
+    let on_scope = budget.with_share(2, || {
+        let whole = on_whole_texts(searcher);
+        match budget.with_most(|| distinguish(searcher, &whole, Aspect::Span, question)) {
+            Finding::Different(examples) => first_that_shows(examples),
+            Finding::Same => Ok(None),
+            Finding::Unproved(reason) => Err(reason),
+        }
+    });
+    let whole = readings.map(on_whole_texts);
+    let mut contrast = contrast_in_one_scope(whole.each_ref(), pair.on_whole_texts(), question);
+    match on_scope {
+        Ok(example) => _ = contrast.examples.splice(..0, example.map(|it| (Cause::Scope, it))),
+        Err(reason) if contrast.verdict == Verdict::Same => {
             contrast.verdict = Verdict::Unproved(reason);
         }
-        Finding::Same | Finding::Unproved(_) => {}
+        Err(_) => {}
     }
     contrast
 }
@@ -80,7 +93,7 @@ pub(super) fn lone_searcher(readings: [&Pattern; 2]) -> Option<&Pattern> {
     }
 }
 
-pub(super) fn on_whole_texts(pattern: &Pattern) -> Pattern {
+fn on_whole_texts(pattern: &Pattern) -> Pattern {
     Pattern { rules: Rules { scope: Scope::WholeText, ..pattern.rules }, ..pattern.clone() }
 }
 
@@ -90,18 +103,24 @@ pub(super) fn aspect_for(readings: [&Pattern; 2]) -> Aspect {
     if searches { Aspect::Groups } else { Aspect::Match }
 }
 
-fn contrast_in_one_scope(readings: [&Pattern; 2], question: &Question) -> Contrast {
-    let aspect = aspect_for(readings);
-    let examine = |alphabet: &CharSet, parts: usize| {
+fn contrast_in_one_scope(
+    readings: [&Pattern; 2],
+    pair: Pair<'_>,
+    question: &Question,
+) -> Contrast {
+    let (aspect, budget) = (aspect_for(readings), &question.budget);
+    let examine = |alphabet: &CharSet| {
         let alphabet = alphabet.intersection(&question.alphabet);
-        let question = Question { alphabet, states: question.states / parts };
+        let question = Question { alphabet, budget: budget.clone() };
         match distinguish(readings[0], readings[1], aspect, &question) {
             Finding::Same => Err(Verdict::Same),
             Finding::Unproved(reason) => Err(Verdict::Unproved(reason)),
-            Finding::Different(examples) => Ok(trace(readings, examples, aspect, &question)),
+            Finding::Different(examples) => {
+                Ok(budget.with_most(|| trace(readings, pair, examples, aspect, &question)))
+            }
         }
     };
-    let mut examples = match examine(&question.alphabet, 1) {
+    let mut examples = match examine(&question.alphabet) {
         Ok(examples) => examples,
         Err(verdict) => return Contrast { verdict, examples: Vec::new() },
     };
@@ -110,7 +129,7 @@ fn contrast_in_one_scope(readings: [&Pattern; 2], question: &Question) -> Contra
     for plainness in [Plainness::Ascii, Plainness::Printable] {
         if same_on.is_none() && !examples.iter().any(|(_, example)| plainness.covers(&example.text))
         {
-            match examine(&plainness.chars(), 4) {
+            match budget.with_share(2, || examine(&plainness.chars())) {
                 Ok(plainer) => examples.extend(plainer),
                 Err(verdict) => same_on = (verdict == Verdict::Same).then_some(plainness),
             }

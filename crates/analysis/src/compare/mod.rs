@@ -5,12 +5,13 @@ mod causes;
 mod contrast;
 
 use polyrex_ir::{Error, Pattern};
+use polyrex_matcher::Extent;
 
 pub use self::causes::Cause;
 pub use self::contrast::{Plainness, Verdict};
-use self::contrast::{aspect_for, contrast, lone_searcher, on_whole_texts};
+use self::contrast::{Contrast, aspect_for, contrast, lone_searcher};
 use crate::prepare::are_alike;
-use crate::run::Pair;
+use crate::run::{Pair, Runner, Spans};
 use crate::{Aspect, Example, Question};
 
 /// The answer of [`compare`].
@@ -46,51 +47,21 @@ pub struct Difference {
     pub on_whole_texts: bool,
     /// The first reading of each camp that it is about.
     pub readings: Vec<usize>,
+    /// Each reading of those camps, with what it found when it was run on the text.
+    pub answers: Vec<(usize, Result<Spans, Error>)>,
 }
 
 /// Finds which of `readings` are the same, and what tells the others apart.
 pub fn compare(readings: &[&Pattern], question: &Question) -> Survey {
-    let alike = |a: usize, b: usize| are_alike(readings[a], readings[b], Aspect::Groups);
-    let distinct = (0..readings.len()).filter(|&b| !(0..b).any(|a| alike(a, b))).count();
-    let pairs = (distinct * distinct.saturating_sub(1) / 2).max(1);
-    let limit = question.limit_error();
-    let question = &Question { states: question.states / pairs, ..question.clone() };
-
-    let mut survey = Survey::default();
-    'readings: for new in 0..readings.len() {
-        if let Some(camp) =
-            survey.camps.iter_mut().find(|camp| camp.iter().any(|&old| alike(old, new)))
-        {
-            camp.push(new);
-            continue;
-        }
-        let mut contrasts = Vec::new();
-        for camp in &mut survey.camps {
-            let both = [readings[camp[0]], readings[new]];
-            let contrast = contrast(both, question);
-            if contrast.verdict == Verdict::Same && lone_searcher(both).is_none() {
-                camp.push(new);
-                continue 'readings;
-            }
-            contrasts.push(([camp[0], new], contrast));
-        }
-        survey.camps.push(vec![new]);
-        for (places, contrast) in contrasts {
-            let both = places.map(|place| readings[place]);
-            let on_whole_texts = lone_searcher(both).is_some();
-            let verdict = match contrast.verdict {
-                // The caller knows the whole limit, and not this pair's share of it.
-                Verdict::Unproved(reason) if reason.kind() == limit.kind() => {
-                    Verdict::Unproved(limit.clone())
-                }
-                verdict => verdict,
-            };
-            survey.pairings.push(Pairing { readings: places, on_whole_texts, verdict });
-            let referee = Referee::new(both).ok();
-            for (cause, example) in contrast.examples {
-                survey.add(places, referee.as_ref(), cause, example);
-            }
-        }
+    let budget = &question.budget;
+    let runners: Vec<_> = readings.iter().map(|reading| Runner::new(reading, budget)).collect();
+    let mut survey = budget.with_most(|| contrast_all(readings, &runners, question));
+    let camp_of = |first: usize| survey.camps.iter().filter(move |camp| camp[0] == first).flatten();
+    for difference in &mut survey.differences {
+        let extent = if difference.on_whole_texts { Extent::ToEnd } else { Extent::Anywhere };
+        let concerned = difference.readings.iter().flat_map(|&first| camp_of(first));
+        let answer = |&place: &usize| (place, runners[place].spans(&difference.example.text, extent));
+        difference.answers = concerned.map(answer).collect();
     }
     survey.differences.sort_by_key(|difference| match &difference.cause {
         Cause::Scope => (0, None),
@@ -103,17 +74,60 @@ pub fn compare(readings: &[&Pattern], question: &Question) -> Survey {
     survey
 }
 
+/// Holds each reading against the camps so far. Each pair gets an equal share of what is left.
+fn contrast_all(readings: &[&Pattern], runners: &[Runner<'_>], question: &Question) -> Survey {
+    let first_alike = |new: usize| {
+        (0..new).find(|&old| are_alike(readings[old], readings[new], Aspect::Groups))
+    };
+    let twins: Vec<Option<usize>> = (0..readings.len()).map(first_alike).collect();
+
+    let mut survey = Survey::default();
+    'readings: for (new, twin) in twins.iter().enumerate() {
+        let has_twin = |camp: &&mut Vec<usize>| twin.is_some_and(|twin| camp.contains(&twin));
+        if let Some(camp) = survey.camps.iter_mut().find(has_twin) {
+            camp.push(new);
+            continue;
+        }
+        let (camps, to_come) = (survey.camps.len(), twins[new..].iter().filter(|it| it.is_none()));
+        let most_pairs: usize = (camps..camps + to_come.count()).sum();
+        let mut contrasts = Vec::new();
+        for (done, camp) in survey.camps.iter_mut().enumerate() {
+            let places = [camp[0], new];
+            let both = places.map(|place| readings[place]);
+            let pair = Pair::new(places.map(|place| &runners[place]));
+            let contrast =
+                question.budget.with_share(most_pairs - done, || contrast(both, pair, question));
+            let on_whole_texts = lone_searcher(both).is_some();
+            if contrast.verdict == Verdict::Same && !on_whole_texts {
+                camp.push(new);
+                continue 'readings;
+            }
+            let referee = Referee { pair, on_whole_texts, aspect: aspect_for(both) };
+            contrasts.push((places, referee, contrast));
+        }
+        survey.camps.push(vec![new]);
+        for (places, referee, Contrast { verdict, examples }) in contrasts {
+            let on_whole_texts = referee.on_whole_texts;
+            survey.pairings.push(Pairing { readings: places, on_whole_texts, verdict });
+            for (cause, example) in examples {
+                question.budget.with_share(most_pairs, || survey.add(places, &referee, cause, example));
+            }
+        }
+    }
+    survey
+}
+
 impl Survey {
     /// Adds an example, unless one for the same cause shows the same of these two readings.
     fn add(
         &mut self,
         places: [usize; 2],
-        referee: Option<&Referee>,
+        referee: &Referee<'_>,
         cause: Cause,
         example: Example,
     ) {
-        let sight = |text: &str, on_whole_texts| referee?.sight(&cause, text, on_whole_texts);
-        let on_whole_texts = referee.is_some() && sight(&example.text, false).is_none();
+        let sight = |text: &str, on_whole_texts| referee.sight(&cause, text, on_whole_texts);
+        let on_whole_texts = referee.on_whole_texts && cause != Cause::Scope && sight(&example.text, false).is_none();
         let wanted = sight(&example.text, on_whole_texts);
         let serves = |known: &Difference| {
             let is_as_plain = [Plainness::Printable, Plainness::Ascii]
@@ -135,45 +149,37 @@ impl Survey {
                 example,
                 on_whole_texts,
                 readings: places.into(),
+                answers: Vec::new(),
             });
         }
     }
 }
 
-/// Runs two readings as they are, and on whole texts if only one of them searches.
-struct Referee {
-    plain: Pair,
-    whole: Option<Pair>,
+/// Runs two readings, to learn what a text shows about them.
+struct Referee<'a> {
+    pair: Pair<'a>,
+    /// Whether they are compared on whole texts, because only one of them searches.
+    on_whole_texts: bool,
     aspect: Aspect,
 }
 
 /// Which of the two match a text, and where their answers first differ.
 type Sight = ([bool; 2], Aspect);
 
-impl Referee {
-    fn new(both @ [left, right]: [&Pattern; 2]) -> Result<Referee, Error> {
-        let whole =
-            lone_searcher(both).map(|_| Pair::new(&on_whole_texts(left), &on_whole_texts(right)));
-        Ok(Referee {
-            plain: Pair::new(left, right)?,
-            whole: whole.transpose()?,
-            aspect: aspect_for(both),
-        })
-    }
-
+impl Referee<'_> {
     /// The difference that `text` shows. Unless `cause` is the scope, it must not be due to that.
-    fn sight(&self, cause: &Cause, text: &str, on_whole_texts: bool) -> Option<Sight> {
-        let of = |pair: &Pair, aspect| {
+    fn sight(&self, cause: &Cause, text: &str, as_a_whole: bool) -> Option<Sight> {
+        let of = |pair: Pair<'_>, aspect| {
             Some((pair.accept(text).ok()?, pair.difference(text, aspect).ok()??))
         };
-        match (&self.whole, on_whole_texts) {
-            _ if *cause == Cause::Scope => of(&self.plain, Aspect::Span),
-            (None, true) => None,
-            (None, false) => of(&self.plain, self.aspect),
-            (Some(whole), true) => of(whole, self.aspect),
-            (Some(whole), false) => {
-                of(whole, self.aspect).filter(|&sight| Some(sight) == of(&self.plain, self.aspect))
-            }
+        let plain = || of(self.pair, self.aspect);
+        let whole = || of(self.pair.on_whole_texts(), self.aspect);
+        match (self.on_whole_texts, as_a_whole) {
+            _ if *cause == Cause::Scope => of(self.pair, Aspect::Span),
+            (false, true) => None,
+            (false, false) => plain(),
+            (true, true) => whole(),
+            (true, false) => whole().filter(|&sight| Some(sight) == plain()),
         }
     }
 }

@@ -6,7 +6,7 @@ mod trees;
 
 use std::collections::HashSet;
 
-use polyrex_analysis::{Aspect, Finding, Question, Relation, distinguish, relate};
+use polyrex_analysis::{Aspect, Budget, Finding, Question, Relation, distinguish, relate};
 use polyrex_ir::{CharSet, ErrorKind, Pattern, Scope};
 use polyrex_matcher::{Extent, Search, reference};
 use trees::{ALPHABET, Trees};
@@ -18,7 +18,7 @@ fn rounds() -> u64 {
 }
 
 fn question() -> Question {
-    Question { alphabet: CharSet::of(ALPHABET), ..Question::default() }
+    Question { alphabet: CharSet::of(ALPHABET), budget: Budget::new(3_000_000) }
 }
 
 /// Every text, the shorter first.
