@@ -56,13 +56,52 @@ const PIECES_OF_TEXT: &[&str] = &[
     "\n", "\n", "\r", "\r\n", "\u{85}", "\u{301}", "\u{212A}", "ſ", "ß", "٣", "𝐀", "^",
 ];
 
+/// The pieces that patterns and texts are made of.
+struct Palette {
+    letters: &'static [&'static str],
+    sets: &'static [&'static str],
+    references: &'static [&'static str],
+    openers: &'static [&'static str],
+    greeds: &'static [&'static str],
+    pieces_of_text: &'static [&'static str],
+    /// How many of twenty items are groups, besides the five that always are.
+    more_groups: u8,
+}
+
+const WIDE: Palette = Palette {
+    letters: LETTERS,
+    sets: SETS,
+    references: REFERENCES,
+    openers: OPENERS,
+    greeds: &["", "", "", "", "", "?", "+"],
+    pieces_of_text: PIECES_OF_TEXT,
+    more_groups: 0,
+};
+
+/// Few characters, so that most texts make an engine backtrack, and the constructs that stop it.
+const NARROW: Palette = Palette {
+    letters: &["a", "a", "b"],
+    sets: &[".", "[ab]", r"\S", r"\h", r"\v", r"\P{Nd}", r"\P{Lu}"],
+    references: &[r"\1", r"\1", r"\2", "(?1)", "(?R)", "(?(1)a|b)", "(?(2)b)", "(?(R)a|b)"],
+    openers: &["(", "(", "(", "(?:", "(?:", "(?>", "(?>", "(?=", "(?!", "(?<=", "(?<!", "(?<R>"],
+    greeds: &["", "", "", "?", "+", "+"],
+    pieces_of_text: &["a", "a", "a", "a", "a", "a", "b", "b", "b", "\u{A0}", "\u{85}"],
+    more_groups: 3,
+};
+
 /// Makes patterns and texts. The same seed gives the same ones.
-pub struct Generator(Rng);
+pub struct Generator(Rng, &'static Palette);
 
 impl Generator {
     /// Starts from `seed`.
     pub fn new(seed: u64) -> Generator {
-        Generator(Rng::with_seed(seed))
+        Generator(Rng::with_seed(seed), &WIDE)
+    }
+
+    /// Starts from `seed`, for patterns that try the order of backtracking rather than the meaning
+    /// of characters.
+    pub fn for_backtracking(seed: u64) -> Generator {
+        Generator(Rng::with_seed(seed), &NARROW)
     }
 
     /// A pattern of any flavor, and its flags.
@@ -84,7 +123,7 @@ impl Generator {
 
     /// A short text.
     pub fn text(&mut self) -> String {
-        (0..self.0.usize(..6)).map(|_| self.pick(PIECES_OF_TEXT)).collect()
+        (0..self.0.usize(..6)).map(|_| self.pick(self.1.pieces_of_text)).collect()
     }
 
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {
@@ -110,20 +149,22 @@ impl Generator {
     }
 
     fn item(&mut self, flavor: Flavor, depth: u8) -> String {
-        let atom = match self.0.u8(..20) {
-            0..5 if depth > 0 => {
-                let (opener, body) = (self.pick(OPENERS), self.alternation(flavor, depth - 1));
-                format!("{}{body}{}", operator(flavor, opener), operator(flavor, ")"))
-            }
-            5..8 => return self.pick(ANCHORS).to_owned(),
-            8 => self.pick(REFERENCES).to_owned(),
-            9..13 => self.pick(SETS).to_owned(),
-            _ => self.pick(LETTERS).to_owned(),
-        };
+        let atom =
+            match self.0.u8(..20).saturating_sub(if depth > 0 { self.1.more_groups } else { 0 }) {
+                0..5 if depth > 0 => {
+                    let (opener, body) =
+                        (self.pick(self.1.openers), self.alternation(flavor, depth - 1));
+                    format!("{}{body}{}", operator(flavor, opener), operator(flavor, ")"))
+                }
+                5..8 => return self.pick(ANCHORS).to_owned(),
+                8 => self.pick(self.1.references).to_owned(),
+                9..13 => self.pick(self.1.sets).to_owned(),
+                _ => self.pick(self.1.letters).to_owned(),
+            };
         if self.0.u8(..5) < 3 {
             return atom;
         }
-        atom + &operator(flavor, self.pick(COUNTS)) + self.pick(&["", "", "", "", "", "?", "+"])
+        atom + &operator(flavor, self.pick(COUNTS)) + self.pick(self.1.greeds)
     }
 }
 

@@ -3,7 +3,7 @@
 
 Each pattern of the case files is translated for each target, with and without match-only, and
 tried on its own texts and on variations of them. The exit status is 1 if a disagreement remains
-that known_bugs.py does not explain.
+that known_bugs.py does not explain, or if one of its faults has gone or excuses too much.
 """
 
 import argparse
@@ -12,13 +12,13 @@ import random
 import shlex
 import subprocess
 import sys
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 sys.dont_write_bytecode = True
-from known_bugs import Trial, explain
+from known_bugs import FAULTS, Fault, Trial, explain
 
 Json = dict[str, Any]
 
@@ -109,6 +109,9 @@ def trials(target: str, source: Source, exact: Json, loose: Json) -> Iterator[Tr
     for answer, compares_spans in ((exact, reports_spans), (loose, False)):
         if "result" not in answer or (answer is loose and loose == exact):
             continue
+        # A pattern that stays in its own flavor is the differential test's business.
+        if (target, answer["result"]["pattern"]) == (source.spec["flavor"], source.spec["pattern"]):
+            continue
         for text, expected in source.expected.items():
             # A C string ends at NUL.
             if ORACLES[target] != "glibc" or "\0" not in text:
@@ -141,12 +144,46 @@ def run(target: str, every: list[Trial]) -> Iterator[Json]:
             yield answer
 
 
+def live_faults(polyrex: list[str], target: str) -> tuple[list[Fault], list[str]]:
+    """The target's faults that an example still shows, and complaints about the others."""
+    pinned = [
+        (fault, example.trial(target))
+        for fault in FAULTS
+        if target in fault.targets
+        for example in fault.examples
+    ]
+    examples = [trial for _, trial in pinned]
+    shown = [
+        fault
+        for (fault, trial), answer in zip(pinned, run(target, examples))
+        if not trial.agrees(answer) and fault.test(trial, answer)
+    ]
+    complaints = [
+        f"    no example shows this fault any more: {fault.reason}"
+        for fault in dict.fromkeys(fault for fault, _ in pinned)
+        if fault not in shown and not fault.depends_on_version
+    ]
+    complaints += [
+        f"    polyrex has another answer for the example {trial.pattern}: {answer}"
+        for trial, answer in zip(examples, second_opinions(polyrex, target, examples))
+        if "result" in answer and not trial.agrees(answer)
+    ]
+    return list(dict.fromkeys(shown)), complaints
+
+
+def second_opinions(polyrex: list[str], target: str, every: list[Trial]) -> list[Json]:
+    """What polyrex finds with each translation, if it has the target as a flavor."""
+    if target in FOREIGN:
+        return [{}] * len(every)
+    return ask(polyrex, (trial.request() for trial in every))
+
+
 def share(answers: list[Json]) -> str:
     return f"{sum('result' in answer for answer in answers) / len(answers):.1%}"
 
 
 def check(polyrex: list[str], target: str, sources: list[Source], shown: int) -> int:
-    """Prints the figures for one target, and returns the number of unexplained disagreements."""
+    """Prints the figures for one target, and returns the number of failures."""
     request = {"op": "translate", "to": target}
     exact = ask(polyrex, (source.spec | request for source in sources))
     loose = ask(polyrex, (source.spec | request | {"match_only": True} for source in sources))
@@ -155,30 +192,30 @@ def check(polyrex: list[str], target: str, sources: list[Source], shown: int) ->
     differing = [
         (trial, answer) for trial, answer in zip(every, answers) if not trial.agrees(answer)
     ]
-    # Where polyrex has the target's flavor, a fault that it shows too is the translation's own.
-    own = (
-        [{}] * len(differing)
-        if target in FOREIGN
-        else ask(polyrex, (t.request() for t, _ in differing))
-    )
+    own = second_opinions(polyrex, target, [trial for trial, _ in differing])
+    faults, complaints = live_faults(polyrex, target)
 
-    explained: Counter[str] = Counter()
+    excused: defaultdict[Fault, set[str]] = defaultdict(set)
     failures: dict[str, str] = {}
     for (trial, answer), our_answer in zip(differing, own):
+        # A disagreement that polyrex shows too is the translation's own.
         is_ours = "result" in our_answer and not trial.agrees(our_answer)
-        if reason := None if is_ours else explain(trial, answer):
-            explained[reason] += 1
+        if fault := None if is_ours else explain(faults, trial, answer):
+            excused[fault].add(json.dumps(trial.source))
         else:
             failures.setdefault(json.dumps(trial.source), trial.describe(answer))
 
     print(f"{target}: {share(exact)} of {len(sources)} translate, {share(loose)} with match-only")
     print(f"  {len(every):7} runs, in which {len(failures)} patterns disagree unexplained")
-    for reason, count in explained.most_common():
-        print(f"  {count:7} runs: {reason}")
-    for failure in sorted(failures.values(), key=len)[:shown]:
-        print(failure)
+    for fault, patterns in sorted(excused.items(), key=lambda item: -len(item[1])):
+        most = fault.most_patterns(len(sources))
+        print(f"  {len(patterns):7} patterns, of {most} allowed: {fault.reason}")
+        if len(patterns) > most:
+            complaints.append(f"    this fault excuses too many patterns: {fault.reason}")
+    for line in complaints + sorted(failures.values(), key=len)[:shown]:
+        print(line)
     sys.stdout.flush()
-    return len(failures)
+    return len(failures) + len(complaints)
 
 
 def main() -> None:

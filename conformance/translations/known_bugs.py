@@ -1,4 +1,10 @@
-"""The faults of the real targets that may explain a disagreement. docs/translate.md lists them."""
+"""The faults of the real targets that may explain a disagreement. docs/translate.md lists them.
+
+A fault is known by the shape of a translation, so it could hide a wrong one. Three things guard
+against that. It excuses nothing unless one of its examples still goes wrong on the engine. It may
+excuse only a small share of the patterns. And where polyrex has the target as a flavor, check.py
+asks it for a second opinion, which must be that the translation is right.
+"""
 
 import json
 import re
@@ -93,65 +99,188 @@ def other_unicode(trial: Trial, answer: Json) -> bool:
     return "result" in answer and any(is_new)
 
 
-QUANTIFIER = r"[*+?{]"
+def is_too_large(_: Trial, answer: Json) -> bool:
+    message = answer.get("message", "")
+    return answer.get("error") == "limit" and bool(re.search("too large|size limit", message))
 
-BUGS: list[tuple[tuple[str, ...], str, Test]] = [
-    (
+
+def gives_up(shape: str, shortest_text: int = 0) -> Test:
+    """Whether the engine ran out of time or steps, on a translation of this shape."""
+    return lambda trial, answer: (
+        answer.get("error") == "limit"
+        and len(trial.text) >= shortest_text
+        and bool(re.search(shape, trial.pattern, re.DOTALL))
+    )
+
+
+@dataclass(frozen=True)
+class Example:
+    """A pattern in the target's own language, a text, and the right answer."""
+
+    pattern: str
+    text: str
+    right: Spans | None
+
+    def trial(self, target: str) -> Trial:
+        pattern = self.pattern
+        if target.endswith("bre"):
+            pattern = re.sub(r"[(){}]", r"\\\g<0>", pattern)
+        return Trial({}, target, pattern, "", self.text, self.right, target not in SAXON)
+
+
+@dataclass(frozen=True, eq=False)
+class Fault:
+    """Something that the engines of `targets` get wrong."""
+
+    targets: tuple[str, ...]
+    reason: str
+    test: Test
+    examples: tuple[Example, ...]
+    # The share of the patterns that it may excuse: about thrice what random patterns give.
+    ceiling: float = 0.005
+    # Whether some versions of the engines are free of it, so that its examples may come out right.
+    depends_on_version: bool = False
+
+    def most_patterns(self, patterns: int) -> int:
+        """How many of so many patterns it may excuse. A small run is allowed a few by chance."""
+        return 3 + int(self.ceiling * patterns)
+
+
+def unicode_examples(letter: str) -> tuple[Example, ...]:
+    """`letter` on a letter that is new in Unicode 16, and on one that is new in 17."""
+    return Example(letter, "\u1c89", [[0, 3]]), Example(letter, "\u088f", None)
+
+
+QUANTIFIER = r"[*+?{]"
+COMMITS = r"\(\?(>|<?[=!])|[*+?}]\+"
+REPEATED_GROUP = rf"\)\\?{QUANTIFIER}"
+BACKTRACKERS = ("java", "perl", "pcre2", "python", "ecmascript")
+
+FAULTS = [
+    Fault(
         ("java",),
         "groups in a lookaround, an atomic group or a possessive loop are not undone",
-        in_groups(r"\(\?(>|<?[=!])|[*+?}]\+"),
+        in_groups(COMMITS),
+        (Example("(?>(a))x|b", "ab", [[1, 2], None]),),
+        ceiling=0.02,
     ),
-    (
+    Fault(
         ("java",),
         "a repeated group of fixed shape reports another iteration",
-        in_groups(rf"\){QUANTIFIER}"),
+        in_groups(REPEATED_GROUP),
+        (Example("(?:([ab])*,)+", "a,b,", [[0, 4], [2, 3]]),),
+        ceiling=0.02,
     ),
-    (
+    Fault(
         ("perl",),
         "a repeated group of fixed width is unset by a later pass",
-        in_groups(rf"\){QUANTIFIER}"),
+        in_groups(REPEATED_GROUP),
+        (Example("^(a(b)?)+$", "aba", [[0, 3], [2, 3], [1, 2]]),),
+        ceiling=0.02,
     ),
-    (("perl",), "a failed path leaves a group behind", in_groups(r"\(\?(>|<?[=!])|[*+?}]\+")),
-    (
+    Fault(
+        ("perl",),
+        "a failed path leaves a group behind",
+        in_groups(COMMITS),
+        (Example("(?!(a)b)a", "ac", [[0, 1], None]),),
+        ceiling=0.02,
+    ),
+    Fault(
         POSIX,
         "groups do not follow POSIX's rules",
         lambda trial, answer: trial.differs_only_in_groups(answer),
+        (Example("((a)*b)*", "abb", [[0, 3], [2, 3], None]),),
+        ceiling=0.02,
     ),
-    (
+    Fault(
         POSIX,
         "an anchor matches at a newline without REG_NEWLINE",
         lambda trial, answer: "\n" in trial.text and has(r".\^|\$.")(trial, answer),
+        (Example(".(^.)", "\na", None),),
+        ceiling=0.03,
     ),
-    (
-        ("pcre2",),
-        "a repeated negated property gives nothing back to another",
-        has(rf"\\P\{{\w+\}}{QUANTIFIER}.*\\P\{{"),
-    ),
-    (("xpath",), "a repetition before an anchor gives nothing back", has(r"[*+?})][\^$]")),
-    (SAXON, "a repeated group loses matches or miscounts", has(rf"\){QUANTIFIER}")),
-    (SAXON, "a negated class less a negated class loses members", has(r"\[\^[^\]]*-\[\^")),
-    (
+    Fault(
         POSIX,
         "an anchor inside a repeated group is lost or misplaced",
-        has(rf"\(.*((?<!\[)\^|\$|\\[bB<>]).*\)\\?{QUANTIFIER}"),
+        has(rf"\(.*((?<!\[)\^|\$|\\[bB<>]).*{REPEATED_GROUP}"),
+        (Example("(^a*){1,}", "a", [[0, 1], [0, 1]]),),
     ),
-    (POSIX, "matches with backreferences are missed", has(r"\\[1-9]")),
-    (
-        ("python", "perl", "pcre2", "ecmascript", *POSIX, *SAXON),
+    Fault(
+        ("gnu-ere", "gnu-bre", "bre"),
+        "matches with backreferences are missed",
+        has(r"\\[1-9]"),
+        (Example(r"(a*){2}b\1$", "aaba", [[0, 4], [1, 2]]),),
+    ),
+    Fault(
+        ("xpath",),
+        "a repetition before an anchor gives nothing back",
+        has(r"[*+?})][\^$]"),
+        (Example("a*^a", "a", [[0, 1]]),),
+    ),
+    Fault(
+        SAXON,
+        "a repeated group loses matches or miscounts",
+        has(REPEATED_GROUP),
+        (Example("x(a?){3}b", "xaaaab", None),),
+        ceiling=0.01,
+    ),
+    Fault(
+        SAXON,
+        "a negated class less another loses or gains members",
+        has(r"\[\^[^\]]*-\["),
+        (Example("[^a-[a]]", "a", None),),
+    ),
+    Fault(
+        ("perl", "pcre2", "ecmascript", *SAXON),
         "another version of Unicode",
         other_unicode,
+        unicode_examples(r"\p{L}"),
+        depends_on_version=True,
     ),
-    (("perl",), "a script or block of a later Unicode", lacks_property),
+    Fault(
+        ("python",),
+        "another version of Unicode",
+        other_unicode,
+        unicode_examples(r"\w"),
+        depends_on_version=True,
+    ),
+    Fault(
+        POSIX,
+        "another version of Unicode",
+        other_unicode,
+        unicode_examples("[[:alpha:]]"),
+        depends_on_version=True,
+    ),
+    Fault(
+        ("perl",),
+        "a script or block of a later Unicode",
+        lacks_property,
+        (Example(r"\p{Garay}", "a", None),),
+        depends_on_version=True,
+    ),
+    Fault(
+        ("rust", "pcre2"),
+        "the pattern is too large for the engine",
+        is_too_large,
+        (Example(r"(?:\p{L}b){60000}", "a", None),),
+    ),
+    Fault(
+        BACKTRACKERS,
+        "backtracking in a repeated group takes exponential time",
+        gives_up(REPEATED_GROUP, shortest_text=16),
+        (Example(r"^(a*)*\1b", "a" * 40 + "cb", None),),
+        depends_on_version=True,
+    ),
+    Fault(
+        SAXON,
+        "a repeated group that can be empty never ends",
+        gives_up(REPEATED_GROUP),
+        (Example("((a*)*)*b", "a" * 40 + "c", None), Example("(a|b*?|)*?c", "abd", None)),
+        depends_on_version=True,
+    ),
 ]
 
 
-def explain(trial: Trial, answer: Json) -> str | None:
-    """The known fault that may be why the target gave `answer`."""
-    if answer.get("error") == "limit":
-        return "the engine ran into a limit of size or time"
-    if trial.target == trial.source["flavor"] and trial.pattern == trial.source["pattern"]:
-        return "an untouched pattern, on which the flavor's page lists how its engine differs"
-    for targets, reason, test in BUGS:
-        if trial.target in targets and test(trial, answer):
-            return reason
-    return None
+def explain(faults: list[Fault], trial: Trial, answer: Json) -> Fault | None:
+    """The first of `faults` that may be why the target gave `answer`."""
+    return next((fault for fault in faults if fault.test(trial, answer)), None)
