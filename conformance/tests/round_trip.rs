@@ -1,6 +1,6 @@
 //! Printing a pattern and parsing it again keeps its meaning.
 
-use polyrex::{Alphabet, ErrorKind, Flavor, Regex, Target, Translator};
+use polyrex::{Alphabet, ErrorKind, Flavor, Limit, Regex, Target, Translator};
 use polyrex_conformance::random::Generator;
 
 const TEXTS: usize = 40;
@@ -15,9 +15,9 @@ fn first_match(regex: &Regex, text: &str) -> Option<Option<Spans>> {
 
 /// Translates random patterns to every flavor, and returns the share that was not refused.
 /// `POLYREX_PATTERNS` sets how many, for a longer run.
-fn round_trip(seed: u64, match_only: bool, alphabet: Alphabet) -> f64 {
+fn round_trip(mut generator: Generator, match_only: bool, alphabet: Alphabet) -> f64 {
     let patterns = std::env::var("POLYREX_PATTERNS").map_or(60, |count| count.parse().unwrap());
-    let (mut generator, mut translated) = (Generator::new(seed), 0);
+    let mut translated = 0;
     let mut translator = Translator::new();
     translator.match_only(match_only).alphabet(alphabet.clone());
     for _ in 0..patterns {
@@ -66,18 +66,66 @@ fn round_trip(seed: u64, match_only: bool, alphabet: Alphabet) -> f64 {
 
 #[test]
 fn spans_and_groups_are_kept() {
-    assert!(round_trip(1, false, Alphabet::UNICODE) > 0.4);
+    assert!(round_trip(Generator::new(1), false, Alphabet::UNICODE) > 0.4);
 }
 
 #[test]
 fn matches_are_kept() {
-    assert!(round_trip(2, true, Alphabet::UNICODE) > 0.6);
+    assert!(round_trip(Generator::new(2), true, Alphabet::UNICODE) > 0.6);
 }
 
 #[test]
 fn meaning_is_kept_on_an_alphabet() {
-    assert!(round_trip(3, false, Alphabet::ASCII) > 0.4);
-    assert!(round_trip(4, true, Alphabet::PRINTABLE) > 0.6);
+    assert!(round_trip(Generator::new(3), false, Alphabet::ASCII) > 0.4);
+    assert!(round_trip(Generator::new(4), true, Alphabet::PRINTABLE) > 0.6);
+}
+
+#[test]
+fn the_order_of_backtracking_is_kept() {
+    assert!(round_trip(Generator::for_backtracking(6), false, Alphabet::UNICODE) > 0.2);
+}
+
+/// Constructs that some target gets by copying what they hold, as their text before and after it.
+const MULTIPLIERS: &[(&str, &str, Target)] = &[
+    ("(?:", r"|\b){8}", Target::Flavor(Flavor::Java)),
+    ("(?(?=", ")b|c)", Target::Python),
+    ("(?:", "){1,600}b", Target::Flavor(Flavor::Ere)),
+    ("(?<=x(?=", ")a{1,30})", Target::Python),
+    ("(?:a?", "|b?c?)*", Target::Flavor(Flavor::TRegExpr)),
+    ("(?:(?!ab)", "|.)+b?", Target::Rust),
+    ("(?:^|", "){2,3}", Target::Flavor(Flavor::Xsd)),
+];
+
+/// Without a budget, each of these would need more memory than any machine has.
+#[test]
+fn nested_copies_end_in_an_answer_or_a_limit() {
+    let (mut rng, mut limits) = (fastrand::Rng::with_seed(7), 0);
+    for &(before, after, target) in MULTIPLIERS {
+        let mut pattern = String::from("a");
+        for _ in 0..30 {
+            let other = MULTIPLIERS[rng.usize(..MULTIPLIERS.len())];
+            let (before, after) =
+                if rng.u8(..8) == 0 { (other.0, other.1) } else { (before, after) };
+            pattern = format!("{before}{pattern}{after}");
+        }
+        let regex = Regex::builder(Flavor::Perl, &pattern).size_limit(1 << 20).build().unwrap();
+        let Err(refusal) = Translator::new().match_only(true).translate(&regex, target) else {
+            continue;
+        };
+        match refusal.error.kind() {
+            ErrorKind::Limit(Limit::Size | Limit::PatternLength) => limits += 1,
+            kind => assert_eq!(kind, ErrorKind::Unsupported, "{pattern}"),
+        }
+    }
+    assert!(limits >= 3, "only {limits} patterns grew large");
+}
+
+#[test]
+fn a_long_list_of_words_is_translated() {
+    let words: Vec<String> = (0..20_000).map(|n| format!("w{n}x")).collect();
+    let regex = Regex::new(Flavor::Java, &(words.join("|") + r"|\d")).unwrap();
+    let translation = Translator::new().match_only(true).translate(&regex, Flavor::Ere).unwrap();
+    assert_eq!(translation.pattern, words.join("|") + "|[0-9]");
 }
 
 #[test]

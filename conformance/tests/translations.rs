@@ -127,3 +127,33 @@ snapshot!(on_printable_texts: Java to "rust ecmascript python xsd" on PRINTABLE,
     r"\p{L}\P{Nd}",
     r"(?i)ask",
 ]);
+
+snapshot!(around_the_faults_of_python: Perl to "python", &[
+    r"(?:a+){2}+",
+    r"(?:a|ab){2,}+c",
+    r"(?:ab){2}+c++",
+    r"(?:(a)|b)*+",
+    r"(?<=(a)(?=\1))a",
+    r"(?<=(a)(?=(?(1)a|b)))a",
+    r"(a)(?<=(?=\1).)",
+]);
+
+snapshot!(around_the_faults_of_pcre2: Java to "pcre2", &[
+    r"\S+\h+\S+",
+    r"\v*?\S",
+    r"\S\h",
+    r"\d+(?:\.\d+)?+\d",
+    r"a+(?>|b)a",
+    r"a+(?>b|c)a",
+    r"\P{Nd}{1,2}\P{Po}",
+    r"(?=a).*a",
+    r"(?=a)[a-z]+",
+    r"(?<=a{40000}a{40000})b",
+]);
+
+snapshot!(calls_in_pcre2: Perl to "pcre2", &[
+    r"(?<R>a)(?(R)b|c)",
+    r"(?<R1>a(?(R1)b|c))\k<R1>",
+    r"(?<R>a)\k<R>",
+    r"x(?R)b|b+",
+]);

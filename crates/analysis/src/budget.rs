@@ -13,8 +13,9 @@ use rustc_hash::FxHashSet;
 /// bytes and, with its cache misses, about as long as this many steps.
 const STEPS_PER_STATE: usize = 16;
 
-/// A pass over this many ranges of a set takes about a step.
-const RANGES_PER_STEP: usize = 4;
+/// A new set is made from so many ranges in about a step. Comparing sets is much quicker.
+const RANGES_MERGED_PER_STEP: usize = 2;
+const RANGES_COMPARED_PER_STEP: usize = 32;
 
 /// The budget ran out.
 #[derive(Clone, Copy, Debug)]
@@ -44,20 +45,20 @@ impl Budget {
         self.spend_steps(states.saturating_mul(STEPS_PER_STATE))
     }
 
-    /// Pays for a pass over the ranges of `set`.
+    /// Pays for a union or an intersection with `set`.
     pub fn spend_on_set(&self, set: &CharSet) -> Result<(), Exhausted> {
-        self.spend_steps(1 + set.ranges().len() / RANGES_PER_STEP)
+        self.spend_steps(1 + set.ranges().len() / RANGES_MERGED_PER_STEP)
     }
 
     /// Pays for a pass over `root` and its sets.
     pub fn spend_on_walk(&self, root: &Node) -> Result<(), Exhausted> {
         root.descendants().try_for_each(|node| match node.kind() {
-            Kind::Set(set) => self.spend_on_set(set),
+            Kind::Set(set) => self.spend_steps(1 + set.ranges().len() / RANGES_COMPARED_PER_STEP),
             _ => self.spend_steps(1),
         })
     }
 
-    /// Pays for a copy of `root`, which may have new sets.
+    /// Pays for a copy of `root`, which shares its sets.
     pub fn spend_on_copy(&self, root: &Node) -> Result<(), Exhausted> {
         self.spend_on_walk(root)?;
         self.spend_states(root.descendants().count())
@@ -69,12 +70,16 @@ impl Budget {
         &self,
         sets: impl Iterator<Item = &'a CharSet>,
     ) -> Result<(), Exhausted> {
-        let distinct: FxHashSet<&CharSet> = sets.collect();
+        let mut distinct = FxHashSet::default();
+        for set in sets {
+            self.spend_on_set(set)?;
+            distinct.insert(set);
+        }
         let intervals: usize = distinct.iter().map(|set| 2 * set.ranges().len()).sum();
         let all = CharSet::all().len();
         let covered = |set: &CharSet| set.len().min(all - set.len()).min(intervals);
         let visits = distinct.iter().map(|set| covered(set)).fold(0, usize::saturating_add);
-        self.spend_steps(intervals + visits / RANGES_PER_STEP)
+        self.spend_steps(visits / RANGES_MERGED_PER_STEP)
     }
 
     pub(crate) fn states_left(&self) -> usize {

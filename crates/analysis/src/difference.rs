@@ -6,9 +6,9 @@ use polyrex_ir::{
 use polyrex_matcher::first_path_is_preferred;
 
 use crate::automaton::{Automaton, Marks};
+use crate::budget::Exhausted;
 use crate::formula::Formula;
 use crate::prepare::{are_alike, narrow, require_regular};
-use crate::budget::Exhausted;
 use crate::relate::only_for;
 use crate::run::{Pair, Runner, unconfirmed};
 use crate::search::{Search, Target, best_text};

@@ -1,8 +1,8 @@
 //! What is settled on the trees, before any automaton is built.
 
 use polyrex_ir::{
-    Assertion, BehindOrder, CharSet, Condition, Direction, Error, Features, Kind, Node, Pattern,
-    Preference, Words,
+    Assertion, BehindOrder, CharSet, Direction, Error, Features, Kind, Node, Pattern, Preference,
+    Span, Words,
 };
 
 use crate::budget::Exhausted;
@@ -17,15 +17,13 @@ pub(crate) fn narrow(
     for pattern in patterns {
         question.budget.spend_on_copy(&pattern.root)?;
         for node in pattern.root.descendants() {
-            match node.kind() {
-                Kind::Set(_) => question.budget.spend_on_set(&question.alphabet)?,
-                Kind::Assertion(assertion) => {
-                    if let Assertion::Word(_, words) = &**assertion {
-                        question.budget.spend_on_set(&words.chars)?;
-                    }
-                }
-                _ => {}
-            }
+            let sets = match node.kind() {
+                Kind::Set(set) if !question.alphabet.is_all() => vec![set.clone()],
+                Kind::Assertion(assertion) => assertion.sets(),
+                _ => continue,
+            };
+            let mut merged = sets.iter().flat_map(|set| [set, &question.alphabet]);
+            merged.try_for_each(|set| question.budget.spend_on_set(set))?;
         }
     }
     Ok(patterns.map(|pattern| {
@@ -109,14 +107,11 @@ pub(crate) fn counts_empty_iterations(root: &Node) -> bool {
 
 /// Refuses the first construct that no automaton can serve. Only `left`'s has a span.
 pub(crate) fn require_regular(left: &Pattern, right: &Pattern) -> Result<(), Error> {
-    let obstacle = |pattern: &Pattern| {
-        pattern.root.descendants().find_map(|node| Some((irregularity(node)?, node.span())))
-    };
     match (obstacle(left), obstacle(right)) {
-        (Some((what, span)), _) => {
+        (Some((span, what)), _) => {
             Err(Error::unsupported(span, format!("{what} cannot be compared exactly")))
         }
-        (_, Some((what, _))) => Err(Error::new(
+        (_, Some((_, what))) => Err(Error::new(
             polyrex_ir::ErrorKind::Unsupported,
             format!("the second pattern has {what}, which cannot be compared exactly"),
         )),
@@ -124,20 +119,13 @@ pub(crate) fn require_regular(left: &Pattern, right: &Pattern) -> Result<(), Err
     }
 }
 
-fn irregularity(node: &Node) -> Option<&'static str> {
-    match node.kind() {
-        Kind::Backref(_) => Some("a backreference"),
-        Kind::Call(_) => Some("a recursive call"),
-        Kind::Verb(_) => Some("a backtracking verb"),
-        Kind::Conditional(conditional) if !matches!(conditional.condition, Condition::Look(_)) => {
-            Some("a condition on groups or calls")
-        }
-        Kind::Look(look)
-            if look.direction == Direction::Behind(BehindOrder::Backwards)
-                && look.body.properties().has(Features::ATOMIC) =>
-        {
-            Some("an atomic group that runs backwards")
-        }
+fn obstacle(pattern: &Pattern) -> Option<(Span, &'static str)> {
+    let backwards_atomic = |node: &Node| match node.kind() {
+        Kind::Look(look) => (look.direction == Direction::Behind(BehindOrder::Backwards)
+            && look.body.properties().has(Features::ATOMIC))
+        .then(|| (node.span(), "an atomic group that runs backwards")),
         _ => None,
-    }
+    };
+    let root = &pattern.root;
+    root.irregular_construct().or_else(|| root.descendants().find_map(backwards_atomic))
 }

@@ -3,8 +3,8 @@
 use polyrex_ir::{Error, Pattern};
 
 use crate::automaton::{Automaton, Marks};
-use crate::prepare::{are_alike, narrow, require_regular};
 use crate::budget::Exhausted;
+use crate::prepare::{are_alike, narrow, require_regular};
 use crate::run::{Pair, Runner, unconfirmed};
 use crate::search::{Search, Target, best_text};
 use crate::{Aspect, Question};

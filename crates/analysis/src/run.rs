@@ -78,10 +78,12 @@ impl<'a> Runner<'a> {
     fn compile(&self, tries: u32) -> Result<(Limits, Result<Matcher, Error>), Exhausted> {
         let (root, scale) = (&self.pattern.root, GROWTH.checked_pow(tries).ok_or(Exhausted)?);
         self.budget.spend_on_copy(root)?;
-        self.budget.spend_on_partition(root.descendants().filter_map(|node| match node.kind() {
-            Kind::Set(set) => Some(set),
-            _ => None,
-        }))?;
+        self.budget.spend_on_partition(root.descendants().filter_map(
+            |node| match node.kind() {
+                Kind::Set(set) => Some(set),
+                _ => None,
+            },
+        ))?;
         let size = (FIRST_SIZE.saturating_mul(scale as usize))
             .saturating_add(SIZE_PER_NODE * root.descendants().count());
         self.budget.spend_steps(size / SIZE_PER_STEP)?;

@@ -5,8 +5,8 @@ use polyrex_ir::{CharSet, Kind, Node, Pattern};
 use polyrex_unicode::{simple_lower, simple_upper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::letters::letters;
 use crate::budget::{Budget, Exhausted};
+use crate::letters::letters;
 use crate::run::Pair;
 use crate::{Aspect, Example, Question};
 

@@ -10,8 +10,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{Automaton, History, Marks};
-use crate::formula::Formula;
 use crate::budget::Exhausted;
+use crate::formula::Formula;
 
 /// How many places with the same need a new one is held against.
 const RIVALS: usize = 32;
@@ -69,9 +69,11 @@ pub(crate) fn best_text(
     if cost.oddness == 0 {
         return Ok(Some(text));
     }
-    let plainer = automaton.formulas.budget.clone().with_share(8, || {
-        Search::bounded(automaton, target, Some(cost))?.next_text(automaton)
-    });
+    let plainer = automaton
+        .formulas
+        .budget
+        .clone()
+        .with_share(8, || Search::bounded(automaton, target, Some(cost))?.next_text(automaton));
     Ok(plainer.ok().flatten().or(Some(text)))
 }
 

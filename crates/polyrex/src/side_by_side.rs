@@ -1,5 +1,7 @@
 use std::ops::Range;
 
+use polyrex_ir::Limits;
+
 use crate::{Captures, Error, Flavor, Regex, RegexBuilder};
 
 /// One pattern, compiled in several flavors.
@@ -46,6 +48,9 @@ pub enum Outcome {
 
 impl SideBySide {
     /// Compiles `pattern` in each of `flavors`. That one rejects it is an answer, not an error.
+    ///
+    /// More than two flavors share twice the default limits on length and size, so that the memory
+    /// does not grow with their number.
     pub fn new(pattern: &str, flavors: &[Flavor]) -> SideBySide {
         SideBySide::with_options(pattern, flavors, |_, _| {})
     }
@@ -66,9 +71,13 @@ impl SideBySide {
         mut configure: impl FnMut(Flavor, &mut RegexBuilder),
     ) -> SideBySide {
         let mut readings: Vec<(Flavor, _)> = Vec::new();
+        let distinct = Flavor::ALL.iter().filter(|flavor| flavors.contains(flavor)).count();
+        let (limits, share) = (Limits::default(), |limit: usize| 2 * limit / distinct.max(2));
         for &flavor in flavors {
             if readings.iter().all(|&(known, _)| known != flavor) {
                 let mut builder = Regex::builder(flavor, pattern);
+                builder.pattern_length_limit(share(limits.pattern_length));
+                builder.size_limit(share(limits.size));
                 configure(flavor, &mut builder);
                 readings.push((flavor, builder.build()));
             }

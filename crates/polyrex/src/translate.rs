@@ -2,9 +2,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use polyrex_ir as ir;
-use polyrex_printer::{self as printer, foreign};
+use polyrex_printer::{self as printer, Meter, foreign};
 
-use crate::{Alphabet, Error, ErrorKind, Flavor, Regex};
+use crate::{Alphabet, Error, ErrorKind, Flavor, Regex, stack};
 
 /// The alphabets that are offered where they would help, the widest first.
 const NARROWER: [(&str, Alphabet); 2] =
@@ -115,13 +115,20 @@ impl Translator {
     }
 
     /// Writes `regex` for `target`. One that means the same there comes back unchanged.
+    ///
+    /// The work is bounded by the [size limit](crate::RegexBuilder::size_limit) of `regex`, or by
+    /// the default one if that is higher. Past it, the refusal's error is a
+    /// [`Limit::Size`](crate::Limit::Size).
     pub fn translate(
         &self,
         regex: &Regex,
         target: impl Into<Target>,
     ) -> Result<Translation, Refusal> {
         let target = target.into();
-        self.attempt(regex, target).map_err(|error| self.refusal(error, regex, target))
+        with_meter(regex, |meter| {
+            let attempt = self.attempt(regex, target, meter);
+            attempt.map_err(|error| self.refusal(error, regex, target, meter))
+        })
     }
 
     /// The wider of [`Alphabet::ASCII`] and [`Alphabet::PRINTABLE`] on which `regex` translates
@@ -145,14 +152,21 @@ impl Translator {
         let target = target.into();
         let rank =
             |it: &Translation| if it.pattern == regex.as_str() { 0 } else { it.pattern.len() };
-        let to_beat = rank(&self.attempt(regex, target).ok()?);
-        (self.on_narrower(regex, target).take_while(|_| to_beat > 0))
-            .filter(|(.., translation)| rank(translation) < to_beat)
-            .min_by_key(|(.., translation)| rank(translation))
-            .map(|(_, alphabet, translation)| (alphabet, translation))
+        with_meter(regex, |meter| {
+            let to_beat = rank(&self.attempt(regex, target, meter).ok()?);
+            (self.on_narrower(regex, target, meter).take_while(|_| to_beat > 0))
+                .filter(|(.., translation)| rank(translation) < to_beat)
+                .min_by_key(|(.., translation)| rank(translation))
+                .map(|(_, alphabet, translation)| (alphabet, translation))
+        })
     }
 
-    fn attempt(&self, regex: &Regex, target: Target) -> Result<Translation, ir::Error> {
+    fn attempt(
+        &self,
+        regex: &Regex,
+        target: Target,
+        meter: &Meter,
+    ) -> Result<Translation, ir::Error> {
         let options = &regex.0.options;
         if options.single_byte {
             let message = "a pattern over bytes cannot be translated to one over characters";
@@ -167,6 +181,7 @@ impl Translator {
             match_only: self.match_only,
             alphabet: &self.alphabet.0,
             limits: options.limits,
+            meter,
         })?;
         Ok(Translation { pattern: printed.pattern, flags: printed.flags })
     }
@@ -175,30 +190,31 @@ impl Translator {
         &self,
         regex: &Regex,
         target: Target,
+        meter: &Meter,
     ) -> impl Iterator<Item = (&'static str, Alphabet, Translation)> {
         let narrower = NARROWER
             .into_iter()
             .filter(|(_, other)| *other != self.alphabet && other.0.is_subset(&self.alphabet.0));
         narrower.filter_map(move |(name, alphabet)| {
             let translator = Translator { alphabet, ..*self };
-            let translation = translator.attempt(regex, target).ok()?;
+            let translation = translator.attempt(regex, target, meter).ok()?;
             Some((name, translator.alphabet, translation))
         })
     }
 
-    fn refusal(&self, error: ir::Error, regex: &Regex, target: Target) -> Refusal {
+    fn refusal(&self, error: ir::Error, regex: &Regex, target: Target, meter: &Meter) -> Refusal {
         let mut refusal =
             Refusal { error: error.into(), match_only_helps: false, alphabet_that_helps: None };
         if refusal.error.kind() != ErrorKind::Unsupported {
             return refusal;
         }
         refusal.match_only_helps =
-            !self.match_only && self.clone().match_only(true).attempt(regex, target).is_ok();
+            !self.match_only && self.clone().match_only(true).attempt(regex, target, meter).is_ok();
         let mut ways = Vec::new();
         if refusal.match_only_helps {
             ways.push("with match-only, which waives spans and groups".to_owned());
         }
-        if let Some((name, alphabet, _)) = self.on_narrower(regex, target).next() {
+        if let Some((name, alphabet, _)) = self.on_narrower(regex, target, meter).next() {
             ways.push(format!("with the alphabet `{name}`"));
             refusal.alphabet_that_helps = Some(alphabet);
         }
@@ -208,6 +224,12 @@ impl Translator {
         }
         refusal
     }
+}
+
+/// Runs `work` with the stack and the one budget that all its attempts at `regex` share.
+fn with_meter<T: Send>(regex: &Regex, work: impl Fn(&Meter) -> T + Sync) -> T {
+    let limits = regex.0.options.limits;
+    stack::with_levels(printer::recursion_depth(regex.ir(), limits), || work(&Meter::new(limits)))
 }
 
 impl Target {

@@ -92,6 +92,40 @@ fn no_budget_gives_a_wrong_answer() {
 }
 
 #[test]
+fn all_pairs_of_flavors_share_one_budget() {
+    let verdict = |states, pattern| {
+        Analyzer::new().state_limit(states).compare(&SideBySide::new(pattern, Flavor::ALL)).verdict
+    };
+    for pattern in [r"(\w{1,200}\b){1,200}$", r"a{5000}\d", r"((a*)*\2)*\w{30}\1$"] {
+        assert_eq!(verdict(3_000_000, pattern), Verdict::Different, "{pattern}");
+    }
+    // No pair can be settled on so little.
+    let pattern = SideBySide::new("(.{100}){100}", &[Java, Perl, XPath]);
+    let comparison = Analyzer::new().state_limit(2_000).compare(&pattern);
+    assert_eq!(comparison.camps.len(), 3);
+    for pairing in comparison.pairings {
+        let Verdict::NoDifferenceFound(reason) = pairing.verdict else { panic!("{pairing:?}") };
+        assert_eq!(reason.kind(), ErrorKind::Limit(Limit::States));
+    }
+}
+
+#[test]
+fn no_budget_proves_different_readings_the_same() {
+    for (pattern, flavors) in [
+        ("a|ab", [Perl, Ere]),
+        ("a+", [Java, Xsd]),
+        (r"(a)?\1b", [Java, XPath]),
+        ("a.", [Java, Perl]),
+    ] {
+        let readings = SideBySide::new(pattern, &flavors);
+        for states in (0..60).map(|n| n * n * 5) {
+            let comparison = Analyzer::new().state_limit(states).compare(&readings);
+            assert_ne!(comparison.verdict, Verdict::Same, "{pattern} within {states}");
+        }
+    }
+}
+
+#[test]
 fn what_is_not_regular_is_refused_unless_it_is_the_same() {
     let error = relate(&regex(Java, r"(a)\1"), &regex(Java, "aa")).unwrap_err();
     assert_eq!((error.kind(), error.span()), (ErrorKind::Unsupported, Some(3..5)));

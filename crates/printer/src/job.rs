@@ -3,14 +3,18 @@
 use polyrex_analysis::{Aspect, Finding, Question, distinguish};
 use polyrex_ir::{Assertion, CharSet, Error, Kind, Limits, Pattern, Scope, Span};
 
+use crate::meter::Meter;
 use crate::target::Target;
 use crate::vocabulary::Vocabulary;
 
 /// The states that one proof may explore. Without a proof a translation is only longer, or refused.
-const PROOF_STATES: usize = 60_000;
+const PROOF_STATES: usize = 100_000;
+
+/// About what a parser takes, in steps of the budget.
+pub(crate) const STEPS_PER_PARSED_BYTE: usize = 8;
 
 /// A pattern to translate.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Request<'a> {
     /// The name of its flavor.
     pub flavor: &'a str,
@@ -28,11 +32,14 @@ pub struct Request<'a> {
     pub alphabet: &'a CharSet,
     /// What the translation may use.
     pub limits: Limits,
+    /// What its work is charged to.
+    pub meter: &'a Meter,
 }
 
 pub(crate) struct Job<'a> {
     pub request: &'a Request<'a>,
     pub alphabet: &'a CharSet,
+    pub meter: &'a Meter,
     /// Whether the first span and the groups must be kept.
     pub is_exact: bool,
     /// Whether the source seems to have an `i` flag, so that a reader would expect one.
@@ -49,6 +56,7 @@ impl<'a> Job<'a> {
         Job {
             request,
             alphabet: request.alphabet,
+            meter: request.meter,
             is_exact: !request.match_only && both_search == [Scope::Anywhere; 2],
             may_ignore_case: inline_flags.chain([request.flags]).any(|f| f.contains(['i', 'I'])),
         }
@@ -63,11 +71,25 @@ impl<'a> Job<'a> {
         self.request.target.name()
     }
 
+    /// What the target makes of `text`.
+    pub fn read(&self, text: &str, flags: &str) -> Result<Pattern, Error> {
+        self.meter.steps(STEPS_PER_PARSED_BYTE * text.len())?;
+        let pattern = self.request.target.read(text, flags, self.request.limits)?;
+        self.meter.walk(&pattern.root)?;
+        Ok(pattern)
+    }
+
+    /// Whether the source is small enough for a proof to have a chance.
+    pub fn may_be_provable(&self) -> bool {
+        self.request.pattern.root.descendants().nth(PROOF_STATES).is_none()
+    }
+
     /// Whether `other` is proved to give the answers that must be kept.
     pub fn proves(&self, other: &Pattern) -> bool {
         let source = self.request.pattern;
         let aspect = if self.is_exact { Aspect::Groups } else { Aspect::Match };
-        let question = Question { alphabet: self.alphabet.clone(), states: PROOF_STATES };
+        let budget = &self.meter.budget;
+        let question = Question { alphabet: self.alphabet.clone(), budget: budget.clone() };
         // The analysis takes `\G` for the start of the text, which it is only in the first search.
         let is_decidable = |pattern: &Pattern| {
             let properties = pattern.root.properties();
@@ -76,7 +98,8 @@ impl<'a> Job<'a> {
         is_decidable(source)
             && is_decidable(other)
             && (!self.is_exact || source.groups.count() == other.groups.count())
-            && distinguish(source, other, aspect, &question) == Finding::Same
+            && budget.with_at_most(PROOF_STATES, || distinguish(source, other, aspect, &question))
+                == Finding::Same
     }
 
     /// Refuses the construct at `span`, which is or needs `feature`.

@@ -15,6 +15,7 @@
 pub mod foreign;
 mod job;
 mod lower;
+mod meter;
 mod neighbours;
 mod nodes;
 mod similar;
@@ -23,11 +24,10 @@ mod unchanged;
 mod vocabulary;
 mod write;
 
-use std::{panic, thread};
-
-use polyrex_ir::{Error, Features, Limit, Pattern};
+use polyrex_ir::{Error, Features, Limits, Pattern};
 
 pub use job::Request;
+pub use meter::Meter;
 pub use target::Target;
 
 use crate::job::Job;
@@ -35,11 +35,6 @@ use crate::vocabulary::Vocabulary;
 
 /// How many characters a mode must save to be worth reading about.
 const PRICE_OF_A_MODE: usize = 8;
-
-/// The passes recurse on the tree, with frames of some kilobytes. A tree deeper than this gets a
-/// thread with a stack to suit, so that the caller's may be small.
-const SHALLOW: usize = 32;
-const STACK_PER_LEVEL: usize = 16 << 10;
 
 /// A pattern in the target's language.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,25 +45,15 @@ pub struct Printed {
     pub flags: String,
 }
 
-/// Writes the pattern of `request` for its target.
-pub fn translate(request: &Request<'_>) -> Result<Printed, Error> {
-    let properties = request.pattern.root.properties();
+/// How deep the passes may recurse on `pattern`. The caller provides the stack for that.
+pub fn recursion_depth(pattern: &Pattern, limits: Limits) -> usize {
+    let properties = pattern.root.properties();
     // Writing out calls can make a shallow tree as deep as any.
-    let has_calls = properties.has(Features::CALL);
-    let depth = if has_calls { request.limits.tree_depth() } else { properties.depth() };
-    if depth <= SHALLOW {
-        return on_this_stack(request);
-    }
-    thread::scope(|scope| {
-        let stack = depth.saturating_mul(STACK_PER_LEVEL).saturating_add(1 << 20);
-        let worker = thread::Builder::new().stack_size(stack);
-        let worker = (worker.spawn_scoped(scope, || on_this_stack(request)))
-            .map_err(|_| Error::limit(Limit::Nesting, SHALLOW))?;
-        worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
-    })
+    if properties.has(Features::CALL) { limits.tree_depth() } else { properties.depth() }
 }
 
-fn on_this_stack(request: &Request<'_>) -> Result<Printed, Error> {
+/// Writes the pattern of `request` for its target.
+pub fn translate(request: &Request<'_>) -> Result<Printed, Error> {
     let modes = Vocabulary::all(request.target);
     let job = Job::new(request, &modes[0]);
     let mut printed = match unchanged::find(&job, &modes) {
@@ -83,18 +68,22 @@ fn on_this_stack(request: &Request<'_>) -> Result<Printed, Error> {
 
 fn rewrite(job: &Job<'_>, modes: &[Vocabulary]) -> Result<Printed, Error> {
     let by_rule = print(job, job.request.pattern, modes);
+    if !job.may_be_provable() {
+        return by_rule;
+    }
     let to_beat = by_rule.as_ref().map_or(usize::MAX, |printed| printed.pattern.len());
-    let proved = similar::candidates(job, &modes[0]).find_map(|similar| {
-        let printed = print(job, &similar, modes).ok()?;
-        (printed.pattern.len() < to_beat && job.proves(&similar)).then_some(printed)
-    });
+    let proved =
+        similar::candidates(job, &modes[0]).unwrap_or_default().into_iter().find_map(|similar| {
+            let printed = print(job, &similar, modes).ok()?;
+            (printed.pattern.len() < to_beat && job.proves(&similar)).then_some(printed)
+        });
     proved.map_or(by_rule, Ok)
 }
 
 /// The shortest that any mode makes of `pattern`, or else the plainest mode's refusal.
 fn print(job: &Job<'_>, pattern: &Pattern, modes: &[Vocabulary]) -> Result<Printed, Error> {
     let in_mode = |mode| write::pattern(job, mode, &lower::pattern(job, mode, pattern)?);
-    let mut best = in_mode(&modes[0]);
+    let mut best = in_mode(&modes[0]).map_err(|error| job.meter.shortfall().unwrap_or(error));
     for mode in modes[1..].iter().filter(|mode| !mode.is_caseless || job.may_ignore_case) {
         let Ok(printed) = in_mode(mode) else { continue };
         let price = if mode.is_caseless { 1 } else { PRICE_OF_A_MODE };

@@ -1,9 +1,12 @@
 //! What can stand next to a position in a match. Many anchors differ only beside characters that
 //! the rest of the pattern rules out.
 
-use polyrex_ir::{Assertion, CharSet, Kind, Node};
+use polyrex_ir::{CharSet, End, Error, First, Node};
 
-use crate::nodes::is;
+use crate::meter::Meter;
+
+/// The memory that a step of the budget pays for: 16 steps are a state, of some tens of bytes.
+const KEPT_BYTES_PER_STEP: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -28,43 +31,34 @@ pub(crate) struct Neighbours {
 impl Neighbour {
     pub const UNKNOWN: Neighbour = Neighbour { chars: CharSet::all(), may_be_missing: true };
 
-    pub fn union(&self, other: &Neighbour) -> Neighbour {
-        let may_be_missing = self.may_be_missing || other.may_be_missing;
-        Neighbour { chars: self.chars.union(&other.chars), may_be_missing }
-    }
-
     /// The neighbour on `side` when `node` lies there, and `self` beyond it.
-    pub fn past(&self, node: &Node, side: Side) -> Neighbour {
-        let mut seen = Neighbour::default();
-        if seen.look_into(node, side) { seen.union(self) } else { seen }
+    pub fn past(&self, node: &Node, side: Side, meter: &Meter) -> Result<Neighbour, Error> {
+        self.past_or_self(node, side, false, meter)
     }
 
-    /// Adds what the near end of `node` may be, and says whether what lies beyond may show.
-    fn look_into(&mut self, node: &Node, side: Side) -> bool {
-        let end = if side == Side::Before { Assertion::TextStart } else { Assertion::TextEnd };
-        match node.kind() {
-            Kind::Set(set) => {
-                self.chars = self.chars.union(set);
-                false
-            }
-            Kind::Assertion(_) if is(node, &end) => {
-                self.may_be_missing = true;
-                false
-            }
-            Kind::Empty | Kind::Assertion(_) | Kind::Look(_) | Kind::ResetStart => true,
-            Kind::Concat(items) if side == Side::After => {
-                items.iter().all(|item| self.look_into(item, side))
-            }
-            Kind::Concat(items) => items.iter().rev().all(|item| self.look_into(item, side)),
-            Kind::Repeat(repeat) => self.look_into(&repeat.body, side) || repeat.min == 0,
-            Kind::Alternation(_) | Kind::Capture(..) | Kind::Atomic(_) | Kind::Conditional(_) => {
-                node.kind().children().fold(false, |any, child| self.look_into(child, side) | any)
-            }
-            Kind::Backref(_) | Kind::Call(_) | Kind::Verb(_) => {
-                *self = Neighbour::UNKNOWN;
-                true
-            }
+    /// As [`past`](Self::past), and with `may_be_skipped` also what `self` allows.
+    fn past_or_self(
+        &self,
+        node: &Node,
+        side: Side,
+        may_be_skipped: bool,
+        meter: &Meter,
+    ) -> Result<Neighbour, Error> {
+        let (mut sets, mut may_be_missing, mut is_unknown) = (Vec::new(), false, false);
+        let near_end = if side == Side::After { End::Front } else { End::Back };
+        let can_be_passed = node.visit_first(near_end, &mut |first| match first {
+            First::Set(set) => sets.push(set),
+            First::TextEdge => may_be_missing = true,
+            First::Opaque(_) => is_unknown = true,
+        });
+        if is_unknown {
+            return Ok(Neighbour::UNKNOWN);
         }
+        if can_be_passed || may_be_skipped {
+            sets.push(&self.chars);
+            may_be_missing |= self.may_be_missing;
+        }
+        Ok(Neighbour { chars: union(sets, meter)?, may_be_missing })
     }
 }
 
@@ -85,19 +79,35 @@ impl Neighbours {
     }
 
     /// The neighbours of each of `items`, which stand in a row here.
-    pub fn of_items(&self, items: &[Node]) -> Vec<Neighbours> {
+    pub fn of_items(&self, items: &[Node], meter: &Meter) -> Result<Vec<Neighbours>, Error> {
         let mut all = vec![self.clone(); items.len()];
         for i in 1..items.len() {
-            all[i].before = all[i - 1].before.past(&items[i - 1], Side::Before);
+            all[i].before = all[i - 1].before.past(&items[i - 1], Side::Before, meter)?;
             let j = items.len() - i;
-            all[j - 1].after = all[j].after.past(&items[j], Side::After);
+            all[j - 1].after = all[j].after.past(&items[j], Side::After, meter)?;
         }
-        all
+        Ok(all)
     }
 
     /// The neighbours of any one iteration of a loop over `body` that stands here.
-    pub fn of_iterations(&self, body: &Node) -> Neighbours {
-        let on = |side| self.on(side).union(&self.on(side).past(body, side));
-        Neighbours { before: on(Side::Before), after: on(Side::After) }
+    pub fn of_iterations(&self, body: &Node, meter: &Meter) -> Result<Neighbours, Error> {
+        let on = |side| self.on(side).past_or_self(body, side, true, meter);
+        Ok(Neighbours { before: on(Side::Before)?, after: on(Side::After)? })
     }
+}
+
+/// The union of `sets`. One that has all the others is shared, and a new one is paid for.
+fn union(mut sets: Vec<&CharSet>, meter: &Meter) -> Result<CharSet, Error> {
+    sets.dedup();
+    match sets[..] {
+        [only] => return Ok(only.clone()),
+        _ if sets.iter().any(|set| set.is_all()) => return Ok(CharSet::all()),
+        _ => sets.iter().try_for_each(|set| meter.set(set))?,
+    }
+    let union: CharSet = sets.iter().copied().cloned().collect();
+    if let Some(&widest) = sets.iter().find(|&&set| *set == union) {
+        return Ok(widest.clone());
+    }
+    meter.steps(union.heap_size() / KEPT_BYTES_PER_STEP)?;
+    Ok(union)
 }

@@ -2,7 +2,10 @@
 //!
 //! The constructors keep what matches, but neither groups nor the order of preference.
 
-use polyrex_ir::{Assertion, CharSet, Condition, Features, Greed, Kind, Node, Span};
+use polyrex_ir::{Assertion, CharSet, Condition, Features, Greed, Kind, Node, Partition, Span};
+
+/// How far back an alternation is searched for a branch to join. All the way would be quadratic.
+const RECENT_BRANCHES: usize = 16;
 
 pub(crate) fn never_matches(node: &Node) -> bool {
     matches!(node.kind(), Kind::Set(set) if set.is_empty())
@@ -164,39 +167,38 @@ impl Build {
 
     /// One of the branches. Single characters are joined, and an empty branch becomes a `?`.
     pub fn any(self, choices: impl IntoIterator<Item = Node>) -> Node {
-        let (mut kept, mut may_be_empty) = (Vec::<Node>::new(), false);
+        // Each branch, with the sets that join it if it is a set.
+        let (mut kept, mut may_be_empty) = (Vec::<(Node, Vec<CharSet>)>::new(), false);
         for branch in choices.into_iter().flat_map(|choice| branches(&choice).to_vec()) {
-            // Looking far back for a repeat would take quadratic time.
-            let mut recent = kept.iter_mut().rev().take(16);
+            let mut recent = kept.iter_mut().rev().take(RECENT_BRANCHES);
             match branch.kind() {
                 Kind::Empty => may_be_empty = true,
                 Kind::Set(set) if set.is_empty() => {}
-                Kind::Set(set) => {
-                    let joined = recent.find_map(|earlier| match earlier.kind() {
-                        Kind::Set(other) => Some((other.union(set), earlier)),
-                        _ => None,
-                    });
-                    match joined {
-                        Some((union, earlier)) => *earlier = self.set(union),
-                        None => kept.push(branch),
-                    }
-                }
-                _ if recent.any(|earlier| *earlier == branch) => {}
-                _ => kept.push(branch),
+                Kind::Set(set) => match recent.find(|(_, sets)| !sets.is_empty()) {
+                    Some((_, sets)) if sets.last() == Some(set) => {}
+                    Some((_, sets)) => sets.push(set.clone()),
+                    None => kept.push((branch.clone(), vec![set.clone()])),
+                },
+                _ if recent.any(|(earlier, _)| *earlier == branch) => {}
+                _ => kept.push((branch, Vec::new())),
             }
         }
+        let joined = |(branch, sets): (Node, Vec<CharSet>)| match sets.len() {
+            0 | 1 => branch,
+            _ => self.set(sets.into_iter().collect()),
+        };
+        let kept = kept.into_iter().map(joined).collect();
         let choice = Node::alternation(kept, self.0);
         if may_be_empty && !is_optional(&choice) { self.repeat(choice, 0, Some(1)) } else { choice }
     }
 }
 
-/// The parts that `sets` cut `whole` into.
-pub(crate) fn partition<'a>(
-    whole: &CharSet,
-    sets: impl IntoIterator<Item = &'a CharSet>,
-) -> Vec<CharSet> {
-    sets.into_iter().fold(vec![whole.clone()], |parts, set| {
-        let halves = parts.iter().flat_map(|part| [part.intersection(set), part.difference(set)]);
-        halves.filter(|half| !half.is_empty()).collect()
-    })
+/// The parts that `sets` cut `whole` into, or `None` if they are too many. Those inside the first
+/// set come first, and so on, which is the order in which a person would list them.
+pub(crate) fn partition(whole: &CharSet, sets: &[CharSet]) -> Option<Vec<CharSet>> {
+    let mut parts = Partition::new(&[sets, std::slice::from_ref(whole)].concat())?.classes();
+    let has = |set: &CharSet, part: &CharSet| set.contains(part.ranges()[0].0);
+    parts.retain(|part| has(whole, part));
+    parts.sort_by_cached_key(|part| sets.iter().map(|set| !has(set, part)).collect::<Vec<_>>());
+    Some(parts)
 }

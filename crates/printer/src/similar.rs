@@ -2,22 +2,26 @@
 //! without a proof.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use polyrex_ir::{
-    Assertion, CharSet, Greed, Kind, LineBreaks, Node, Pattern, Preference, Rules, Words,
+    Assertion, CharSet, Error, Greed, Kind, LineBreaks, Node, Pattern, Preference, Rules, Words,
 };
 
 use crate::job::Job;
 use crate::vocabulary::Vocabulary;
 
 /// The source under the target's rule of preference, each time with more of it changed.
-pub(crate) fn candidates(job: &Job<'_>, target: &Vocabulary) -> impl Iterator<Item = Pattern> {
+pub(crate) fn candidates(job: &Job<'_>, target: &Vocabulary) -> Result<Vec<Pattern>, Error> {
     let source = job.request.pattern;
+    job.meter.copies(&source.root, 2)?;
     let rules = Rules { preference: target.rules.preference, ..source.rules };
-    let nearest = bottom_up(&source.root, &|node| nearest(node, target));
-    let mut roots = vec![source.root.clone(), nearest.clone()];
+    let mut namesakes = HashMap::new();
+    let nearest = bottom_up(&source.root, &mut |node| nearest(node, target, &mut namesakes));
+    let mut roots = vec![source.root.clone(), nearest];
     if source.rules.preference == Preference::Longest {
-        roots.push(bottom_up(&nearest, &longest_first));
+        job.meter.copies(&source.root, 1)?;
+        roots.push(bottom_up(&roots[1], &mut longest_first));
     }
     roots.dedup();
     // Between rules for empty iterations, only a loop that can have one makes a difference.
@@ -29,15 +33,16 @@ pub(crate) fn candidates(job: &Job<'_>, target: &Vocabulary) -> impl Iterator<It
     let is_news =
         move |root: &Node| (rules != source.rules && rules_matter) || *root != source.root;
     let patterns = roots.into_iter().filter(is_news);
-    patterns.map(move |root| Pattern::new(root, source.groups.clone(), rules))
+    Ok(patterns.map(|root| Pattern::new(root, source.groups.clone(), rules)).collect())
 }
 
-fn bottom_up(node: &Node, change: &dyn Fn(Node) -> Node) -> Node {
-    change(node.map_children(&mut |child| bottom_up(child, change)))
+fn bottom_up(node: &Node, change: &mut dyn FnMut(Node) -> Node) -> Node {
+    let rebuilt = node.map_children(&mut |child| bottom_up(child, change));
+    change(rebuilt)
 }
 
 /// What the target has that is most like `node`.
-fn nearest(node: Node, target: &Vocabulary) -> Node {
+fn nearest(node: Node, target: &Vocabulary, known: &mut HashMap<Assertion, Assertion>) -> Node {
     let operators = &target.notation.operators;
     match node.kind() {
         Kind::Atomic(body) if !operators.atomic => (**body).clone(),
@@ -53,7 +58,9 @@ fn nearest(node: Node, target: &Vocabulary) -> Node {
             ),
         },
         Kind::Assertion(assertion) if target.spelling(assertion, "").is_none() => {
-            Node::assertion(nearest_assertion(assertion, target), node.span())
+            let entry = known.entry((**assertion).clone());
+            let nearest = entry.or_insert_with(|| nearest_assertion(assertion, target));
+            Node::assertion(nearest.clone(), node.span())
         }
         _ => node,
     }

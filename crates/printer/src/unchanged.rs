@@ -3,7 +3,7 @@
 use polyrex_ir::{Kind, Node, Pattern};
 
 use crate::job::Job;
-use crate::nodes::replace;
+use crate::nodes::try_map;
 use crate::vocabulary::Vocabulary;
 use crate::{Printed, Target, lower, write};
 
@@ -14,9 +14,7 @@ pub(crate) fn find(job: &Job<'_>, modes: &[Vocabulary]) -> Option<Printed> {
     let mut choices = if is_home { vec![request.flags, ""] } else { vec!["", request.flags] };
     choices.dedup();
     let readings: Vec<_> = (choices.into_iter())
-        .filter_map(|flags| {
-            Some((flags, request.target.read(request.source, flags, request.limits).ok()?))
-        })
+        .filter_map(|flags| Some((flags, job.read(request.source, flags).ok()?)))
         .collect();
     if let Some((flags, _)) = readings.iter().find(|(_, read)| is_home && read == request.pattern) {
         return Some(printed(job, flags));
@@ -36,20 +34,30 @@ pub(crate) fn find(job: &Job<'_>, modes: &[Vocabulary]) -> Option<Printed> {
 /// Whether the real engine does with the source what `read` says, so that nothing is to be mended.
 fn is_sound(job: &Job<'_>, mode: &Vocabulary, read: &Pattern) -> bool {
     write::is_portable(job.request.source, mode)
-        && write::pair_guard(mode, &read.root).is_none()
+        && !write::needs_workarounds(mode, &read.root, job.request.source)
         && lower::pattern(job, mode, read).is_ok_and(|lowered| lowered == read.root)
 }
 
 fn has_same_shape(job: &Job<'_>, mode: &Vocabulary, read: &Pattern) -> bool {
-    let narrow = |node: &Node| {
-        replace(node, &|node| match node.kind() {
-            Kind::Set(set) => Some(Node::set(set.intersection(job.alphabet), node.span())),
-            _ => None,
-        })
-    };
     let source = job.request.pattern;
+    let is_same = |own: Node| {
+        own == read.root
+            || narrow(job, &own).is_some_and(|own| Some(own) == narrow(job, &read.root))
+    };
     source.groups.count() == read.groups.count()
-        && lower::pattern(job, mode, source).is_ok_and(|own| narrow(&own) == narrow(&read.root))
+        && lower::pattern(job, mode, source).is_ok_and(is_same)
+}
+
+/// `node` with only the alphabet's characters in its sets, if the alphabet leaves any out.
+fn narrow(job: &Job<'_>, node: &Node) -> Option<Node> {
+    match node.kind() {
+        _ if job.alphabet.is_all() => None,
+        Kind::Set(set) => {
+            job.meter.set(set).and(job.meter.set(job.alphabet)).ok()?;
+            Some(Node::set(set.intersection(job.alphabet), node.span()))
+        }
+        _ => try_map(node, |child| narrow(job, child).ok_or(())).ok(),
+    }
 }
 
 fn printed(job: &Job<'_>, flags: &str) -> Printed {

@@ -3,6 +3,8 @@
 //! A [`Notation`] lists spellings but not their meanings. The printer learns those by parsing each
 //! spelling, so the two cannot drift apart.
 
+use polyrex_ir::Node;
+
 /// All that the printer needs to write one flavor.
 #[derive(Clone, Copy, Debug)]
 pub struct Notation {
@@ -24,10 +26,14 @@ pub struct Notation {
     pub ascii_caseless: Option<&'static str>,
     /// Which lookarounds there are.
     pub lookaround: Lookaround,
+    /// What a lookbehind can hold, besides what `lookaround` says.
+    pub lookbehind: Lookbehind,
     /// What can refer to a group.
     pub references: References,
     /// Ends a pattern that an engine for UTF-16 could otherwise apply to half a character.
     pub pair_guard: Option<PairGuard>,
+    /// The engine's optimizations that can change an answer.
+    pub faulty_optimizations: &'static [Optimization],
 }
 
 /// The operators of a [`Notation`].
@@ -45,6 +51,8 @@ pub struct Operators {
     pub lazy: bool,
     /// Whether `(?>..)` and possessive quantifiers exist.
     pub atomic: bool,
+    /// How a possessive quantifier falls short of an atomic group around the loop.
+    pub possessive: Possessive,
     /// Whether only `?` may follow what can match the empty text.
     pub loops_need_width: bool,
     /// Whether `{0}` can be relied on after a single character.
@@ -53,6 +61,15 @@ pub struct Operators {
     pub max_count: u32,
     /// The pattern that matches the empty text.
     pub empty: &'static str,
+}
+
+/// What a possessive quantifier does. Where that is not enough, an atomic group is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Possessive {
+    /// Whether an iteration can give text back so that the loop reaches its minimum.
+    pub backtracks_between_iterations: bool,
+    /// Whether a group is put back as it was when the path that entered it fails.
+    pub restores_groups: bool,
 }
 
 /// How a [`Notation`] names groups. A name is an ASCII identifier.
@@ -64,6 +81,8 @@ pub struct Names {
     pub reference: (&'static str, &'static str),
     /// Whether a name may have `_`.
     pub underscore: bool,
+    /// Whether a group of this name would turn `(?(R)..)` or `(?(R1)..)` into a test of that group.
+    pub hides_call_test: fn(&str) -> bool,
 }
 
 /// How a [`Notation`] writes characters and classes.
@@ -81,6 +100,11 @@ pub struct Characters {
     pub subtraction: Option<(&'static str, &'static str)>,
     /// An atom that never matches.
     pub nothing: Option<&'static str>,
+    /// The capitals that a class must list even when case is ignored.
+    pub explicit_capitals: &'static str,
+    /// Whether the real engines read the classes in a text as they should. It is also told whether
+    /// case is ignored.
+    pub is_portable: fn(&str, bool) -> bool,
 }
 
 /// The syntax of a class.
@@ -127,10 +151,21 @@ pub enum Lookaround {
     Fixed,
     /// Each branch of a lookbehind has one length.
     FixedBranches,
-    /// A lookbehind has at most this many characters, and counts only single ones.
-    Bounded(usize),
+    /// A lookbehind has a greatest length, and repeats nothing that has a choice.
+    Bounded,
     /// A lookbehind may hold anything.
     Any,
+}
+
+/// The limits of a lookbehind in a [`Notation`].
+#[derive(Clone, Copy, Debug)]
+pub struct Lookbehind {
+    /// The most characters that it can match.
+    pub longest: usize,
+    /// Whether it can hold an atomic group or a possessive quantifier.
+    pub holds_atomic_groups: bool,
+    /// Whether a backreference or a condition in it can name a group in it.
+    pub refers_to_own_groups: bool,
 }
 
 /// What can refer to a group in a [`Notation`].
@@ -157,6 +192,16 @@ pub struct PairGuard {
     pub for_lookbehind: bool,
 }
 
+/// An optimization that an engine gets wrong on some patterns, and that a pattern can turn off.
+#[derive(Clone, Copy, Debug)]
+pub struct Optimization {
+    /// What turns it off, at the very start of the pattern.
+    pub disable: &'static str,
+    /// Whether it may go wrong on a pattern, given its tree and its text. A needless yes only makes
+    /// the pattern longer.
+    pub may_go_wrong: fn(&Node, &str) -> bool,
+}
+
 impl Notation {
     /// What the descendants of Perl have in common. Flavors state how they differ.
     pub const COMMON: Notation = Notation {
@@ -169,8 +214,10 @@ impl Notation {
         modes: &[Mode::PLAIN],
         ascii_caseless: None,
         lookaround: Lookaround::None,
+        lookbehind: Lookbehind::UNLIMITED,
         references: References::NONE,
         pair_guard: None,
+        faulty_optimizations: &[],
     };
 }
 
@@ -183,6 +230,7 @@ impl Operators {
         names: None,
         lazy: true,
         atomic: false,
+        possessive: Possessive::ATOMIC,
         loops_need_width: false,
         zero_count: true,
         max_count: u32::MAX,
@@ -190,9 +238,26 @@ impl Operators {
     };
 }
 
+impl Possessive {
+    /// The same as an atomic group around the loop.
+    pub const ATOMIC: Possessive =
+        Possessive { backtracks_between_iterations: true, restores_groups: true };
+}
+
+impl Lookbehind {
+    /// No further limits.
+    pub const UNLIMITED: Lookbehind =
+        Lookbehind { longest: usize::MAX, holds_atomic_groups: true, refers_to_own_groups: true };
+}
+
 impl Names {
     /// `(?<name>..)` and `\k<name>`.
-    pub const ANGLED: Names = Names { open: "(?<", reference: (r"\k<", ">"), underscore: true };
+    pub const ANGLED: Names = Names {
+        open: "(?<",
+        reference: (r"\k<", ">"),
+        underscore: true,
+        hides_call_test: |_| false,
+    };
 }
 
 impl Characters {
@@ -209,6 +274,8 @@ impl Characters {
         brackets: Brackets::Escaped,
         subtraction: None,
         nothing: Some(r"[^\s\S]"),
+        explicit_capitals: "",
+        is_portable: |_, _| true,
     };
 }
 

@@ -17,8 +17,8 @@ pub(crate) const NOTATION: Notation = Notation {
         escapes: &[(' ', r"\x20"), ('\t', r"\t"), ('\n', r"\n"), ('\r', r"\r"), ('\x0C', r"\f")],
         by_number: |c| (c.len_utf16() == 1).then(|| format!(r"\u{:04X}", u32::from(c))),
         brackets: Brackets::Utf16,
-        subtraction: None,
         nothing: Some("{None}"),
+        ..Characters::COMMON
     },
     sets: &[".", "{All}", "{Whitespace}", "{LineTerminator}", "{NonLineTerminator}"],
     properties: &[Property::Category],

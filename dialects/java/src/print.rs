@@ -1,7 +1,8 @@
 //! How to write a Java pattern.
 
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property, References,
+    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, PairGuard, Possessive,
+    Property, References,
 };
 
 use crate::quantifier::MAX_COUNT;
@@ -10,6 +11,7 @@ pub(crate) const NOTATION: Notation = Notation {
     operators: Operators {
         names: Some(Names { underscore: false, ..Names::ANGLED }),
         atomic: true,
+        possessive: Possessive { backtracks_between_iterations: false, ..Possessive::ATOMIC },
         // The largest count itself stands for no limit.
         max_count: MAX_COUNT - 1,
         ..Operators::COMMON
@@ -17,6 +19,8 @@ pub(crate) const NOTATION: Notation = Notation {
     characters: Characters {
         subtraction: Some(("&&[^", "]")),
         nothing: Some("(?!)"),
+        // To the JDK a lone `ß` has no capital.
+        explicit_capitals: "ẞ",
         ..Characters::COMMON
     },
     sets: &[".", r"[\s\S]", r"(?U:\w)", r"(?U:\W)", r"(?U:\s)", r"(?U:\S)"],
@@ -28,8 +32,9 @@ pub(crate) const NOTATION: Notation = Notation {
     ],
     modes: &[Mode::PLAIN, Mode::prefix("(?U)"), Mode::prefix("(?i)"), Mode::prefix("(?iu)")],
     ascii_caseless: Some("(?i:"),
-    // The JDK accepts more, but its sums of lengths overflow.
-    lookaround: Lookaround::Bounded(1 << 20),
+    lookaround: Lookaround::Bounded,
+    // The JDK accepts longer ones, but its sums of lengths overflow.
+    lookbehind: Lookbehind { longest: 1 << 20, ..Lookbehind::UNLIMITED },
     references: References {
         forward: true,
         caseless: &["(?i:", "(?iu:"],
@@ -37,4 +42,5 @@ pub(crate) const NOTATION: Notation = Notation {
     },
     // The JDK counts in UTF-16 units unless the pattern has a character above U+FFFF written out.
     pair_guard: Some(PairGuard { text: "\u{10000}{0}", for_lookbehind: true }),
+    faulty_optimizations: &[],
 };

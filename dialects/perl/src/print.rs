@@ -1,7 +1,7 @@
 //! How to write a Perl pattern.
 
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Mode, Names, Notation, Operators, Property, References,
+    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Property, References,
 };
 
 pub(crate) const NOTATION: Notation = Notation {
@@ -28,7 +28,9 @@ pub(crate) const NOTATION: Notation = Notation {
     ],
     modes: &[Mode::PLAIN, Mode::prefix("(?a)"), Mode::prefix("(?i)"), Mode::prefix("(?iaa)")],
     ascii_caseless: Some("(?iaa:"),
-    lookaround: Lookaround::Bounded(255),
+    lookaround: Lookaround::Bounded,
+    // Perl 5.36 misses matches of an atomic group in a lookbehind.
+    lookbehind: Lookbehind { longest: 255, holds_atomic_groups: false, ..Lookbehind::UNLIMITED },
     references: References {
         highest: u32::MAX,
         forward: true,
@@ -36,5 +38,5 @@ pub(crate) const NOTATION: Notation = Notation {
         conditionals: true,
         perl_extensions: true,
     },
-    pair_guard: None,
+    ..Notation::COMMON
 };

@@ -1,5 +1,6 @@
 //! How to write a POSIX pattern.
 
+use polyrex_ir::CharSet;
 use polyrex_syntax::notation::{Brackets, Characters, Mode, Notation, Operators, References};
 
 use crate::quantifier::{GNU_DUP_MAX, POSIX_DUP_MAX};
@@ -38,8 +39,9 @@ pub(crate) const fn notation(syntax: Syntax) -> Notation {
             escapes: &[],
             by_number: |_| None,
             brackets: Brackets::Posix,
-            subtraction: None,
             nothing: None,
+            is_portable: has_portable_ranges,
+            ..Characters::COMMON
         },
         sets: if gnu { &[".", r"\w", r"\W", r"\s", r"\S"] } else { &["."] },
         members: CLASSES,
@@ -51,4 +53,20 @@ pub(crate) const fn notation(syntax: Syntax) -> Notation {
         references: if gnu || !extended { References::up_to(9) } else { References::NONE },
         ..Notation::COMMON
     }
+}
+
+/// glibc rejects a range beyond ASCII, and when it ignores case it moves the ends of a range that
+/// mixes letters with more.
+fn has_portable_ranges(text: &str, ignores_case: bool) -> bool {
+    let mut ranges = text
+        .match_indices('-')
+        .filter_map(|(at, _)| text[..at].chars().next_back().zip(text[at + 1..].chars().next()));
+    let is_portable = |(first, last): (char, char)| {
+        let range = CharSet::range(first, last);
+        let mut letters = [CharSet::range('A', 'Z'), CharSet::range('a', 'z')].into_iter();
+        let is_unmixed = letters.all(|case| range.is_subset(&case) || range.is_disjoint(&case));
+        // A hyphen before the closing bracket makes no range.
+        last == ']' || first.is_ascii() && last.is_ascii() && (is_unmixed || !ignores_case)
+    };
+    !text.contains('[') || ranges.all(is_portable)
 }

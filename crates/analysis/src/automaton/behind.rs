@@ -10,8 +10,8 @@ use polyrex_matcher::nfa::{State, StateId};
 use rustc_hash::FxHashMap;
 
 use super::{Automaton, Marks};
-use crate::formula::Formula;
 use crate::budget::Exhausted;
+use crate::formula::Formula;
 
 /// The threads of all lookbehinds at one position, by number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -23,9 +23,9 @@ pub(crate) use self::behind::{History, Scene};
 use self::behind::{Lookbehinds, SceneFacts};
 use self::claim::{Claim, Goal};
 pub(crate) use self::claim::{Mark, Marks};
+use crate::budget::{Budget, Exhausted};
 use crate::formula::{Formula, Formulas, NEVER};
 use crate::letters::{Letter, letters};
-use crate::budget::{Budget, Exhausted};
 use crate::{Aspect, Question};
 
 /// The size limit that lets an NFA have one state, as the matcher counts.
@@ -102,11 +102,7 @@ impl Automaton {
             )
         };
         Ok(Automaton {
-            formulas: Formulas::new(
-                least_lengths(&nfa),
-                Claim::PER_STATE,
-                budget.clone(),
-            ),
+            formulas: Formulas::new(least_lengths(&nfa), Claim::PER_STATE, budget.clone()),
             letters: letters(&nfa.sets, question)?,
             patterns: [start(0), start(1)],
             conditions,

@@ -4,8 +4,8 @@ use polyrex_matcher::nfa::{State, StateId, Tag};
 
 use super::claim::{Claim, Goal};
 use super::{Automaton, Condition, Mark, Marks, Scene};
-use crate::formula::Formula;
 use crate::budget::Exhausted;
+use crate::formula::Formula;
 
 /// Why a claim could not be worked out yet.
 enum Stop {

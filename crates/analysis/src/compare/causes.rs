@@ -56,7 +56,8 @@ pub(super) fn trace(
         let mut try_suspect = |cause: Cause, reading: &Pattern, change: &dyn Fn() -> Pattern| {
             budget.with_share(suspects, || {
                 let Ok(()) = pay_for_aligning([host, donor], budget) else { return };
-                let finding = budget.with_most(|| distinguish(reading, &change(), aspect, question));
+                let finding =
+                    budget.with_most(|| distinguish(reading, &change(), aspect, question));
                 let Finding::Different(examples) = finding else { return };
                 for Example { text, .. } in examples {
                     if let Ok(Some(aspect)) = pair.difference(&text, aspect) {

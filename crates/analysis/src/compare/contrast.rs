@@ -103,11 +103,7 @@ pub(super) fn aspect_for(readings: [&Pattern; 2]) -> Aspect {
     if searches { Aspect::Groups } else { Aspect::Match }
 }
 
-fn contrast_in_one_scope(
-    readings: [&Pattern; 2],
-    pair: Pair<'_>,
-    question: &Question,
-) -> Contrast {
+fn contrast_in_one_scope(readings: [&Pattern; 2], pair: Pair<'_>, question: &Question) -> Contrast {
     let (aspect, budget) = (aspect_for(readings), &question.budget);
     let examine = |alphabet: &CharSet| {
         let alphabet = alphabet.intersection(&question.alphabet);

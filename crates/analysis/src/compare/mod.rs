@@ -8,8 +8,8 @@ use polyrex_ir::{Error, Pattern};
 use polyrex_matcher::Extent;
 
 pub use self::causes::Cause;
-pub use self::contrast::{Plainness, Verdict};
 use self::contrast::{Contrast, aspect_for, contrast, lone_searcher};
+pub use self::contrast::{Plainness, Verdict};
 use crate::prepare::are_alike;
 use crate::run::{Pair, Runner, Spans};
 use crate::{Aspect, Example, Question};
@@ -60,7 +60,8 @@ pub fn compare(readings: &[&Pattern], question: &Question) -> Survey {
     for difference in &mut survey.differences {
         let extent = if difference.on_whole_texts { Extent::ToEnd } else { Extent::Anywhere };
         let concerned = difference.readings.iter().flat_map(|&first| camp_of(first));
-        let answer = |&place: &usize| (place, runners[place].spans(&difference.example.text, extent));
+        let answer =
+            |&place: &usize| (place, runners[place].spans(&difference.example.text, extent));
         difference.answers = concerned.map(answer).collect();
     }
     survey.differences.sort_by_key(|difference| match &difference.cause {
@@ -76,9 +77,8 @@ pub fn compare(readings: &[&Pattern], question: &Question) -> Survey {
 
 /// Holds each reading against the camps so far. Each pair gets an equal share of what is left.
 fn contrast_all(readings: &[&Pattern], runners: &[Runner<'_>], question: &Question) -> Survey {
-    let first_alike = |new: usize| {
-        (0..new).find(|&old| are_alike(readings[old], readings[new], Aspect::Groups))
-    };
+    let first_alike =
+        |new: usize| (0..new).find(|&old| are_alike(readings[old], readings[new], Aspect::Groups));
     let twins: Vec<Option<usize>> = (0..readings.len()).map(first_alike).collect();
 
     let mut survey = Survey::default();
@@ -110,7 +110,9 @@ fn contrast_all(readings: &[&Pattern], runners: &[Runner<'_>], question: &Questi
             let on_whole_texts = referee.on_whole_texts;
             survey.pairings.push(Pairing { readings: places, on_whole_texts, verdict });
             for (cause, example) in examples {
-                question.budget.with_share(most_pairs, || survey.add(places, &referee, cause, example));
+                question
+                    .budget
+                    .with_share(most_pairs, || survey.add(places, &referee, cause, example));
             }
         }
     }
@@ -119,15 +121,11 @@ fn contrast_all(readings: &[&Pattern], runners: &[Runner<'_>], question: &Questi
 
 impl Survey {
     /// Adds an example, unless one for the same cause shows the same of these two readings.
-    fn add(
-        &mut self,
-        places: [usize; 2],
-        referee: &Referee<'_>,
-        cause: Cause,
-        example: Example,
-    ) {
+    fn add(&mut self, places: [usize; 2], referee: &Referee<'_>, cause: Cause, example: Example) {
         let sight = |text: &str, on_whole_texts| referee.sight(&cause, text, on_whole_texts);
-        let on_whole_texts = referee.on_whole_texts && cause != Cause::Scope && sight(&example.text, false).is_none();
+        let on_whole_texts = referee.on_whole_texts
+            && cause != Cause::Scope
+            && sight(&example.text, false).is_none();
         let wanted = sight(&example.text, on_whole_texts);
         let serves = |known: &Difference| {
             let is_as_plain = [Plainness::Printable, Plainness::Ascii]

@@ -12,7 +12,7 @@ use crate::commands::translate;
 /// For each text and flavor.
 const MATCHES: usize = 200;
 const REPLACED_BYTES: usize = 128 << 10;
-const STATES: usize = 300_000;
+const STATES: usize = 1_000_000;
 
 pub(super) fn flavors() -> Value {
     let describe = |flavor: &Flavor| {

@@ -2,12 +2,17 @@
 
 use std::sync::OnceLock;
 
-use polyrex_ir::{Assertion, BehindOrder, CharSet, LineBreaks, UnsetGroup};
+use polyrex_ir::{
+    Assertion, BehindOrder, CharSet, Direction, End, Features, First, Greed, Kind, LineBreaks,
+    Node, UnsetGroup,
+};
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Mode, Names, Notation, Operators, Property, References,
+    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Optimization, Property,
+    References,
 };
 
 use super::{ASCII_DIGIT, ASCII_WORD, Foreign, Meanings, SIMPLE_FOLDING, fold_simply, union};
+use crate::nodes::has_choice;
 use crate::target::Loops;
 
 /// PCRE2 in UTF mode.
@@ -15,7 +20,10 @@ pub static PCRE2: Foreign = Foreign {
     name: "pcre2",
     notation: Notation {
         operators: Operators {
-            names: Some(Names::ANGLED),
+            names: Some(Names {
+                hides_call_test: |name| name.trim_end_matches(|c: char| c.is_ascii_digit()) == "R",
+                ..Names::ANGLED
+            }),
             atomic: true,
             max_count: 65_535,
             ..Operators::COMMON
@@ -31,6 +39,7 @@ pub static PCRE2: Foreign = Foreign {
         assertions: &[r"\A", "^", r"\z", "$", r"\Z", "(?m:^)", "(?m:$)", r"\b", r"\B", r"\G"],
         modes: &[Mode::PLAIN, Mode::prefix("(?i)")],
         lookaround: Lookaround::FixedBranches,
+        lookbehind: Lookbehind { longest: 65_535, ..Lookbehind::UNLIMITED },
         references: References {
             highest: 65_535,
             forward: true,
@@ -38,6 +47,10 @@ pub static PCRE2: Foreign = Foreign {
             conditionals: true,
             perl_extensions: true,
         },
+        faulty_optimizations: &[
+            Optimization { disable: "(*NO_AUTO_POSSESS)", may_go_wrong: may_possessify_wrongly },
+            Optimization { disable: "(*NO_START_OPT)", may_go_wrong: may_count_a_literal_twice },
+        ],
         ..Notation::COMMON
     },
     loops: Loops::Unrolled,
@@ -64,4 +77,67 @@ fn meanings() -> Meanings {
         .shorthand("w", ASCII_WORD)
         .shorthand("h", union("\t\u{180E}", &["Zs"]))
         .shorthand("v", union("\n\x0B\x0C\r\u{85}", &["Zl", "Zp"]))
+}
+
+/// PCRE2 makes a repeated character possessive if it believes that what follows cannot match the
+/// same character. Up to 10.47 at least, it believes that wrongly:
+///
+/// - of `\S` beside `\h` or `\v`, which share U+00A0 and U+0085;
+/// - of two negated properties, and of two scripts if one has its extensions;
+/// - if an atomic group that can be empty follows, as in `a+(?:b)?+a`, whose end it takes for the
+///   end of a group around the repetition;
+/// - at the end of a pattern that calls itself, where it expects nothing to follow.
+fn may_possessify_wrongly(root: &Node, text: &str) -> bool {
+    let is_candidate = |node: &Node| match node.kind() {
+        Kind::Repeat(repeat) => {
+            matches!(repeat.body.kind(), Kind::Set(_))
+                && repeat.greed != Greed::Possessive
+                && repeat.max != Some(repeat.min)
+        }
+        _ => false,
+    };
+    let is_empty_atomic = |node: &Node| {
+        let is_atomic = match node.kind() {
+            Kind::Atomic(_) => true,
+            Kind::Repeat(repeat) => {
+                repeat.greed == Greed::Possessive && !matches!(repeat.body.kind(), Kind::Set(_))
+            }
+            _ => false,
+        };
+        is_atomic && node.properties().can_be_empty() && has_choice(node)
+    };
+    let count = |spelling| text.matches(spelling).count();
+    let has_misjudged_sets = (count(r"\S") > 0 && count(r"\h") + count(r"\v") > 0)
+        || count(r"\P{") > 1
+        || (count("{scx:") > 0 && count("{sc") > 1);
+    root.descendants().any(is_candidate)
+        && (has_misjudged_sets
+            || root.properties().has(Features::CALL)
+            || root.descendants().any(is_empty_atomic))
+}
+
+/// Before it searches, PCRE2 looks for the first literal of a match and, after that, for a literal
+/// that the match must have. Up to 10.42 it takes the first from a lookahead even if the two can be
+/// one character, so `(?=a).*a` misses `a`.
+fn may_count_a_literal_twice(root: &Node, _: &str) -> bool {
+    /// The literals that `node` can start with, in one case or in all, and how many starts it has.
+    fn first_literals(node: &Node) -> (CharSet, usize) {
+        let (mut literals, mut starts) = (Vec::new(), 0);
+        node.visit_first(End::Front, &mut |first| {
+            starts += 1;
+            match first {
+                First::Set(set) if set.chars().nth(2).is_none() => literals.push(set.clone()),
+                _ => {}
+            }
+        });
+        (literals.into_iter().collect(), starts)
+    }
+    let looked_for = root.descendants().filter_map(|node| match node.kind() {
+        Kind::Look(look) if look.direction == Direction::Ahead && !look.negated => {
+            Some(first_literals(&look.body).0)
+        }
+        _ => None,
+    });
+    let (literals, starts) = first_literals(root);
+    starts > 1 && !literals.is_disjoint(&looked_for.collect())
 }

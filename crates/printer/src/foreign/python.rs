@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use polyrex_ir::{Assertion, BehindOrder, CharSet, Folding, LineBreaks, UnsetGroup};
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Mode, Names, Notation, Operators, References,
+    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Possessive, References,
 };
 use polyrex_unicode::{cased_chars, simple_lower, widen};
 
@@ -16,8 +16,10 @@ pub static PYTHON: Foreign = Foreign {
     name: "python",
     notation: Notation {
         operators: Operators {
-            names: Some(Names { open: "(?P<", reference: ("(?P=", ")"), underscore: true }),
+            names: Some(Names { open: "(?P<", reference: ("(?P=", ")"), ..Names::ANGLED }),
             atomic: true,
+            // In `(?:(a)|b)*+` on `ab`, 3.11 moves the start of the group to the `b`.
+            possessive: Possessive { backtracks_between_iterations: false, restores_groups: false },
             max_count: u32::MAX - 1,
             ..Operators::COMMON
         },
@@ -47,6 +49,11 @@ pub static PYTHON: Foreign = Foreign {
         modes: &[Mode::PLAIN, Mode::prefix("(?i)")],
         ascii_caseless: Some("(?ai:"),
         lookaround: Lookaround::Fixed,
+        lookbehind: Lookbehind {
+            longest: u32::MAX as usize - 1,
+            refers_to_own_groups: false,
+            ..Lookbehind::UNLIMITED
+        },
         references: References {
             caseless: &["(?i:", "(?ai:"],
             conditionals: true,

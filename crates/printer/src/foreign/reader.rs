@@ -16,6 +16,7 @@ use polyrex_syntax::{Parsed, number};
 use polyrex_unicode::widen;
 
 use super::Foreign;
+use crate::nodes::has_choice;
 use crate::write::is_portable_name;
 
 type Read<'i, T> = Option<(&'i str, T)>;
@@ -120,6 +121,12 @@ impl<'i> Reader<'i> {
         };
         let is_plain = atom.properties().max_len() != Some(0)
             && (min..=operators.max_count).contains(&max.unwrap_or(min));
+        let gives_nothing_back =
+            greed == Greed::Possessive && !operators.possessive.backtracks_between_iterations;
+        let atom = match gives_nothing_back && min > 1 && has_choice(&atom) {
+            true => Node::atomic(atom, self.span(start, input)),
+            false => atom,
+        };
         is_plain.then(|| (rest, Node::repeat(atom, min, max, greed, self.span(start, rest))))
     }
 

@@ -6,6 +6,7 @@ use polyrex_ir::{Assertion, BehindOrder, CharSet, Direction, Features, Kind, Nod
 
 use super::consume::mirror;
 use super::heads::Heads;
+use crate::meter::Meter;
 use crate::nodes::{Build, is, never_matches, try_map, without_groups};
 
 /// A search that finds the whole text or nothing.
@@ -16,18 +17,20 @@ pub(super) fn enclose(root: Node) -> Node {
 }
 
 /// A pattern without anchors for the whole of each text in which `root` finds a match.
-pub(super) fn pad(root: &Node) -> Option<Node> {
+pub(super) fn pad(root: &Node, meter: &Meter) -> Option<Node> {
     if root.properties().has(Features::LOOK) || !root.properties().is_regular() {
         return None;
     }
     let no_groups = HashSet::new();
-    let padder = Padder { heads: Heads::new(&no_groups, root), build: Build(root.span()) };
+    let padder =
+        Padder { heads: Heads::new(&no_groups, root, meter), meter, build: Build(root.span()) };
     let turn = |node: &Node| mirror(node, Direction::Behind(BehindOrder::Nearest));
     Some(turn(&padder.pad(&turn(&padder.pad(root)?))?))
 }
 
 struct Padder<'a> {
     heads: Heads<'a>,
+    meter: &'a Meter,
     build: Build,
 }
 
@@ -40,6 +43,7 @@ impl Padder<'_> {
     /// Any text and then `node`, from the start of the text.
     fn pad(&self, node: &Node) -> Option<Node> {
         let build = self.build;
+        self.meter.copies(node, 1).ok()?;
         let any_text = || build.repeat(build.set(CharSet::all()), 0, None);
         match node.kind() {
             _ if !has_start(node) => Some(build.all([any_text(), node.clone()])),
@@ -72,7 +76,8 @@ impl Padder<'_> {
                     let rest = build.all(items[i + 1..].iter().cloned());
                     self.heads.charge(&rest)?;
                     let first = self.at_start(item)?;
-                    ways.push(build.all([so_far.clone(), first.clone(), self.later(&rest)]));
+                    let copies = [self.heads.duplicate(&so_far)?, self.heads.duplicate(&first)?];
+                    ways.push(build.all(copies.into_iter().chain([self.later(&rest)])));
                     so_far = build.all([so_far, self.heads.empty(&first)?]);
                     if never_matches(&so_far) || !has_start(&rest) {
                         break;
@@ -83,6 +88,7 @@ impl Padder<'_> {
             Kind::Repeat(repeat) if repeat.max == Some(0) => Some(build.empty()),
             Kind::Repeat(repeat) => {
                 let first = self.at_start(&repeat.body)?;
+                self.meter.copies(&first, 1).and(self.meter.copies(&repeat.body, 2)).ok()?;
                 let more = |min| {
                     build.repeat(self.later(&repeat.body), min, repeat.max.map(|max| max - 1))
                 };

@@ -1,18 +1,20 @@
 //! Anchors and word boundaries: one of the target's own where it does the same in this place, and
 //! otherwise lookaround, without the parts that cannot matter here.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use polyrex_ir::{
-    Assertion, AttachedMarks, BehindOrder, CharSet, Direction, LineBreaks, Node, Span, WordEdge,
-    Words,
+    Assertion, AttachedMarks, BehindOrder, CharSet, Direction, Error, LineBreaks, Node, Span,
+    WordEdge, Words,
 };
 use polyrex_syntax::notation::Lookaround;
 
-use super::samples::{self, holds};
-use super::{Lowering, Place};
+use super::{Lowered, Lowering, Place, samples};
 use crate::neighbours::{Neighbours, Side};
 use crate::nodes::Build;
+
+/// About what it takes to try all of the target's assertions in every kind of surrounding.
+const STEPS_PER_SEARCH: usize = 10_000;
 
 /// What can stand for an assertion as it is.
 #[derive(Clone)]
@@ -32,17 +34,19 @@ struct Speller<'a, 'j> {
 }
 
 impl Lowering<'_> {
-    pub(super) fn assertion(&self, assertion: &Assertion, span: Span, place: &Place) -> Node {
+    pub(super) fn assertion(&self, assertion: &Assertion, span: Span, place: &Place) -> Lowered {
+        self.pay_for_neighbours(place)?;
+        assertion.adjacent_sets().iter().try_for_each(|set| self.job.meter.set(set))?;
         let neighbours = place.neighbours.within(self.job.alphabet);
         let native = |assertion: &Assertion| self.native(assertion, &neighbours, span);
-        if let Some(node) = native(assertion) {
-            return node;
+        if let Some(node) = native(assertion)? {
+            return Ok(node);
         }
         let speller =
             Speller { lowering: self, neighbours: neighbours.clone(), build: Build(span) };
-        match assertion {
+        Ok(match assertion {
             Assertion::SearchStart if !self.job.is_exact => {
-                self.assertion(&Assertion::TextStart, span, place)
+                self.assertion(&Assertion::TextStart, span, place)?
             }
             // A whole-text target has neither end, and loses them when the pattern is padded.
             Assertion::SearchStart
@@ -66,20 +70,25 @@ impl Lowering<'_> {
                     in_empty_text,
                     after_final_break,
                 };
-                speller.line_start(breaks, ends, native(&plain))
+                speller.line_start(breaks, ends, native(&plain)?)
             }
             Assertion::LineEnd { breaks, at_text_end } => speller.line_end(breaks, *at_text_end),
             Assertion::LastLineEnd(breaks) => speller.last_line_end(breaks),
             Assertion::Word(edge, words) => speller.word(*edge, words),
-        }
+        })
     }
 
-    fn native(&self, assertion: &Assertion, neighbours: &Neighbours, span: Span) -> Option<Node> {
+    fn native(
+        &self,
+        assertion: &Assertion,
+        neighbours: &Neighbours,
+        span: Span,
+    ) -> Result<Option<Node>, Error> {
         if self.target.spelling(assertion, "").is_some() {
-            return Some(Node::assertion(assertion.clone(), span));
+            return Ok(Some(Node::assertion(assertion.clone(), span)));
         }
         let neighbours = match assertion {
-            Assertion::SearchStart => return None,
+            Assertion::SearchStart => return Ok(None),
             // What is known of neighbours rests on these two, so it cannot excuse them.
             Assertion::TextStart | Assertion::TextEnd => {
                 Neighbours::UNKNOWN.within(self.job.alphabet)
@@ -88,13 +97,20 @@ impl Lowering<'_> {
         };
         let written = self.job.text(span);
         let mut known = self.assertions.borrow_mut();
-        let native = (known.entry((assertion.clone(), neighbours, written))).or_insert_with_key(
-            |(_, neighbours, _)| self.find_native(assertion, neighbours, written),
-        );
-        Some(match native.clone()? {
+        let native = match known.entry((assertion.clone(), neighbours.clone(), written)) {
+            Entry::Occupied(entry) => entry.get().clone(),
+            Entry::Vacant(entry) => {
+                let ranges =
+                    [&neighbours.before, &neighbours.after].map(|it| it.chars.ranges().len());
+                let tries = self.target.assertions.len();
+                self.job.meter.steps(STEPS_PER_SEARCH + tries * (ranges[0] + ranges[1]))?;
+                entry.insert(self.find_native(assertion, &neighbours, written)).clone()
+            }
+        };
+        Ok(native.map(|native| match native {
             Native::Assertion(own) => Node::assertion(own, span),
             Native::Constant(holds) => Build(span).only_if(holds),
-        })
+        }))
     }
 
     fn find_native(
@@ -111,14 +127,14 @@ impl Lowering<'_> {
         own.sort_by_key(|(text, _)| *text != written);
         let agrees = |own: &Assertion| {
             samples::all(&[wanted, own], around, alphabet, |before, after| {
-                holds(wanted, before, after) == holds(own, before, after)
+                wanted.holds(before, after) == own.holds(before, after)
             })
         };
         if let Some((_, own)) = own.into_iter().find(|(_, own)| agrees(own)) {
             return Some(Native::Assertion(own.clone()));
         }
         let is_always = |answer: &bool| {
-            samples::all(&[wanted], around, alphabet, |b, a| holds(wanted, b, a) == *answer)
+            samples::all(&[wanted], around, alphabet, |b, a| wanted.holds(b, a) == *answer)
         };
         [false, true].into_iter().find(is_always).map(Native::Constant)
     }

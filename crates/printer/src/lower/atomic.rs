@@ -16,6 +16,7 @@ impl Lowering<'_> {
         if is_rigid(&body) && !(self.shows_groups(&body) && has_choice(&body)) {
             return Ok(body);
         }
+        self.pay_for_neighbours(place)?;
         if let Kind::Repeat(repeat) = body.kind()
             && let Some(node) = self.whole_run(repeat, span, place)
         {

@@ -7,6 +7,7 @@ use polyrex_ir::{Assertion, Direction, Features, Greed, Kind, Look, Node, Repeat
 
 use super::Lowering;
 use super::heads::Heads;
+use crate::meter::Meter;
 use crate::neighbours::{Neighbour, Side};
 use crate::nodes::{Build, replace, size, try_map};
 
@@ -20,6 +21,7 @@ const UNKNOWN: u32 = u32::MAX;
 
 struct Consumer<'a> {
     heads: Heads<'a>,
+    meter: &'a Meter,
     /// Whether a lookahead must go.
     is_unwanted: &'a dyn Fn(&Look) -> bool,
 }
@@ -31,8 +33,10 @@ impl Lowering<'_> {
         if !properties.has(Features::LOOK) || properties.has(Features::CALL | Features::VERB) {
             return root;
         }
+        let meter = self.job.meter;
         let consume = |root: &Node, is_unwanted: &dyn Fn(&Look) -> bool| {
-            let consumer = Consumer { heads: Heads::new(&self.referenced, root), is_unwanted };
+            let consumer =
+                Consumer { heads: Heads::new(&self.referenced, root, meter), meter, is_unwanted };
             let consumed = consumer.then(root, Node::empty(root.span()))?;
             (size(&consumed) <= GROWTH * size(root) + SLACK).then_some(consumed)
         };
@@ -83,8 +87,9 @@ impl Consumer<'_> {
     fn then(&self, node: &Node, rest: Node) -> Option<Node> {
         let build = Build(node.span());
         if !self.has_unwanted(node) {
-            return Some(Node::concat(vec![node.clone(), rest], node.span()));
+            return Some(Node::concat(vec![self.heads.duplicate(node)?, rest], node.span()));
         }
+        self.meter.copies(node, 1).ok()?;
         self.heads.charge(&rest)?;
         let is_last = *rest.kind() == Kind::Empty;
         match node.kind() {
@@ -142,7 +147,8 @@ impl Consumer<'_> {
             Some(1) => build.empty(),
             _ if body.properties().can_be_empty() => return None,
             _ => {
-                let start = build.set(Neighbour::default().past(body, Side::After).chars);
+                let start = Neighbour::default().past(body, Side::After, self.meter).ok()?;
+                let start = build.set(start.chars);
                 // The group keeps the two together, so that they are taken out only as a whole.
                 let next = build.all([start, Node::call(UNKNOWN - 1, body.span())]);
                 let body = self.alone(body, Node::capture(UNKNOWN, next, body.span()))?;
@@ -158,6 +164,7 @@ impl Consumer<'_> {
     /// like `stand_in`.
     fn alone(&self, node: &Node, stand_in: Node) -> Option<Node> {
         let followed = self.then(node, stand_in.clone())?;
+        self.meter.copies(&followed, 1).ok()?;
         let alone =
             replace(&followed, &|part| (*part == stand_in).then(|| Node::empty(part.span())));
         (!alone.properties().has(Features::CALL)).then_some(alone)

@@ -8,12 +8,21 @@ use std::collections::HashSet;
 
 use polyrex_ir::{Assertion, CharSet, Direction, Greed, Kind, Node};
 
+use crate::meter::Meter;
 use crate::nodes::{
     Build, groups_in, is, is_optional, is_zero_width, never_matches, partition, size,
 };
 
 /// The most characters that an intersection or a negation looks into.
 const MOST_STEPS: usize = 24;
+
+/// The nodes that may be copied for one subject: so many, and so many more for each of its own.
+/// Results that come near this are too long to read.
+const BASE_NODES: usize = 20_000;
+const NODES_PER_NODE: usize = 16;
+
+/// How much deeper than its subject a result may be, which keeps later passes within their stack.
+const MOST_NEW_LEVELS: usize = 2 * MOST_STEPS;
 
 /// One way to begin: where `guard` holds, a character of `set`, and then `rest`.
 struct Step {
@@ -25,25 +34,36 @@ struct Step {
 pub(super) struct Heads<'a> {
     /// The groups that must not be lost or copied.
     referenced: &'a HashSet<u32>,
+    meter: &'a Meter,
     nodes_left: Cell<usize>,
+    most_levels: usize,
 }
 
 impl<'a> Heads<'a> {
-    /// Starts with a budget for work on `subject`.
-    pub fn new(referenced: &'a HashSet<u32>, subject: &Node) -> Heads<'a> {
-        Heads { referenced, nodes_left: Cell::new(20_000 + 16 * size(subject)) }
+    /// Starts with an allowance for work on `subject`, beyond which a result is of no use.
+    pub fn new(referenced: &'a HashSet<u32>, subject: &Node, meter: &'a Meter) -> Heads<'a> {
+        let nodes_left = Cell::new(BASE_NODES + NODES_PER_NODE * size(subject));
+        let most_levels = subject.properties().depth() + MOST_NEW_LEVELS;
+        Heads { referenced, meter, nodes_left, most_levels }
     }
 
-    /// A copy of `node`, if it may be copied and the budget allows.
+    /// A copy of `node`, if it may be copied and the allowance permits.
     pub fn copy(&self, node: &Node) -> Option<Node> {
         self.charge(node)?;
         self.is_expendable(node).then(|| node.clone())
     }
 
+    /// Pays for a copy of `node`, from the allowance and from the translation's budget.
     pub fn charge(&self, node: &Node) -> Option<()> {
+        self.meter.copies(node, 1).ok()?;
         let left = self.nodes_left.get().checked_sub(size(node));
         self.nodes_left.set(left.unwrap_or(0));
-        left.map(drop)
+        left.filter(|_| node.properties().depth() <= self.most_levels).map(drop)
+    }
+
+    /// A copy of `node` that only the translation's budget pays for.
+    pub fn duplicate(&self, node: &Node) -> Option<Node> {
+        self.meter.copy(node).ok()
     }
 
     pub fn is_expendable(&self, node: &Node) -> bool {
@@ -77,6 +97,7 @@ impl<'a> Heads<'a> {
 
     fn steps(&self, node: &Node) -> Option<Vec<Step>> {
         let build = Build(node.span());
+        self.meter.walk(node).ok()?;
         match node.kind() {
             Kind::Empty | Kind::Assertion(_) | Kind::Look(_) => Some(Vec::new()),
             Kind::Set(set) => {
@@ -124,7 +145,7 @@ impl<'a> Heads<'a> {
     fn followed_by(&self, steps: Vec<Step>, guard: &Node, rest: &Node) -> Option<Vec<Step>> {
         let build = Build(rest.span());
         let extend = |step: Step| {
-            let guard = build.all([guard.clone(), step.guard]);
+            let guard = build.all([self.duplicate(guard)?, step.guard]);
             Some(Step { guard, set: step.set, rest: build.all([step.rest, self.copy(rest)?]) })
         };
         steps.into_iter().map(extend).collect()
@@ -139,18 +160,19 @@ impl<'a> Heads<'a> {
     fn both_within(&self, test: &Node, node: &Node, steps_left: usize) -> Option<Node> {
         let build = Build(test.span());
         if is_optional(test) || never_matches(node) {
-            return Some(node.clone());
+            return self.duplicate(node);
         }
         if is_zero_width(test) || is_zero_width(node) || never_matches(test) {
             let (first, second) = if is_zero_width(test) { (test, node) } else { (node, test) };
-            let second =
-                if ends_text(first) { self.empty(second) } else { None }.unwrap_or(second.clone());
-            return Some(build.all([first.clone(), second]));
+            let at_the_end = ends_text(first).then(|| self.empty(second)).flatten();
+            let second = at_the_end.or_else(|| self.duplicate(second))?;
+            return Some(build.all([self.duplicate(first)?, second]));
         }
         if is_optional(node) && self.is_expendable(node) {
-            return Some(test.clone());
+            return self.duplicate(test);
         }
         if let Some((head, tail)) = split_beyond(node, test) {
+            self.meter.copies(node, 1).ok()?;
             let head = self.both_within(test, &build.all(head.iter().cloned()), steps_left)?;
             return Some(build.all([head].into_iter().chain(tail.iter().cloned())));
         }
@@ -161,10 +183,15 @@ impl<'a> Heads<'a> {
         ];
         let tests = self.steps(test)?;
         for step in self.steps(node)? {
-            for test in tests.iter().filter(|test| !test.set.is_disjoint(&step.set)) {
-                let (guards, set) = ([&test.guard, &step.guard], test.set.intersection(&step.set));
+            for test in &tests {
+                self.meter.set(&test.set).and(self.meter.set(&step.set)).ok()?;
+                let set = test.set.intersection(&step.set);
+                if set.is_empty() {
+                    continue;
+                }
+                let guards = [self.duplicate(&test.guard)?, self.duplicate(&step.guard)?];
                 let rest = self.both_within(&test.rest, &self.copy(&step.rest)?, steps_left)?;
-                ways.push(build.all(guards.into_iter().cloned().chain([build.set(set), rest])));
+                ways.push(build.all(guards.into_iter().chain([build.set(set), rest])));
             }
         }
         Some(build.any(ways))
@@ -183,7 +210,12 @@ impl<'a> Heads<'a> {
         if let Kind::Look(look) = node.kind()
             && look.direction != Direction::Ahead
         {
-            return Some(Node::look(look.direction, !look.negated, look.body.clone(), node.span()));
+            return Some(Node::look(
+                look.direction,
+                !look.negated,
+                self.duplicate(&look.body)?,
+                node.span(),
+            ));
         }
         let (empty, steps) = (self.empty(node)?, self.steps(node)?);
         let is_plain = (never_matches(&empty) || is(&empty, &Assertion::TextEnd))
@@ -192,7 +224,9 @@ impl<'a> Heads<'a> {
             return None;
         }
         let mut ways = Vec::new();
-        for part in partition(&CharSet::all(), steps.iter().map(|step| &step.set)) {
+        let sets: Vec<CharSet> = steps.iter().map(|step| step.set.clone()).collect();
+        for part in partition(&CharSet::all(), &sets)? {
+            sets.iter().try_for_each(|set| self.meter.set(set)).ok()?;
             let taken = steps.iter().filter(|step| part.is_subset(&step.set));
             let rest =
                 build.any(taken.map(|step| self.copy(&step.rest)).collect::<Option<Vec<_>>>()?);

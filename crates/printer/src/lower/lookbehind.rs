@@ -1,16 +1,21 @@
 //! Lookarounds, and above all the limits that targets put on lookbehind.
 
+use std::collections::HashSet;
+
 use polyrex_ir::{Direction, Features, Greed, Kind, Look, Node, Span};
 use polyrex_syntax::notation::Lookaround;
 
 use super::{Lowered, Lowering, Place};
+use crate::meter::Meter;
 use crate::neighbours::Side;
 use crate::nodes::{
-    Build, branches, has_choice, is_optional, is_rigid, is_zero_width, without_groups,
+    Build, branches, groups_in, groups_named_by, has_choice, is_optional, is_rigid, is_zero_width,
+    without_groups,
 };
 
-/// The most branches, and the longest, that a lookbehind is written out to.
+/// The most branches that a lookbehind is written out to, and the most items in each.
 const MOST_BRANCHES: usize = 32;
+const MOST_ITEMS: usize = 256;
 
 impl Lowering<'_> {
     /// `look`, whose body has been lowered.
@@ -24,6 +29,11 @@ impl Lowering<'_> {
         let look = |body| Node::look(own, negated, body, span);
         if side == Side::After {
             return Ok(look(body));
+        }
+        if !self.notation.lookbehind.refers_to_own_groups
+            && let Some(reference) = reference_to_own_group(&body)
+        {
+            return Err(self.job.lacks(reference, "reference to a group of the same lookbehind"));
         }
         let has_state = body.properties().has(Features::BACKREF | Features::STATE_CONDITION);
         let order_shows = shows_groups || body.properties().has(Features::ATOMIC);
@@ -40,8 +50,10 @@ impl Lowering<'_> {
         if self.fits(&body) || shows_groups {
             return Ok(look(body));
         }
+        let meter = self.job.meter;
+        meter.copies(&body, 2)?;
         let (build, body) = (Build(span), without_needless_start(&without_groups(&body)));
-        let whole = match rigid_branches(&body).filter(|_| !self.fits(&body)) {
+        let whole = match rigid_branches(&body, meter).filter(|_| !self.fits(&body)) {
             Some(rigid) if self.has_lookahead() => Node::alternation(rigid, span),
             _ => body,
         };
@@ -57,24 +69,29 @@ impl Lowering<'_> {
 
     /// Whether the target's lookbehinds try their starts in the order that it states.
     fn is_own_order(&self) -> bool {
-        matches!(self.notation.lookaround, Lookaround::Bounded(_) | Lookaround::Any)
+        matches!(self.notation.lookaround, Lookaround::Bounded | Lookaround::Any)
     }
 
     /// Whether a lookbehind of the target can hold `body`.
     pub(super) fn fits(&self, body: &Node) -> bool {
-        match self.notation.lookaround {
+        let (rules, properties) = (self.notation.lookbehind, body.properties());
+        let has_the_shape = match self.notation.lookaround {
             Lookaround::None => false,
             Lookaround::Fixed => is_rigid(body),
             Lookaround::FixedBranches => branches(body).iter().all(is_rigid),
-            Lookaround::Bounded(most) => {
-                // Perl 5.36 misses matches of an atomic group in a lookbehind.
-                body.properties().max_len().is_some_and(|len| len <= most)
-                    && counts_simply(body)
-                    && !body.properties().has(Features::ATOMIC)
-            }
+            Lookaround::Bounded => properties.max_len().is_some() && counts_simply(body),
             Lookaround::Any => true,
-        }
+        };
+        has_the_shape
+            && properties.max_len().is_none_or(|len| len <= rules.longest)
+            && (rules.holds_atomic_groups || !properties.has(Features::ATOMIC))
     }
+}
+
+fn reference_to_own_group(body: &Node) -> Option<Span> {
+    let own: HashSet<u32> = groups_in(body).map(|(index, _)| index).collect();
+    let refers = |node: &&Node| groups_named_by(node).iter().any(|group| own.contains(group));
+    body.descendants().find(refers).map(Node::span)
 }
 
 fn repeats_group(node: &Node) -> bool {
@@ -112,25 +129,31 @@ fn without_needless_start(body: &Node) -> Node {
 }
 
 /// Branches of one length each that together match what `node` does, if there are few enough.
-fn rigid_branches(node: &Node) -> Option<Vec<Node>> {
+fn rigid_branches(node: &Node, meter: &Meter) -> Option<Vec<Node>> {
+    meter.copies(node, 1).ok()?;
+    let rigid_branches = |node| rigid_branches(node, meter);
     let build = Build(node.span());
     let product = |heads: &[Node], tails: &[Node]| {
         let pairs = heads.iter().flat_map(|head| tails.iter().map(move |tail| [head, tail]));
+        let join = |[head, tail]: [&Node; 2]| {
+            Some(build.all([meter.copy(head).ok()?, meter.copy(tail).ok()?]))
+        };
         let is_small = heads.len() * tails.len() <= MOST_BRANCHES;
-        is_small.then(|| pairs.map(|pair| build.all(pair.map(Node::clone))).collect::<Vec<_>>())
+        is_small.then(|| pairs.map(join).collect::<Option<Vec<_>>>())?
     };
     let all = match node.kind() {
         _ if is_rigid(node) => vec![node.clone()],
         Kind::Alternation(all) => {
             all.iter().map(rigid_branches).collect::<Option<Vec<_>>>()?.concat()
         }
-        Kind::Concat(items) if items.len() <= MOST_BRANCHES * 8 => (items.iter())
+        Kind::Concat(items) if items.len() <= MOST_ITEMS => (items.iter())
             .try_fold(vec![build.empty()], |heads, item| product(&heads, &rigid_branches(item)?))?,
         Kind::Repeat(repeat) if repeat.greed != Greed::Possessive => {
             let max = repeat.max.filter(|&max| (max - repeat.min) < MOST_BRANCHES as u32)?;
             if is_rigid(&repeat.body) {
-                let exactly = |count| build.repeat(repeat.body.clone(), count, Some(count));
-                return Some((repeat.min..=max).map(exactly).collect());
+                let exactly =
+                    |count| Some(build.repeat(meter.copy(&repeat.body).ok()?, count, Some(count)));
+                return (repeat.min..=max).map(exactly).collect();
             }
             let once = rigid_branches(&repeat.body).filter(|_| max <= MOST_BRANCHES as u32)?;
             let (mut all, mut counted) = (Vec::new(), vec![build.empty()]);

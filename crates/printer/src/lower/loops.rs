@@ -1,6 +1,7 @@
 //! Repetitions. Engines agree on them until an iteration can be empty, or can skip a group.
 
 use polyrex_ir::{Condition, Error, Features, Greed, GroupList, Kind, Node, Repeat, Span};
+use polyrex_syntax::notation::Operators;
 
 use super::heads::Heads;
 use super::{Lowered, Lowering, Place};
@@ -16,7 +17,8 @@ impl Lowering<'_> {
         let operators = &self.notation.operators;
         if repeat.max == Some(0) {
             repeat.greed = Greed::Greedy;
-            // PCRE2 takes an anchor in a later branch of `(a|^b){0}` for the pattern's own.
+            // An engine that looks for anchors in advance may take the one in `(a|^b){0}` for
+            // the pattern's own.
             let is_safe =
                 operators.zero_count && !has_choice(&repeat.body) && !is_zero_width(&repeat.body);
             return Ok(if is_safe { node(repeat, span) } else { self.never(repeat, span) });
@@ -29,7 +31,8 @@ impl Lowering<'_> {
             let greedy = Repeat { greed: Greed::Greedy, ..repeat };
             let inner = self.repetition(greedy, span, &place.committed())?;
             return match inner.kind() {
-                Kind::Repeat(it) if operators.atomic && it.greed == Greed::Greedy => {
+                Kind::Repeat(it) if it.greed == Greed::Greedy && self.can_be_possessive(it) => {
+                    self.job.meter.copies(&inner, 1)?;
                     Ok(node(Repeat { greed: Greed::Possessive, ..(**it).clone() }, span))
                 }
                 _ => self.atomic(inner, span, place),
@@ -48,6 +51,18 @@ impl Lowering<'_> {
             return Ok(rewritten);
         }
         self.within_counts(repeat, span, place)
+    }
+
+    /// Whether the target's possessive quantifier does what an atomic group around `repeat` does.
+    fn can_be_possessive(&self, repeat: &Repeat) -> bool {
+        let Operators { atomic, possessive, .. } = self.notation.operators;
+        // `(?:a+){2}+` matches `aa` only if the first iteration can give an `a` back.
+        let may_give_back = repeat.min > 1
+            && !matches!(repeat.body.kind(), Kind::Atomic(_))
+            && has_choice(&repeat.body);
+        atomic
+            && (possessive.backtracks_between_iterations || !may_give_back)
+            && (possessive.restores_groups || !repeat.body.properties().has(Features::CAPTURE))
     }
 
     /// A repetition of no iterations, which stays only for the sake of its groups.
@@ -87,11 +102,14 @@ impl Lowering<'_> {
         let order_shows = place.is_ordered && !tries_empty_last(body);
         if *max == Some(1) {
             // `x?` is `(?:x|)` everywhere but where an empty iteration fails.
-            let mut choices = vec![body.clone(), Node::empty(span)];
-            choices.rotate_left(usize::from(*greed == Greed::Lazy));
             let differs =
                 to == Loops::Rejected && *min == 0 && (order_shows || self.shows_empty_group(body));
-            return Ok(differs.then(|| Node::alternation(choices, span)));
+            if !differs {
+                return Ok(None);
+            }
+            let mut choices = vec![self.job.meter.copy(body)?, Node::empty(span)];
+            choices.rotate_left(usize::from(*greed == Greed::Lazy));
+            return Ok(Some(Node::alternation(choices, span)));
         }
         let is_free = !shows_groups && !order_shows;
         // Only under this rule can `(?:^|a){2}` not match `a`.
@@ -115,6 +133,7 @@ impl Lowering<'_> {
         let rewritten = if shows_groups {
             None
         } else if stops_early(to) && from.is_plain(*min, *max) && *min <= MOST_COPIES {
+            self.job.meter.copies(body, *min as usize)?;
             let last = Repeat { min: 1, max: max.map(|max| max - min + 1), ..repeat.clone() };
             let copies = std::iter::repeat_n(body.clone(), *min as usize - 1);
             Some(Node::concat(copies.chain([node(last, span)]).collect(), span))
@@ -137,8 +156,10 @@ impl Lowering<'_> {
 
     /// The loop as one over the matches of its body that are not empty. Their order is lost.
     fn with_width(&self, repeat: &Repeat, span: Span, place: &Place) -> Option<Node> {
-        let (build, heads) = (Build(span), Heads::new(&self.referenced, &repeat.body));
+        let (build, heads) =
+            (Build(span), Heads::new(&self.referenced, &repeat.body, self.job.meter));
         let wide = heads.nonempty(&repeat.body).filter(|_| !place.is_ordered)?;
+        self.job.meter.copies(&wide, 2).ok()?;
         let run = |min, max| build.repeat(wide.clone(), min, max);
         if repeat.min == 0 || is_optional(&repeat.body) {
             return Some(run(0, repeat.max));
@@ -163,6 +184,8 @@ impl Lowering<'_> {
         if highest / most > most || !(is_single || is_free) {
             return Err(self.job.lacks(span, &format!("counts above {most}")));
         }
+        // The body stands in up to five runs.
+        self.job.meter.copies(&repeat.body, 5)?;
         let build = Build(span);
         let run = |min, max| build.repeat(repeat.body.clone(), min, max);
         let blocks = |min, max| build.repeat(run(most, Some(most)), min, Some(max));

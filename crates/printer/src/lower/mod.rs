@@ -23,6 +23,7 @@ use polyrex_ir::{
 use polyrex_syntax::notation::{Lookaround, Notation};
 
 use crate::job::Job;
+use crate::meter::Meter;
 use crate::neighbours::{Neighbour, Neighbours};
 use crate::nodes::{Build, groups_in, groups_named_by, try_map};
 use crate::target::Loops;
@@ -54,6 +55,7 @@ struct Place {
 
 /// The root of `pattern`, in the terms of `target`.
 pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, pattern: &Pattern) -> Lowered {
+    job.meter.copies(&pattern.root, 1)?;
     let scopes = (pattern.rules.scope, target.rules.scope);
     let mut root = references::inline_calls(job, target, &pattern.root)?;
     if scopes == (Scope::WholeText, Scope::Anywhere) {
@@ -83,7 +85,7 @@ pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, pattern: &Pattern) -> 
         root = lowering.consume_lookarounds(root);
     }
     if scopes == (Scope::Anywhere, Scope::WholeText) {
-        root = anchors::pad(&root).unwrap_or(root);
+        root = anchors::pad(&root, job.meter).unwrap_or(root);
     }
     lowering.check_support(&root)?;
     Ok(root)
@@ -91,6 +93,13 @@ pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, pattern: &Pattern) -> 
 
 impl Lowering<'_> {
     fn node(&self, node: &Node, place: &Place) -> Lowered {
+        let lowered = self.rewrite(node, place)?;
+        // The level above asks a few questions about the result, each of which may walk it.
+        self.job.meter.walk(&lowered)?;
+        Ok(lowered)
+    }
+
+    fn rewrite(&self, node: &Node, place: &Place) -> Lowered {
         match node.kind() {
             Kind::Concat(items) => self.sequence(node, items, place),
             Kind::Repeat(repeat) => self.repeat(repeat, node.span(), place),
@@ -107,18 +116,20 @@ impl Lowering<'_> {
             Kind::Capture(..) | Kind::Alternation(_) => {
                 Ok(self.without_alternation(try_map(node, |child| self.node(child, place))?))
             }
-            _ => Ok(self.leaf(node, place)),
+            _ => self.leaf(node, place),
         }
     }
 
-    fn leaf(&self, node: &Node, place: &Place) -> Node {
-        let build = Build(node.span());
+    fn leaf(&self, node: &Node, place: &Place) -> Lowered {
         match node.kind() {
-            Kind::Assertion(assertion) => self.assertion(assertion, node.span(), place),
-            Kind::ResetStart if !self.job.is_exact && !self.notation.references.perl_extensions => {
-                build.empty()
+            Kind::Assertion(assertion) => {
+                let spelled = self.assertion(assertion, node.span(), place)?;
+                self.job.meter.copies(&spelled, 1).map(|()| spelled)
             }
-            _ => node.clone(),
+            Kind::ResetStart if !self.job.is_exact && !self.notation.references.perl_extensions => {
+                Ok(Node::empty(node.span()))
+            }
+            _ => Ok(node.clone()),
         }
     }
 
@@ -127,14 +138,16 @@ impl Lowering<'_> {
             return try_map(node, |item| self.node(item, place));
         }
         let mut lowered = Vec::with_capacity(items.len());
-        for (item, neighbours) in items.iter().zip(place.neighbours.of_items(items)) {
+        for (item, neighbours) in
+            items.iter().zip(place.neighbours.of_items(items, self.job.meter)?)
+        {
             lowered.push(self.node(item, &Place { neighbours, ..*place })?);
         }
         Ok(Node::concat(lowered, node.span()))
     }
 
     fn repeat(&self, repeat: &Repeat, span: Span, place: &Place) -> Lowered {
-        let body = self.node(&repeat.body, &place.of_body(repeat))?;
+        let body = self.node(&repeat.body, &place.of_body(repeat, self.job.meter)?)?;
         self.repetition(Repeat { body, ..*repeat }, span, place)
     }
 
@@ -145,6 +158,7 @@ impl Lowering<'_> {
             is_behind: look.direction != Direction::Ahead,
         };
         let body = self.node(&look.body, &inside)?;
+        self.pay_for_neighbours(place)?;
         self.lookaround(Look { body, ..*look }, span, place)
     }
 
@@ -161,7 +175,8 @@ impl Lowering<'_> {
                 }
                 // What follows the test is its branch, not what follows the conditional.
                 let before_branch = place.committed();
-                let opposite = Look { negated: !look.negated, ..(**look).clone() };
+                let body = self.job.meter.copy(&look.body)?;
+                let opposite = Look { negated: !look.negated, body, ..**look };
                 let branch = |look: &Look, body| {
                     Ok(Node::concat(
                         vec![self.look(look, test.span(), &before_branch)?, body],
@@ -196,6 +211,13 @@ impl Lowering<'_> {
         }
     }
 
+    /// Pays for holding sets against the neighbours of `place`.
+    fn pay_for_neighbours(&self, place: &Place) -> Result<(), Error> {
+        let Neighbours { before, after } = &place.neighbours;
+        let sets = [&before.chars, &after.chars, self.job.alphabet];
+        sets.into_iter().try_for_each(|set| self.job.meter.set(set))
+    }
+
     fn has_lookahead(&self) -> bool {
         self.notation.lookaround != Lookaround::None
     }
@@ -224,12 +246,12 @@ impl Place {
         Place { neighbours, is_ordered: true, ..*self }
     }
 
-    fn of_body(&self, repeat: &Repeat) -> Place {
+    fn of_body(&self, repeat: &Repeat, meter: &Meter) -> Result<Place, Error> {
         let mut place =
             if repeat.greed == Greed::Possessive { self.committed() } else { self.clone() };
         if repeat.max != Some(1) && looks_around(&repeat.body) {
-            place.neighbours = place.neighbours.of_iterations(&repeat.body);
+            place.neighbours = place.neighbours.of_iterations(&repeat.body, meter)?;
         }
-        place
+        Ok(place)
     }
 }

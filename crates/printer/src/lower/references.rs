@@ -9,11 +9,15 @@ use polyrex_unicode::{case_orbit, cased_chars, multi_char_folds};
 
 use super::{Lowered, Lowering};
 use crate::job::Job;
+use crate::meter::Meter;
 use crate::nodes::{Build, groups_in, groups_named_by, size, try_map, without_groups};
 use crate::vocabulary::Vocabulary;
 
 /// The most nodes that writing out calls may add.
 const MOST_INLINED: usize = 20_000;
+
+/// About what it takes to hold two rules for case against each other, on every cased character.
+const STEPS_PER_COMPARISON: usize = 5_000;
 
 /// Writes each called group out in place of its call, for a target without calls.
 pub(super) fn inline_calls(job: &Job<'_>, target: &Vocabulary, root: &Node) -> Lowered {
@@ -42,6 +46,7 @@ struct Inliner<'a> {
 impl Inliner<'_> {
     /// A cycle of calls runs out of `levels`.
     fn node(&mut self, node: &Node, levels: usize) -> Lowered {
+        self.job.meter.steps(1)?;
         let Kind::Call(group) = node.kind() else {
             return try_map(node, |child| self.node(child, levels.saturating_sub(1)));
         };
@@ -138,6 +143,24 @@ impl Walk<'_, '_> {
         Ok(())
     }
 
+    /// The target's rule for case that does what `wanted` does, on all that `group` can capture.
+    fn folding(&mut self, group: u32, wanted: Folding) -> Result<Option<Folding>, Error> {
+        let Lowering { job, target, .. } = self.lowering;
+        let mut own = target.foldings.iter().map(|&(_, own)| own);
+        if own.clone().any(|own| own == wanted) {
+            return Ok(Some(wanted));
+        }
+        if let Some(&known) = self.foldings.get(&(group, wanted.name())) {
+            return Ok(known);
+        }
+        job.meter.steps(STEPS_PER_COMPARISON * own.len())?;
+        let captured = captured_by(self.bodies.get(&group).copied(), job.meter)?;
+        let captured = captured.intersection(job.alphabet);
+        let found = own.find(|&own| agree([own, wanted], &captured, job.alphabet));
+        self.foldings.insert((group, wanted.name()), found);
+        Ok(found)
+    }
+
     fn backreference(&mut self, backref: &Backref, span: Span) -> Lowered {
         let Lowering { job, target, notation, .. } = self.lowering;
         let if_unset = Build(span).only_if(backref.unset == UnsetGroup::MatchesEmpty);
@@ -146,13 +169,8 @@ impl Walk<'_, '_> {
             [group] => group,
             _ => return Err(job.lacks(span, "reference to several groups at once")),
         };
-        let folding = (self.foldings.entry((group, backref.folding.name())).or_insert_with(|| {
-            let captured = captured_by(self.bodies.get(&group).copied()).intersection(job.alphabet);
-            let mut own = target.foldings.iter().map(|&(_, own)| own);
-            (own.clone().find(|&own| own == backref.folding))
-                .or_else(|| own.find(|&own| agree([own, backref.folding], &captured, job.alphabet)))
-        }))
-        .ok_or_else(|| job.differs(span, "which letters a backreference takes for the same"))?;
+        let folding = (self.folding(group, backref.folding)?)
+            .ok_or_else(|| job.differs(span, "which letters a backreference takes for the same"))?;
         let own = Node::backref(backref.groups.clone(), folding, target.unset, span);
         if backref.unset == target.unset || self.certain.contains(&group) {
             Ok(own)
@@ -165,12 +183,13 @@ impl Walk<'_, '_> {
 }
 
 /// The characters that a group with this body may capture.
-fn captured_by(body: Option<&Node>) -> CharSet {
+fn captured_by(body: Option<&Node>, meter: &Meter) -> Result<CharSet, Error> {
     let Some(body) = body.filter(|body| body.properties().is_regular()) else {
-        return CharSet::all();
+        return Ok(CharSet::all());
     };
+    meter.walk(body)?;
     let sets = body.descendants().filter_map(|node| match node.kind() {
-        Kind::Set(set) => Some(set.clone()),
+        Kind::Set(set) => Some(meter.set(set).map(|()| set.clone())),
         _ => None,
     });
     sets.collect()

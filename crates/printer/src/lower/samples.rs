@@ -15,7 +15,8 @@ pub(super) fn all(
 ) -> bool {
     let sets: Vec<CharSet> = assertions.iter().flat_map(|assertion| assertion.sets()).collect();
     let examples = |among: &CharSet| -> Vec<char> {
-        partition(among, &sets).iter().filter_map(|part| part.chars().next()).collect()
+        let parts = partition(among, &sets).expect("a few sets make few parts");
+        parts.iter().filter_map(|part| part.chars().next()).collect()
     };
     let anywhere = examples(alphabet);
     // Each is listed from the position outwards.
@@ -39,9 +40,4 @@ pub(super) fn all(
         before.reverse();
         afters.iter().all(|after| test(before, after))
     })
-}
-
-/// Whether `assertion` holds between `before` and `after`, in a first search.
-pub(super) fn holds(assertion: &Assertion, before: &[char], after: &[char]) -> bool {
-    assertion.holds(before, after)
 }

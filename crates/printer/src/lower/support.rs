@@ -4,6 +4,7 @@ use polyrex_ir::{Assertion, Condition, Direction, Error, Kind, Node};
 use polyrex_syntax::notation::Lookaround;
 
 use super::Lowering;
+use crate::nodes::is_rigid;
 
 impl Lowering<'_> {
     pub(super) fn check_support(&self, root: &Node) -> Result<(), Error> {
@@ -30,11 +31,13 @@ impl Lowering<'_> {
             Kind::Look(look) if look.direction != Direction::Ahead && !self.fits(&look.body) => {
                 match self.notation.lookaround {
                     Lookaround::None | Lookaround::Any => "lookbehind",
-                    Lookaround::Fixed | Lookaround::FixedBranches => "lookbehind of varying length",
-                    Lookaround::Bounded(_) if look.body.properties().max_len().is_none() => {
+                    Lookaround::Fixed | Lookaround::FixedBranches if !is_rigid(&look.body) => {
+                        "lookbehind of varying length"
+                    }
+                    Lookaround::Bounded if look.body.properties().max_len().is_none() => {
                         "lookbehind of unbounded length"
                     }
-                    Lookaround::Bounded(_) => "lookbehind that can hold this",
+                    _ => "lookbehind that can hold this",
                 }
             }
             Kind::Conditional(_) if !references.conditionals => "conditionals",

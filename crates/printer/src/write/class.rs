@@ -130,29 +130,6 @@ fn posix_members(all: &Members<'_>) -> Option<String> {
 
 /// Whether the target's real engines can be trusted to read `text` as its parser here does.
 pub(crate) fn is_portable(text: &str, target: &Vocabulary) -> bool {
-    let style = &target.notation.characters;
     // Neither a C string nor XML can hold NUL.
-    !text.contains('\0')
-        && match (style.brackets, style.subtraction) {
-            (Brackets::Posix, _) => has_portable_ranges(text, target.is_caseless),
-            // Saxon rejects two bare hyphens in a row.
-            (_, Some(("-[", _))) => !text.contains('[') || !text.replace(r"\-", "").contains("--"),
-            _ => true,
-        }
-}
-
-/// glibc rejects a range beyond ASCII, and when it ignores case it moves the ends of a range that
-/// mixes letters with more.
-fn has_portable_ranges(text: &str, ignores_case: bool) -> bool {
-    let mut ranges = text
-        .match_indices('-')
-        .filter_map(|(at, _)| text[..at].chars().next_back().zip(text[at + 1..].chars().next()));
-    let is_portable = |(first, last): (char, char)| {
-        let range = CharSet::range(first, last);
-        let mut letters = [CharSet::range('A', 'Z'), CharSet::range('a', 'z')].into_iter();
-        let is_unmixed = letters.all(|case| range.is_subset(&case) || range.is_disjoint(&case));
-        // A hyphen before the closing bracket makes no range.
-        last == ']' || first.is_ascii() && last.is_ascii() && (is_unmixed || !ignores_case)
-    };
-    !text.contains('[') || ranges.all(is_portable)
+    !text.contains('\0') && (target.notation.characters.is_portable)(text, target.is_caseless)
 }

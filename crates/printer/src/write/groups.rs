@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use polyrex_ir::{Backref, Error, Features, Node, Span};
+use polyrex_ir::{Backref, Condition, Error, Features, Kind, Node, Span};
 use polyrex_syntax::notation::Names;
 
 use super::{Writer, Written};
@@ -36,8 +36,15 @@ impl<'a> Numbering<'a> {
     pub fn new(job: &'a Job<'a>, root: &Node) -> Numbering<'a> {
         let groups = &job.request.pattern.groups;
         let style = job.request.target.notation().operators.names;
+        let tests_calls = root.descendants().any(|node| match node.kind() {
+            Kind::Conditional(conditional) => matches!(conditional.condition, Condition::InCall(_)),
+            _ => false,
+        });
+        let is_usable = |name: &str, style: Names| {
+            is_portable_name(name, style) && !(tests_calls && (style.hides_call_test)(name))
+        };
         let names = groups.names().into_iter().filter(|&(_, name)| {
-            groups.named(name).len() == 1 && style.is_some_and(|it| is_portable_name(name, it))
+            groups.named(name).len() == 1 && style.is_some_and(|style| is_usable(name, style))
         });
         Numbering {
             job,

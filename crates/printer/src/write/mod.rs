@@ -13,9 +13,9 @@ use polyrex_syntax::notation::Notation;
 
 pub(crate) use class::is_portable;
 pub(crate) use groups::is_portable_name;
-pub(crate) use pairs::pair_guard;
 
 use self::groups::Numbering;
+use self::pairs::pair_guard;
 use self::sets::SetWriter;
 use crate::job::Job;
 use crate::nodes::never_matches;
@@ -23,6 +23,9 @@ use crate::vocabulary::Vocabulary;
 use crate::{Printed, Target};
 
 type Written = Result<(), Error>;
+
+/// `(?i:abc)` is shorter than `[Aa][Bb][Cc]`, but with two letters nothing is saved.
+const FEWEST_CASELESS_LETTERS: usize = 3;
 
 /// How tightly the surroundings bind.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -45,6 +48,7 @@ struct Writer<'a> {
 
 /// The text of `root`, which has been lowered for `target`.
 pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, root: &Node) -> Result<Printed, Error> {
+    job.meter.copies(root, 1)?;
     let mut writer = Writer {
         job,
         target,
@@ -59,21 +63,36 @@ pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, root: &Node) -> Result
         writer.whole(root)?;
     }
     writer.numbering.finish(root)?;
-    let printed = Printed { pattern: writer.out, flags: target.mode.flags.to_owned() };
+    let switches: String = optimizations_to_disable(target, root, &writer.out).collect();
+    let printed = Printed { pattern: switches + &writer.out, flags: target.mode.flags.to_owned() };
     confirm(job, target, root, &printed)?;
     Ok(printed)
+}
+
+/// Whether `text`, which the target reads as `root`, runs into a fault that writing it would avoid.
+pub(crate) fn needs_workarounds(target: &Vocabulary, root: &Node, text: &str) -> bool {
+    pair_guard(target, root).is_some()
+        || optimizations_to_disable(target, root, text).next().is_some()
+}
+
+fn optimizations_to_disable(
+    target: &Vocabulary,
+    root: &Node,
+    text: &str,
+) -> impl Iterator<Item = &'static str> {
+    let all = target.notation.faulty_optimizations.iter();
+    all.filter(|it| (it.may_go_wrong)(root, text)).map(|it| it.disable)
 }
 
 /// Has the target's own parser read the result, where there is one.
 fn confirm(job: &Job<'_>, target: &Vocabulary, root: &Node, printed: &Printed) -> Written {
     let Target::Dialect(_) = target.target else { return Ok(()) };
     let whole = Span::new(0, job.request.source.len());
-    let read = target.target.read(&printed.pattern, &printed.flags, job.request.limits);
-    let read = read.map_err(|error| {
+    let read = job.read(&printed.pattern, &printed.flags).map_err(|error| {
         let (name, reason) = (job.target(), error.message());
         Error::unsupported(whole, format!("{name} would reject the translation: {reason}"))
     })?;
-    // Ignoring case, Perl lets one character stand for several letters in a row.
+    // Under full case folding, the target lets one character stand for several letters in a row.
     let count =
         |root: &Node| root.descendants().filter(|n| matches!(n.kind(), Kind::Set(_))).count();
     let is_whole_length = |a: &Node, b: &Node| a.properties().min_len() == b.properties().min_len();
@@ -221,7 +240,7 @@ impl Writer<'_> {
                 taken = (i + 1, text.len());
             }
         }
-        if letters < 3 {
+        if letters < FEWEST_CASELESS_LETTERS {
             return 0;
         }
         self.out.extend([opener, &text[..taken.1], ")"]);
@@ -248,17 +267,11 @@ impl Writer<'_> {
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> Written {
-        // In Java, each iteration of a possessive loop is atomic too.
-        let is_spelled_out = repeat.greed == Greed::Possessive
-            && repeat.min > 1
-            && !matches!(repeat.body.kind(), Kind::Set(_) | Kind::Atomic(_));
-        self.out += if is_spelled_out { "(?>" } else { "" };
         self.node(&repeat.body, Binding::Operand)?;
         self.counts(repeat.min, repeat.max);
         self.out += match repeat.greed {
             Greed::Greedy => "",
             Greed::Lazy => "?",
-            Greed::Possessive if is_spelled_out => ")",
             Greed::Possessive => "+",
         };
         Ok(())

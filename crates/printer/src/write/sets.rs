@@ -2,6 +2,7 @@
 //! same, and otherwise the shortest that shorthands, properties and ranges can make.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use polyrex_ir::{CharSet, Error, Span};
 use polyrex_syntax::notation::{Brackets, Characters, Lookaround};
@@ -9,7 +10,7 @@ use polyrex_unicode::{cased_chars, category_of, simple_fold};
 
 use super::class::{self, Members};
 use crate::Target;
-use crate::job::Job;
+use crate::job::{Job, STEPS_PER_PARSED_BYTE};
 use crate::vocabulary::{Named, Vocabulary};
 
 /// So many ranges are still easy to read.
@@ -23,6 +24,15 @@ const LONG_CLASS: usize = 60;
 
 /// Trying every property is slow, so it is done for only this many sets of one pattern.
 const MOST_SEARCHES: usize = 1000;
+
+/// Starting a parser takes about as long as parsing so many bytes.
+const PARSER_SETUP: usize = 16;
+
+/// About what it takes to see whether a name fits in a class.
+const STEPS_PER_NAME: usize = 8;
+
+/// With more capitals than this, leaving them out would cut a class into many ranges.
+const MOST_IMPLIED: usize = 256;
 
 /// The names that a class may use.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +65,9 @@ impl<'a> SetWriter<'a> {
         if let Some(text) = self.known.get(&key) {
             return Ok(text.clone());
         }
-        let text = self.as_written(set, key.1).or_else(|| self.afresh(set)).ok_or_else(|| {
+        let text = self.as_written(set, key.1).or_else(|| self.afresh(set));
+        self.job.meter.shortfall().map_or(Ok(()), Err)?;
+        let text = text.ok_or_else(|| {
             self.job.lacks(
                 span,
                 match self.characters.brackets {
@@ -70,12 +82,19 @@ impl<'a> SetWriter<'a> {
         Ok(text)
     }
 
+    /// Pays for work on `set`. Once that fails, what is found is thrown away.
+    fn can_pay_for(&self, set: &CharSet) -> bool {
+        self.job.meter.set(set).and(self.job.meter.set(&self.unused)).is_ok()
+    }
+
     fn is_same(&self, a: &CharSet, b: &CharSet) -> bool {
         a == b || (!self.unused.is_empty() && a.union(&self.unused) == b.union(&self.unused))
     }
 
     fn means(&self, text: &str, set: &CharSet) -> bool {
-        class::is_portable(text, self.target)
+        self.job.meter.steps(STEPS_PER_PARSED_BYTE * (text.len() + PARSER_SETUP)).is_ok()
+            && self.can_pay_for(set)
+            && class::is_portable(text, self.target)
             && self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
     }
 
@@ -96,7 +115,10 @@ impl<'a> SetWriter<'a> {
         // The reader of a foreign language declines much that is valid, but only case needs it.
         let is_checked =
             self.target.is_caseless || matches!(self.target.target, Target::Dialect(_));
-        let best = all.into_iter().find(|text| !is_checked || self.means(text, set));
+        let best = all.into_iter().find(|text| match is_checked {
+            true => self.means(text, set),
+            false => class::is_portable(text, self.target),
+        });
         if best.as_ref().is_some_and(|text| text.len() <= LONG_CLASS) || self.target.is_caseless {
             return best;
         }
@@ -144,11 +166,16 @@ impl<'a> SetWriter<'a> {
         if !self.target.is_caseless {
             return set.clone();
         }
-        // To the JDK a lone `ß` has no capital.
-        let is_implied =
-            |&c: &char| c != 'ẞ' && simple_fold(c) != c && set.contains(simple_fold(c));
-        let implied: CharSet = cased_chars().filter(is_implied).collect();
-        if implied.len() > 256 { set.clone() } else { set.difference(&implied) }
+        let is_implied = |&c: &char| {
+            simple_fold(c) != c
+                && set.contains(simple_fold(c))
+                && !self.characters.explicit_capitals.contains(c)
+        };
+        static CASED: LazyLock<CharSet> = LazyLock::new(|| cased_chars().collect());
+        let cased = set.intersection(&CASED);
+        let is_paid = self.can_pay_for(&CASED) && self.job.meter.steps(cased.len()).is_ok();
+        let implied: CharSet = cased.chars().take_while(|_| is_paid).filter(is_implied).collect();
+        if implied.len() > MOST_IMPLIED { set.clone() } else { set.difference(&implied) }
     }
 
     fn names(&self, pool: Pool) -> impl Iterator<Item = &'a Named> + use<'a> {
@@ -164,6 +191,7 @@ impl<'a> SetWriter<'a> {
     /// Members that have all of `needed` and nothing outside `allowed`.
     fn cover(&self, needed: &CharSet, allowed: &CharSet, pool: Pool) -> Members<'a> {
         let usable: Vec<&Named> = (self.names(pool))
+            .take_while(|_| self.job.meter.steps(STEPS_PER_NAME).is_ok())
             .filter(|named| fits(&named.set, allowed) && !named.set.is_disjoint(needed))
             .collect();
         let price = |names: &[&Named]| {
@@ -178,7 +206,11 @@ impl<'a> SetWriter<'a> {
                 named.text.len()
                     + class::estimate(self.characters, &hull(&left.difference(&named.set), allowed))
             };
-            let helpful = usable.iter().filter(|named| !named.set.is_disjoint(&left));
+            let helpful = (usable.iter())
+                .take_while(|named| {
+                    [&named.set, &left, allowed].iter().all(|it| self.can_pay_for(it))
+                })
+                .filter(|named| !named.set.is_disjoint(&left));
             let best = helpful.map(|&named| (with(named), named)).min_by_key(|&(price, _)| price);
             let Some((price, named)) = best.filter(|&(price, _)| price < to_beat) else { break };
             (to_beat, left) = (price - named.text.len(), left.difference(&named.set));
@@ -186,6 +218,9 @@ impl<'a> SetWriter<'a> {
         }
         // A later choice may have made an earlier one needless.
         for i in (0..names.len()).rev() {
+            if !names.iter().all(|named| self.can_pay_for(&named.set) && self.can_pay_for(needed)) {
+                break;
+            }
             let others = [&names[..i], &names[i + 1..]].concat();
             if price(&others) <= price(&names) {
                 names = others;
@@ -204,6 +239,7 @@ impl<'a> SetWriter<'a> {
     fn difference(&self, set: &CharSet) -> Option<String> {
         let excess: CharSet = (self.names(Pool::All))
             .filter(|named| named.set.ranges().len() > 4 * FEW_RANGES)
+            .take_while(|named| self.can_pay_for(&named.set) && self.can_pay_for(set))
             .map(|named| named.set.difference(set))
             .filter(|excess| excess.ranges().len() <= FEW_RANGES && excess.len() < set.len() / 4)
             .collect();
@@ -269,8 +305,7 @@ fn hull(needed: &CharSet, allowed: &CharSet) -> CharSet {
 fn cost(text: &str) -> usize {
     let is_awkward = |c: char| c.is_control() || u32::from(c) & 0xFFFE == 0xFFFE;
     let length: usize = text.chars().map(|c| if is_awkward(c) { 8 } else { 1 }).sum();
-    // A list of what a set lacks is harder to read, and PCRE2 10.46 misreads a long one whose first
-    // range passes U+8000.
+    // A list of what a set lacks is harder to read, and a long one by numbers much harder.
     match (text.contains(r"\x00-"), text.contains(r"\x00-\x{")) {
         (_, true) if length > 200 => 3 * length,
         (true, _) => length + length / 8,
