@@ -6,8 +6,8 @@ use polyrex_ir::{
 use polyrex_matcher::first_path_is_preferred;
 
 use crate::automaton::{Automaton, Marks};
+use crate::bdd::Bdd;
 use crate::budget::Exhausted;
-use crate::formula::Formula;
 use crate::prepare::{are_alike, narrow, require_regular};
 use crate::relate::only_for;
 use crate::run::{Pair, Runner, unconfirmed};
@@ -59,8 +59,8 @@ pub fn distinguish(
     }
     let runners = [left, right].map(|pattern| Runner::new(pattern, &question.budget));
     let pair = Pair::new(runners.each_ref());
-    let inquiry = Inquiry { patterns, pair, aspect, question };
-    let explore = || question.budget.with_most(|| inquiry.explore());
+    let prover = Prover { patterns, pair, aspect, question };
+    let explore = || question.budget.with_most(|| prover.explore());
     match require_regular(left, right).and_then(|()| explore()) {
         Ok(examples) if examples.is_empty() => Finding::Same,
         Ok(examples) => Finding::Different(examples),
@@ -91,14 +91,14 @@ fn as_first_match(pattern: &Pattern, question: &Question) -> Option<Pattern> {
     (question.budget.with_share(4, compare_spans) == Finding::Same).then_some(first)
 }
 
-struct Inquiry<'a> {
+struct Prover<'a> {
     patterns: [&'a Pattern; 2],
     pair: Pair<'a>,
     aspect: Aspect,
     question: &'a Question,
 }
 
-impl Inquiry<'_> {
+impl Prover<'_> {
     /// Examples, or none if there is a proof, or why there are neither.
     fn explore(&self) -> Result<Vec<Example>, Error> {
         let automaton = Automaton::new(self.patterns, self.aspect, self.question);
@@ -137,7 +137,7 @@ impl Inquiry<'_> {
 
     fn compare_slot(&self, automaton: &mut Automaton, slot: u32) -> Result<Option<Example>, Error> {
         let need = self.question.within_limit(automaton.slot_differs(slot))?;
-        let target = Target { need, avoid: Formula::FALSE, marks: Marks::for_slot(slot) };
+        let target = Target { need, avoid: Bdd::FALSE, marks: Marks::for_slot(slot) };
         if automaton.is_exact(slot) {
             return self.confirmed(best_text(automaton, target));
         }

@@ -10,12 +10,12 @@
 #![forbid(unsafe_code)]
 
 mod automaton;
+mod bdd;
 mod budget;
 mod compare;
 mod describe;
 mod difference;
-mod formula;
-mod letters;
+mod minterms;
 mod prepare;
 mod question;
 mod relate;

@@ -1,3 +1,5 @@
+//! What is asked about two patterns.
+
 use polyrex_ir::{CharSet, Error};
 
 use crate::budget::{Budget, Exhausted};

@@ -93,6 +93,6 @@ pub(crate) fn only_for(
 
 fn share_a_text(automaton: &mut Automaton) -> Result<bool, Exhausted> {
     let [left, right] = automaton.matches()?;
-    let target = Target { need: left, avoid: automaton.formulas.not(right)?, marks: Marks::NONE };
+    let target = Target { need: left, avoid: automaton.bdds.not(right)?, marks: Marks::NONE };
     Ok(Search::new(automaton, target)?.next_text(automaton)?.is_some())
 }

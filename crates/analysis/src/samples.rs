@@ -1,4 +1,8 @@
-//! Where there is no proof: tries texts that are made from the patterns, and slightly spoilt ones.
+//! Random testing, for where there is no proof: tries texts that are made from the patterns, and
+//! slightly spoilt ones, and shrinks the first that shows a difference.
+//!
+//! For `(a)?\1b` a random path through the tree may write `aab` or `b`, and spoiling may make `ab` or
+//! `b!` of them. If the patterns differ on `b!`, dropping characters leaves `b`.
 
 use fastrand::Rng;
 use polyrex_ir::{CharSet, Kind, Node, Pattern};
@@ -6,14 +10,18 @@ use polyrex_unicode::{simple_lower, simple_upper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Exhausted};
-use crate::letters::letters;
+use crate::minterms::letters;
 use crate::run::Pair;
 use crate::{Aspect, Example, Question};
 
+/// The texts that are tried, if the budget lasts.
 const SAMPLES: usize = 2_000;
 /// The nodes that may go into one sample.
 const SAMPLE_SIZE: usize = 2_000;
+/// The characters that texts are made of, of which the most readable are kept.
 const MOST_LETTERS: usize = 256;
+/// The plainer characters that shrinking tries in place of each.
+const MOST_PLAINER: usize = 4;
 /// One sample may take this part of what is left of the budget.
 const SAMPLE_SHARE: usize = 4;
 /// Tells apart the ways in which backreferences fold case, which no set shows.
@@ -26,7 +34,7 @@ pub(crate) fn find_difference(
     aspect: Aspect,
     question: &Question,
 ) -> Option<Example> {
-    let letters = letters(&sets_of(patterns), question).ok()?;
+    let letters = minterms(&sets_of(patterns), question).ok()?;
     let letters: Vec<char> = letters.iter().take(MOST_LETTERS).map(|letter| letter.char).collect();
     let budget = &question.budget;
     let mut writer = Writer { rng: Rng::with_seed(0), letters: &letters, budget };
@@ -85,7 +93,7 @@ fn simplest(
         let shorter = (0..chars.len()).map(without);
         let plainer = chars.iter().flat_map(|&old| {
             let replaced = |new| chars.iter().map(|&c| if c == old { new } else { c }).collect();
-            let plainer = letters.iter().take_while(|&&new| new != old).take(4);
+            let plainer = letters.iter().take_while(|&&new| new != old).take(MOST_PLAINER);
             let plainer = plainer.filter(|_| letters.contains(&old));
             plainer.map(|&new| replaced(new)).collect::<Vec<Vec<char>>>()
         });

@@ -1,28 +1,43 @@
 //! The shortest text that makes one formula true and another false.
 //!
-//! Three things keep the search far smaller than the deterministic automaton. It follows each
-//! alternative of the first formula on its own. It drops a place if another, reached as cheaply,
-//! needs the same and has less to avoid. And it goes first where the text could be shortest (A*).
+//! This is the antichain algorithm for language inclusion (De Wulf, Doyen, Henzinger and Raskin,
+//! 2006), run as an A* search. Three things keep it far smaller than the deterministic automaton:
+//!
+//! - It follows each alternative of the first formula on its own.
+//! - It drops a visit that is subsumed: another, reached as cheaply, needs the same and has less to
+//!   avoid.
+//! - It goes first where the whole text could be shortest.
+//!
+//! Take a text that ends in `a..` but not in `a.`. After `b`, nothing has begun on either side. After
+//! `a`, the search may still wait for its `a..` to begin, but must now avoid one more way for `a.` to
+//! match. That visit is subsumed by the first, and is dropped. Only the visit that has begun `a..`
+//! goes on, to `aba`. If no visit is left, that proves that there is no such text.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Automaton, History, Marks};
+use crate::automaton::{Automaton, LookbehindState, Marks};
+use crate::bdd::Bdd;
 use crate::budget::Exhausted;
-use crate::formula::Formula;
 
-/// How many places with the same need a new one is held against.
-const RIVALS: usize = 32;
+/// How many visits with the same need a new one is held against. More would prune better, but make
+/// each visit dearer.
+const MOST_IN_ANTICHAIN: usize = 32;
 /// What a visit and its entries in the tables cost, in states.
 const STATES_PER_VISIT: usize = 4;
+
+/// What it costs to look up a visit that may not be kept.
+const STEPS_PER_OFFER: usize = 4;
+/// The search for a more readable text may take this part of what is left of the budget.
+const SHARE_FOR_READABILITY: usize = 8;
 
 /// What a text is to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Target {
-    pub(crate) need: Formula,
-    pub(crate) avoid: Formula,
+    pub(crate) need: Bdd,
+    pub(crate) avoid: Bdd,
     pub(crate) marks: Marks,
 }
 
@@ -36,23 +51,23 @@ struct Cost {
 #[derive(Clone, Copy)]
 struct Visit {
     target: Target,
-    history: History,
+    behind: LookbehindState,
     cost: Cost,
     /// The visit that has all of the text but this last character.
     origin: Option<(usize, char)>,
-    is_dropped: bool,
+    is_subsumed: bool,
 }
 
 /// A visit's place in the queue: by the least cost of a whole text; of equals the longest so far,
 /// to get to the end soon; then by oddness, and by the visit's number.
-type Turn = (Cost, Reverse<u32>, u32, usize);
+type Priority = (Cost, Reverse<u32>, u32, usize);
 
 /// Lists texts that meet a target, a shortest one first.
 pub(crate) struct Search {
     visits: Vec<Visit>,
-    queue: BinaryHeap<Reverse<Turn>>,
-    cheapest: FxHashMap<(Target, History), Cost>,
-    rivals: FxHashMap<(Formula, Marks, History), Vec<usize>>,
+    queue: BinaryHeap<Reverse<Priority>>,
+    cheapest: FxHashMap<(Target, LookbehindState), Cost>,
+    antichains: FxHashMap<(Bdd, Marks, LookbehindState), Vec<usize>>,
     /// The cost to beat. Only a search that has one weighs oddness, which can be much more work.
     bound: Option<Cost>,
 }
@@ -69,11 +84,9 @@ pub(crate) fn best_text(
     if cost.oddness == 0 {
         return Ok(Some(text));
     }
-    let plainer = automaton
-        .formulas
-        .budget
-        .clone()
-        .with_share(8, || Search::bounded(automaton, target, Some(cost))?.next_text(automaton));
+    let plainer = automaton.bdds.budget.clone().with_share(SHARE_FOR_READABILITY, || {
+        Search::bounded(automaton, target, Some(cost))?.next_text(automaton)
+    });
     Ok(plainer.ok().flatten().or(Some(text)))
 }
 
@@ -91,12 +104,12 @@ impl Search {
             visits: Vec::new(),
             queue: BinaryHeap::new(),
             cheapest: FxHashMap::default(),
-            rivals: FxHashMap::default(),
+            antichains: FxHashMap::default(),
             bound,
         };
-        let (history, cost) = (History::START, Cost::default());
+        let (behind, cost) = (LookbehindState::START, Cost::default());
         search
-            .offer(automaton, Visit { target, history, cost, origin: None, is_dropped: false })?;
+            .offer(automaton, Visit { target, behind, cost, origin: None, is_subsumed: false })?;
         Ok(search)
     }
 
@@ -110,13 +123,13 @@ impl Search {
     fn next_visit(&mut self, automaton: &mut Automaton) -> Result<Option<usize>, Exhausted> {
         while let Some(Reverse((.., index))) = self.queue.pop() {
             let visit = self.visits[index];
-            if visit.is_dropped {
+            if visit.is_subsumed {
                 continue;
             }
             let mut may_end = false;
             for marks in placements(automaton, visit.target.marks) {
                 let target = Target { marks, ..visit.target };
-                may_end |= after(automaton, target, visit.history, None)?.is_some();
+                may_end |= after(automaton, target, visit.behind, None)?.is_some();
                 self.extend(automaton, index, target)?;
             }
             if may_end {
@@ -126,67 +139,67 @@ impl Search {
         Ok(None)
     }
 
-    /// Offers the text of a visit with each letter after it.
+    /// Offers the text of a visit with each minterm after it.
     fn extend(
         &mut self,
         automaton: &mut Automaton,
         index: usize,
         target: Target,
     ) -> Result<(), Exhausted> {
-        let Visit { history, cost, .. } = self.visits[index];
-        for number in 0..automaton.letters.len() {
-            let letter = automaton.letters[number];
-            let Some((target, history)) = after(automaton, target, history, Some(letter.char))?
+        let Visit { behind, cost, .. } = self.visits[index];
+        for number in 0..automaton.minterms.len() {
+            let minterm = automaton.minterms[number];
+            let Some((target, behind)) = after(automaton, target, behind, Some(minterm.char))?
             else {
                 continue;
             };
             let cost = Cost {
                 length: cost.length + 1,
-                oddness: cost.oddness.saturating_add(letter.oddness),
+                oddness: cost.oddness.saturating_add(minterm.oddness),
             };
-            let origin = Some((index, letter.char));
+            let origin = Some((index, minterm.char));
             let mut alternatives = target.need;
-            while alternatives != Formula::FALSE {
-                let need = automaton.formulas.take_alternative(&mut alternatives)?;
+            while alternatives != Bdd::FALSE {
+                let need = automaton.bdds.take_alternative(&mut alternatives)?;
                 let target = Target { need, ..target };
-                self.offer(automaton, Visit { target, history, cost, origin, is_dropped: false })?;
+                self.offer(automaton, Visit { target, behind, cost, origin, is_subsumed: false })?;
             }
         }
         Ok(())
     }
 
     fn offer(&mut self, automaton: &mut Automaton, visit: Visit) -> Result<(), Exhausted> {
-        let Visit { target, history, .. } = visit;
-        let formulas = &mut automaton.formulas;
-        formulas.budget.spend_steps(4)?;
+        let Visit { target, behind, .. } = visit;
+        let bdds = &mut automaton.bdds;
+        bdds.budget.spend_steps(STEPS_PER_OFFER)?;
         let weighs_oddness = self.bound.is_some();
         let weighed = |cost: Cost| if weighs_oddness { cost } else { Cost { oddness: 0, ..cost } };
         let cost = weighed(visit.cost);
         let least =
-            Cost { length: cost.length.saturating_add(formulas.least_length(target.need)), ..cost };
+            Cost { length: cost.length.saturating_add(bdds.least_length(target.need)), ..cost };
         if self.bound.is_some_and(|bound| least >= bound)
-            || self.cheapest.get(&(target, history)).is_some_and(|&known| known <= cost)
+            || self.cheapest.get(&(target, behind)).is_some_and(|&known| known <= cost)
         {
             return Ok(());
         }
-        formulas.budget.spend_states(1)?;
-        self.cheapest.insert((target, history), cost);
+        bdds.budget.spend_states(1)?;
+        self.cheapest.insert((target, behind), cost);
 
-        let rivals = self.rivals.entry((target.need, target.marks, history)).or_default();
-        for &rival in rivals.iter() {
-            let rival = &mut self.visits[rival];
-            let (rival_cost, rival_avoids) = (weighed(rival.cost), rival.target.avoid);
-            if rival_cost <= cost && formulas.surely_implies(rival_avoids, target.avoid)? {
+        let antichain = self.antichains.entry((target.need, target.marks, behind)).or_default();
+        for &other in antichain.iter() {
+            let other = &mut self.visits[other];
+            let (other_cost, other_avoids) = (weighed(other.cost), other.target.avoid);
+            if other_cost <= cost && bdds.surely_implies(other_avoids, target.avoid)? {
                 return Ok(());
             }
-            rival.is_dropped =
-                cost <= rival_cost && formulas.surely_implies(target.avoid, rival_avoids)?;
+            other.is_subsumed =
+                cost <= other_cost && bdds.surely_implies(target.avoid, other_avoids)?;
         }
-        rivals.retain(|&rival| !self.visits[rival].is_dropped);
-        if rivals.len() < RIVALS {
-            rivals.push(self.visits.len());
+        antichain.retain(|&other| !self.visits[other].is_subsumed);
+        if antichain.len() < MOST_IN_ANTICHAIN {
+            antichain.push(self.visits.len());
         }
-        formulas.budget.spend_states(STATES_PER_VISIT)?;
+        bdds.budget.spend_states(STATES_PER_VISIT)?;
         self.queue.push(Reverse((
             least,
             Reverse(cost.length),
@@ -223,15 +236,15 @@ fn placements(automaton: &Automaton, marks: Marks) -> impl Iterator<Item = Marks
 fn after(
     automaton: &mut Automaton,
     Target { need, avoid, marks }: Target,
-    history: History,
+    behind: LookbehindState,
     next: Option<char>,
-) -> Result<Option<(Target, History)>, Exhausted> {
-    let scene = automaton.scene(history, next)?;
-    let need = automaton.step(need, scene, marks)?;
-    if need == Formula::FALSE {
+) -> Result<Option<(Target, LookbehindState)>, Exhausted> {
+    let context = automaton.context(behind, next)?;
+    let need = automaton.derive(need, context, marks)?;
+    if need == Bdd::FALSE {
         return Ok(None);
     }
-    let avoid = automaton.step(avoid, scene, marks)?;
+    let avoid = automaton.derive(avoid, context, marks)?;
     let target = Target { need, avoid, marks: marks.passed() };
-    Ok((avoid != Formula::TRUE).then(|| (target, automaton.history_after(scene))))
+    Ok((avoid != Bdd::TRUE).then(|| (target, automaton.behind_after(context))))
 }

@@ -12,11 +12,11 @@
 
 #![forbid(unsafe_code)]
 
+mod context;
+mod follow;
 pub mod foreign;
-mod job;
 mod lower;
 mod meter;
-mod neighbours;
 mod nodes;
 mod similar;
 mod target;
@@ -26,11 +26,11 @@ mod write;
 
 use polyrex_ir::{Error, Features, Limits, Pattern};
 
-pub use job::Request;
+pub use context::Request;
 pub use meter::Meter;
 pub use target::Target;
 
-use crate::job::Job;
+use crate::context::Context;
 use crate::vocabulary::Vocabulary;
 
 /// How many characters a mode must save to be worth reading about.
@@ -55,10 +55,10 @@ pub fn recursion_depth(pattern: &Pattern, limits: Limits) -> usize {
 /// Writes the pattern of `request` for its target.
 pub fn translate(request: &Request<'_>) -> Result<Printed, Error> {
     let modes = Vocabulary::all(request.target);
-    let job = Job::new(request, &modes[0]);
-    let mut printed = match unchanged::find(&job, &modes) {
+    let context = Context::new(request, &modes[0]);
+    let mut printed = match unchanged::find(&context, &modes) {
         Some(printed) => printed,
-        None => rewrite(&job, &modes)?,
+        None => rewrite(&context, &modes)?,
     };
     if let Target::Foreign(foreign) = request.target {
         printed.flags += foreign.flags.unwrap_or("");
@@ -66,25 +66,26 @@ pub fn translate(request: &Request<'_>) -> Result<Printed, Error> {
     Ok(printed)
 }
 
-fn rewrite(job: &Job<'_>, modes: &[Vocabulary]) -> Result<Printed, Error> {
-    let by_rule = print(job, job.request.pattern, modes);
-    if !job.may_be_provable() {
+fn rewrite(context: &Context<'_>, modes: &[Vocabulary]) -> Result<Printed, Error> {
+    let by_rule = print(context, context.request.pattern, modes);
+    if !context.may_be_provable() {
         return by_rule;
     }
     let to_beat = by_rule.as_ref().map_or(usize::MAX, |printed| printed.pattern.len());
-    let proved =
-        similar::candidates(job, &modes[0]).unwrap_or_default().into_iter().find_map(|similar| {
-            let printed = print(job, &similar, modes).ok()?;
-            (printed.pattern.len() < to_beat && job.proves(&similar)).then_some(printed)
-        });
+    let proved = similar::candidates(context, &modes[0]).unwrap_or_default().into_iter().find_map(
+        |similar| {
+            let printed = print(context, &similar, modes).ok()?;
+            (printed.pattern.len() < to_beat && context.proves(&similar)).then_some(printed)
+        },
+    );
     proved.map_or(by_rule, Ok)
 }
 
 /// The shortest that any mode makes of `pattern`, or else the plainest mode's refusal.
-fn print(job: &Job<'_>, pattern: &Pattern, modes: &[Vocabulary]) -> Result<Printed, Error> {
-    let in_mode = |mode| write::pattern(job, mode, &lower::pattern(job, mode, pattern)?);
-    let mut best = in_mode(&modes[0]).map_err(|error| job.meter.shortfall().unwrap_or(error));
-    for mode in modes[1..].iter().filter(|mode| !mode.is_caseless || job.may_ignore_case) {
+fn print(context: &Context<'_>, pattern: &Pattern, modes: &[Vocabulary]) -> Result<Printed, Error> {
+    let in_mode = |mode| write::pattern(context, mode, &lower::pattern(context, mode, pattern)?);
+    let mut best = in_mode(&modes[0]).map_err(|error| context.meter.shortfall().unwrap_or(error));
+    for mode in modes[1..].iter().filter(|mode| !mode.is_caseless || context.may_ignore_case) {
         let Ok(printed) = in_mode(mode) else { continue };
         let price = if mode.is_caseless { 1 } else { PRICE_OF_A_MODE };
         if !best.as_ref().is_ok_and(|best| best.pattern.len() < printed.pattern.len() + price) {

@@ -34,11 +34,11 @@ pub(crate) fn is_optional(node: &Node) -> bool {
 }
 
 /// Whether every part of `node` has one length.
-pub(crate) fn is_rigid(node: &Node) -> bool {
+pub(crate) fn has_fixed_length(node: &Node) -> bool {
     let properties = node.properties();
     properties.max_len() == Some(properties.min_len())
         && !matches!(node.kind(), Kind::Repeat(repeat) if repeat.max != Some(repeat.min))
-        && (matches!(node.kind(), Kind::Look(_)) || node.kind().children().all(is_rigid))
+        && (matches!(node.kind(), Kind::Look(_)) || node.kind().children().all(has_fixed_length))
 }
 
 /// Whether `node` has an alternation, or a count that may vary.
@@ -175,7 +175,6 @@ impl Build {
                 Kind::Empty => may_be_empty = true,
                 Kind::Set(set) if set.is_empty() => {}
                 Kind::Set(set) => match recent.find(|(_, sets)| !sets.is_empty()) {
-                    Some((_, sets)) if sets.last() == Some(set) => {}
                     Some((_, sets)) => sets.push(set.clone()),
                     None => kept.push((branch.clone(), vec![set.clone()])),
                 },
@@ -185,12 +184,19 @@ impl Build {
         }
         let joined = |(branch, sets): (Node, Vec<CharSet>)| match sets.len() {
             0 | 1 => branch,
-            _ => self.set(sets.into_iter().collect()),
+            _ => self.set(distinct(sets.iter().collect()).into_iter().cloned().collect()),
         };
         let kept = kept.into_iter().map(joined).collect();
         let choice = Node::alternation(kept, self.0);
         if may_be_empty && !is_optional(&choice) { self.repeat(choice, 0, Some(1)) } else { choice }
     }
+}
+
+/// `sets` without most repeats, so that a union does not take memory for each `\w` of a pattern.
+pub(crate) fn distinct(mut sets: Vec<&CharSet>) -> Vec<&CharSet> {
+    sets.sort_unstable_by_key(|set| (set.ranges().len(), set.ranges().last().copied()));
+    sets.dedup();
+    sets
 }
 
 /// The parts that `sets` cut `whole` into, or `None` if they are too many. Those inside the first

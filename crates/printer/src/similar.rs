@@ -8,19 +8,22 @@ use polyrex_ir::{
     Assertion, CharSet, Error, Greed, Kind, LineBreaks, Node, Pattern, Preference, Rules, Words,
 };
 
-use crate::job::Job;
+use crate::context::Context;
 use crate::vocabulary::Vocabulary;
 
 /// The source under the target's rule of preference, each time with more of it changed.
-pub(crate) fn candidates(job: &Job<'_>, target: &Vocabulary) -> Result<Vec<Pattern>, Error> {
-    let source = job.request.pattern;
-    job.meter.copies(&source.root, 2)?;
+pub(crate) fn candidates(
+    context: &Context<'_>,
+    target: &Vocabulary,
+) -> Result<Vec<Pattern>, Error> {
+    let source = context.request.pattern;
+    context.meter.copies(&source.root, 2)?;
     let rules = Rules { preference: target.rules.preference, ..source.rules };
     let mut namesakes = HashMap::new();
     let nearest = bottom_up(&source.root, &mut |node| nearest(node, target, &mut namesakes));
     let mut roots = vec![source.root.clone(), nearest];
     if source.rules.preference == Preference::Longest {
-        job.meter.copies(&source.root, 1)?;
+        context.meter.copies(&source.root, 1)?;
         roots.push(bottom_up(&roots[1], &mut longest_first));
     }
     roots.dedup();

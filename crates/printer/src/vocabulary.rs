@@ -16,6 +16,9 @@ use crate::target::{Loops, Target};
 const BINARY_PROPERTIES: [&str; 7] =
     ["Alphabetic", "Lowercase", "Uppercase", "White_Space", "Ideographic", "Join_Control", "Cased"];
 
+/// Engines agree on the names of the first few blocks only, which are the Latin ones.
+const PORTABLE_BLOCKS: usize = 4;
+
 /// A set and its spelling.
 pub(crate) struct Named {
     pub text: String,
@@ -161,8 +164,7 @@ pub(crate) fn properties(notation: &Notation) -> impl Iterator<Item = (String, C
             .collect(),
         Property::Script(prefix) => by_long_name(prefix, scripts()),
         Property::ScriptExtensions(prefix) => by_long_name(prefix, scripts_with_extensions()),
-        // Engines agree on the names of the oldest blocks only.
-        Property::Block(prefix) => (blocks().iter().take(4))
+        Property::Block(prefix) => (blocks().iter().take(PORTABLE_BLOCKS))
             .map(|block| (format!("{prefix}{}", block.name.replace(' ', "")), block.set()))
             .collect(),
     });

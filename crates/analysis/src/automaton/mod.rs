@@ -1,14 +1,26 @@
-//! Two regular patterns as one automaton whose states are formulas about the rest of the text.
+//! Two regular patterns as one alternating automaton, whose states are Boolean formulas about the
+//! rest of the text (the Boolean automata of Brzozowski and Leiss, 1980).
 //!
-//! A variable is a [`Claim`] about one state of the patterns' graph, at its simplest "some path
-//! from here matches". Reading a character puts in place of each variable a formula about what
-//! follows that character, and the end of the text makes every variable a constant. So a lookahead
-//! is a conjunction, a negative one a negation, and the preferred of two paths an if-then-else.
-//! Lookbehinds run forwards beside the formula, as its [`History`].
+//! A [`Variable`] speaks of one state of the patterns' NFA. At its simplest it says "some path from
+//! here matches". Reading a character takes the derivative: each variable is replaced by a formula
+//! about what follows that character. The end of the text makes every variable a constant. So a
+//! lookahead is a conjunction, a negative one a negation, and the preferred of two paths an
+//! if-then-else.
+//!
+//! Write `[p]` for "the rest of the text starts with a match of `p`". For `^(?!ab)a.` on `ac`:
+//!
+//! ```text
+//! at the start   not [ab] and [a.]
+//! after a        not [b] and [.]
+//! after c        not false and true, which is true
+//! ```
+//!
+//! Lookbehinds run forwards beside the formula, as a [`LookbehindState`]. That, and the comparing of
+//! offsets by marks, are our own.
 
-mod behind;
-mod claim;
-mod step;
+mod derivative;
+mod lookbehind;
+mod variable;
 
 use std::collections::VecDeque;
 
@@ -19,13 +31,13 @@ use polyrex_ir::{
 use polyrex_matcher::nfa::{Nfa, Rule, State, StateId, Tagging, Test};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::behind::{History, Scene};
-use self::behind::{Lookbehinds, SceneFacts};
-use self::claim::{Claim, Goal};
-pub(crate) use self::claim::{Mark, Marks};
+pub(crate) use self::lookbehind::{Context, LookbehindState};
+use self::lookbehind::{ContextFacts, Lookbehinds};
+use self::variable::{Goal, Variable};
+pub(crate) use self::variable::{Mark, Marks};
+use crate::bdd::{Bdd, BddManager, NEVER};
 use crate::budget::{Budget, Exhausted};
-use crate::formula::{Formula, Formulas, NEVER};
-use crate::letters::{Letter, letters};
+use crate::minterms::{Minterm, minterms};
 use crate::{Aspect, Question};
 
 /// The size limit that lets an NFA have one state, as the matcher counts.
@@ -35,8 +47,8 @@ const NFA_SHARE: usize = 8;
 
 /// The automaton, as far as it has been explored.
 pub(crate) struct Automaton {
-    pub(crate) formulas: Formulas,
-    pub(crate) letters: Vec<Letter>,
+    pub(crate) bdds: BddManager,
+    pub(crate) minterms: Vec<Minterm>,
     nfa: Nfa,
     /// Where each pattern starts, and whether it wants the longest match.
     patterns: [(StateId, bool); 2],
@@ -44,9 +56,9 @@ pub(crate) struct Automaton {
     conditions: Vec<Condition>,
     lookaheads_capture: bool,
     lookbehinds: Lookbehinds,
-    scenes: Vec<SceneFacts>,
-    claims_after: FxHashMap<(Claim, Scene, Marks), Formula>,
-    formulas_after: FxHashMap<(Formula, Scene, Marks), Formula>,
+    contexts: Vec<ContextFacts>,
+    variable_derivatives: FxHashMap<(Variable, Context, Marks), Bdd>,
+    derivatives: FxHashMap<(Bdd, Context, Marks), Bdd>,
 }
 
 #[derive(Clone, Copy)]
@@ -102,22 +114,22 @@ impl Automaton {
             )
         };
         Ok(Automaton {
-            formulas: Formulas::new(least_lengths(&nfa), Claim::PER_STATE, budget.clone()),
-            letters: letters(&nfa.sets, question)?,
+            bdds: BddManager::new(least_lengths(&nfa), Variable::PER_STATE, budget.clone()),
+            minterms: minterms(&nfa.sets, question)?,
             patterns: [start(0), start(1)],
             conditions,
             lookaheads_capture: patterns.iter().any(|pattern| has_capturing_lookahead(pattern)),
             lookbehinds,
-            scenes: Vec::new(),
-            claims_after: FxHashMap::default(),
-            formulas_after: FxHashMap::default(),
+            contexts: Vec::new(),
+            variable_derivatives: FxHashMap::default(),
+            derivatives: FxHashMap::default(),
             nfa,
         })
     }
 
     /// Whether each pattern matches the text.
-    pub(crate) fn matches(&mut self) -> Result<[Formula; 2], Exhausted> {
-        let [left, right] = self.patterns.map(|(entry, _)| self.claim(entry, Goal::Matches));
+    pub(crate) fn matches(&mut self) -> Result<[Bdd; 2], Exhausted> {
+        let [left, right] = self.patterns.map(|(entry, _)| self.variable(entry, Goal::Matches));
         Ok([left?, right?])
     }
 
@@ -128,29 +140,29 @@ impl Automaton {
     }
 
     /// Whether both patterns match, and only one has `slot` at the mark.
-    pub(crate) fn slot_differs(&mut self, slot: u32) -> Result<Formula, Exhausted> {
+    pub(crate) fn slot_differs(&mut self, slot: u32) -> Result<Bdd, Exhausted> {
         let (left, right) = (self.slot_cases(0, slot)?, self.slot_cases(1, slot)?);
-        let only_left = self.formulas.and(left.0, right.1)?;
-        let only_right = self.formulas.and(left.1, right.0)?;
-        self.formulas.or(only_left, only_right)
+        let only_left = self.bdds.and(left.0, right.1)?;
+        let only_right = self.bdds.and(left.1, right.0)?;
+        self.bdds.or(only_left, only_right)
     }
 
     /// Whether a pattern can match with `slot` at the mark, and whether with `slot` elsewhere.
-    fn slot_cases(&mut self, side: usize, slot: u32) -> Result<(Formula, Formula), Exhausted> {
+    fn slot_cases(&mut self, side: usize, slot: u32) -> Result<(Bdd, Bdd), Exhausted> {
         let (entry, wants_longest) = self.patterns[side];
         let marked = match wants_longest && slot > 0 {
-            true => self.claim(entry, Goal::Longest { wanted: true })?,
-            false => self.claim(entry, Goal::Preferred { marked: false })?,
+            true => self.variable(entry, Goal::Longest { wanted: true })?,
+            false => self.variable(entry, Goal::Preferred { marked: false })?,
         };
         if wants_longest && slot > 1 {
-            return Ok((marked, self.claim(entry, Goal::Longest { wanted: false })?));
+            return Ok((marked, self.variable(entry, Goal::Longest { wanted: false })?));
         }
-        let matches = self.claim(entry, Goal::Matches)?;
-        Ok((marked, self.formulas.and_not(matches, marked)?))
+        let matches = self.variable(entry, Goal::Matches)?;
+        Ok((marked, self.bdds.and_not(matches, marked)?))
     }
 
-    fn claim(&mut self, state: StateId, goal: Goal) -> Result<Formula, Exhausted> {
-        self.formulas.variable(Claim::new(state, goal).0)
+    fn variable(&mut self, state: StateId, goal: Goal) -> Result<Bdd, Exhausted> {
+        self.bdds.variable(Variable::new(state, goal).0)
     }
 }
 

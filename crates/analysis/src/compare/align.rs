@@ -1,4 +1,7 @@
 //! Lays two readings of one pattern text side by side, by the spans of their nodes.
+//!
+//! Items whose spans overlap are taken together. If one reading has `ab+c` as `a`, `b+`, `c` and the
+//! other as `a`, `b`, `+`, `c`, then `b+` stands against `b`, `+`, and that is the one site.
 
 use polyrex_ir::{Condition, Kind, Node, Span};
 

@@ -1,7 +1,10 @@
-//! Traces the differences between two readings to the constructs and rules that make them.
+//! Traces the differences between two readings to the constructs and rules that make them. The
+//! method is our own.
 //!
-//! Each suspect is tried alone: one reading is held against itself with only that construct read
-//! the other way. What tells those two apart is kept if it also tells the real readings apart.
+//! Each suspect is tried alone. One reading, the host, is held against itself with only that
+//! construct taken from the other, the donor. What tells those two apart is kept if it also tells the
+//! real readings apart. If the readings of `\d$` differ in both constructs, the host with the donor's
+//! `\d` gives a text with a digit beyond ASCII, and with the donor's `$` one with a line break.
 
 use polyrex_ir::{Features, Node, Pattern, Preference, Span};
 

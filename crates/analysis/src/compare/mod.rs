@@ -102,17 +102,17 @@ fn contrast_all(readings: &[&Pattern], runners: &[Runner<'_>], question: &Questi
                 camp.push(new);
                 continue 'readings;
             }
-            let referee = Referee { pair, on_whole_texts, aspect: aspect_for(both) };
-            contrasts.push((places, referee, contrast));
+            let observer = Observer { pair, on_whole_texts, aspect: aspect_for(both) };
+            contrasts.push((places, observer, contrast));
         }
         survey.camps.push(vec![new]);
-        for (places, referee, Contrast { verdict, examples }) in contrasts {
-            let on_whole_texts = referee.on_whole_texts;
+        for (places, observer, Contrast { verdict, examples }) in contrasts {
+            let on_whole_texts = observer.on_whole_texts;
             survey.pairings.push(Pairing { readings: places, on_whole_texts, verdict });
             for (cause, example) in examples {
                 question
                     .budget
-                    .with_share(most_pairs, || survey.add(places, &referee, cause, example));
+                    .with_share(most_pairs, || survey.add(places, &observer, cause, example));
             }
         }
     }
@@ -121,12 +121,13 @@ fn contrast_all(readings: &[&Pattern], runners: &[Runner<'_>], question: &Questi
 
 impl Survey {
     /// Adds an example, unless one for the same cause shows the same of these two readings.
-    fn add(&mut self, places: [usize; 2], referee: &Referee<'_>, cause: Cause, example: Example) {
-        let sight = |text: &str, on_whole_texts| referee.sight(&cause, text, on_whole_texts);
-        let on_whole_texts = referee.on_whole_texts
+    fn add(&mut self, places: [usize; 2], observer: &Observer<'_>, cause: Cause, example: Example) {
+        let observation =
+            |text: &str, on_whole_texts| observer.observation(&cause, text, on_whole_texts);
+        let on_whole_texts = observer.on_whole_texts
             && cause != Cause::Scope
-            && sight(&example.text, false).is_none();
-        let wanted = sight(&example.text, on_whole_texts);
+            && observation(&example.text, false).is_none();
+        let wanted = observation(&example.text, on_whole_texts);
         let serves = |known: &Difference| {
             let is_as_plain = [Plainness::Printable, Plainness::Ascii]
                 .iter()
@@ -134,7 +135,7 @@ impl Survey {
             known.cause == cause
                 && (is_as_plain || cause == Cause::Scope)
                 && wanted.is_some()
-                && sight(&known.example.text, known.on_whole_texts) == wanted
+                && observation(&known.example.text, known.on_whole_texts) == wanted
         };
         if let Some(known) = self.differences.iter_mut().find(|known| serves(known)) {
             known.readings.extend(places);
@@ -154,7 +155,7 @@ impl Survey {
 }
 
 /// Runs two readings, to learn what a text shows about them.
-struct Referee<'a> {
+struct Observer<'a> {
     pair: Pair<'a>,
     /// Whether they are compared on whole texts, because only one of them searches.
     on_whole_texts: bool,
@@ -162,11 +163,11 @@ struct Referee<'a> {
 }
 
 /// Which of the two match a text, and where their answers first differ.
-type Sight = ([bool; 2], Aspect);
+type Observation = ([bool; 2], Aspect);
 
-impl Referee<'_> {
+impl Observer<'_> {
     /// The difference that `text` shows. Unless `cause` is the scope, it must not be due to that.
-    fn sight(&self, cause: &Cause, text: &str, as_a_whole: bool) -> Option<Sight> {
+    fn observation(&self, cause: &Cause, text: &str, as_a_whole: bool) -> Option<Observation> {
         let of = |pair: Pair<'_>, aspect| {
             Some((pair.accept(text).ok()?, pair.difference(text, aspect).ok()??))
         };
@@ -177,7 +178,7 @@ impl Referee<'_> {
             (false, true) => None,
             (false, false) => plain(),
             (true, true) => whole(),
-            (true, false) => whole().filter(|&sight| Some(sight) == plain()),
+            (true, false) => whole().filter(|&observation| Some(observation) == plain()),
         }
     }
 }

@@ -1,11 +1,16 @@
-//! Between patterns that search and patterns that take the whole text.
+//! Converts between patterns that search and patterns that take the whole text.
+//!
+//! A search becomes a whole-text pattern by padding: any text may come before and after it. An anchor
+//! then has to go, so each part is split into what it matches at the start of the text and what it
+//! matches later. With `T` for any text, `(^|,)a` becomes `(T,)?aT`. The end is done the same way, on
+//! the reversed pattern. The method is our own.
 
 use std::collections::HashSet;
 
 use polyrex_ir::{Assertion, BehindOrder, CharSet, Direction, Features, Kind, Node, Span};
 
 use super::consume::mirror;
-use super::heads::Heads;
+use super::derivatives::Derivatives;
 use crate::meter::Meter;
 use crate::nodes::{Build, is, never_matches, try_map, without_groups};
 
@@ -22,14 +27,17 @@ pub(super) fn pad(root: &Node, meter: &Meter) -> Option<Node> {
         return None;
     }
     let no_groups = HashSet::new();
-    let padder =
-        Padder { heads: Heads::new(&no_groups, root, meter), meter, build: Build(root.span()) };
+    let padder = Padder {
+        derivatives: Derivatives::new(&no_groups, root, meter),
+        meter,
+        build: Build(root.span()),
+    };
     let turn = |node: &Node| mirror(node, Direction::Behind(BehindOrder::Nearest));
     Some(turn(&padder.pad(&turn(&padder.pad(root)?))?))
 }
 
 struct Padder<'a> {
-    heads: Heads<'a>,
+    derivatives: Derivatives<'a>,
     meter: &'a Meter,
     build: Build,
 }
@@ -66,7 +74,7 @@ impl Padder<'_> {
     /// `node` where it stands at the start of the text.
     fn at_start(&self, node: &Node) -> Option<Node> {
         let build = self.build;
-        self.heads.charge(node)?;
+        self.derivatives.charge(node)?;
         match node.kind() {
             _ if !has_start(node) => Some(node.clone()),
             Kind::Concat(items) => {
@@ -74,11 +82,12 @@ impl Padder<'_> {
                 let (mut ways, mut so_far) = (Vec::new(), build.empty());
                 for (i, item) in items.iter().enumerate() {
                     let rest = build.all(items[i + 1..].iter().cloned());
-                    self.heads.charge(&rest)?;
+                    self.derivatives.charge(&rest)?;
                     let first = self.at_start(item)?;
-                    let copies = [self.heads.duplicate(&so_far)?, self.heads.duplicate(&first)?];
+                    let copies =
+                        [self.derivatives.duplicate(&so_far)?, self.derivatives.duplicate(&first)?];
                     ways.push(build.all(copies.into_iter().chain([self.later(&rest)])));
-                    so_far = build.all([so_far, self.heads.empty(&first)?]);
+                    so_far = build.all([so_far, self.derivatives.nullability(&first)?]);
                     if never_matches(&so_far) || !has_start(&rest) {
                         break;
                     }
@@ -93,7 +102,8 @@ impl Padder<'_> {
                     build.repeat(self.later(&repeat.body), min, repeat.max.map(|max| max - 1))
                 };
                 // Empty iterations at the start can make up any minimum.
-                let after_empty = build.all([self.heads.empty(&first)?, first.clone(), more(0)]);
+                let after_empty =
+                    build.all([self.derivatives.nullability(&first)?, first.clone(), more(0)]);
                 let counted = build.all([first, more(repeat.min.saturating_sub(1))]);
                 let made_up = (repeat.min > 1).then_some(after_empty);
                 Some(

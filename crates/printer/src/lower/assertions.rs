@@ -9,8 +9,8 @@ use polyrex_ir::{
 };
 use polyrex_syntax::notation::Lookaround;
 
-use super::{Lowered, Lowering, Place, samples};
-use crate::neighbours::{Neighbours, Side};
+use super::{Lowered, Lowering, Place, surroundings};
+use crate::follow::{FollowSets, Side};
 use crate::nodes::Build;
 
 /// About what it takes to try all of the target's assertions in every kind of surrounding.
@@ -23,29 +23,28 @@ pub(super) enum Native {
     Constant(bool),
 }
 
-/// What was found for each assertion, among these neighbours and written in this way.
-pub(super) type Natives<'a> = HashMap<(Assertion, Neighbours, &'a str), Option<Native>>;
+/// What was found for each assertion, among these follow sets and written in this way.
+pub(super) type Natives<'a> = HashMap<(Assertion, FollowSets, &'a str), Option<Native>>;
 
 /// Spells assertions at one position.
 struct Speller<'a, 'j> {
     lowering: &'a Lowering<'j>,
-    neighbours: Neighbours,
+    follow: FollowSets,
     build: Build,
 }
 
 impl Lowering<'_> {
     pub(super) fn assertion(&self, assertion: &Assertion, span: Span, place: &Place) -> Lowered {
-        self.pay_for_neighbours(place)?;
-        assertion.adjacent_sets().iter().try_for_each(|set| self.job.meter.set(set))?;
-        let neighbours = place.neighbours.within(self.job.alphabet);
-        let native = |assertion: &Assertion| self.native(assertion, &neighbours, span);
+        self.pay_for_follow_sets(place)?;
+        assertion.adjacent_sets().iter().try_for_each(|set| self.context.meter.set(set))?;
+        let follow = place.follow.within(self.context.alphabet);
+        let native = |assertion: &Assertion| self.native(assertion, &follow, span);
         if let Some(node) = native(assertion)? {
             return Ok(node);
         }
-        let speller =
-            Speller { lowering: self, neighbours: neighbours.clone(), build: Build(span) };
+        let speller = Speller { lowering: self, follow: follow.clone(), build: Build(span) };
         Ok(match assertion {
-            Assertion::SearchStart if !self.job.is_exact => {
+            Assertion::SearchStart if !self.context.is_exact => {
                 self.assertion(&Assertion::TextStart, span, place)?
             }
             // A whole-text target has neither end, and loses them when the pattern is padded.
@@ -81,30 +80,29 @@ impl Lowering<'_> {
     fn native(
         &self,
         assertion: &Assertion,
-        neighbours: &Neighbours,
+        follow: &FollowSets,
         span: Span,
     ) -> Result<Option<Node>, Error> {
         if self.target.spelling(assertion, "").is_some() {
             return Ok(Some(Node::assertion(assertion.clone(), span)));
         }
-        let neighbours = match assertion {
+        let follow = match assertion {
             Assertion::SearchStart => return Ok(None),
-            // What is known of neighbours rests on these two, so it cannot excuse them.
+            // What is known of follow sets rests on these two, so it cannot excuse them.
             Assertion::TextStart | Assertion::TextEnd => {
-                Neighbours::UNKNOWN.within(self.job.alphabet)
+                FollowSets::UNKNOWN.within(self.context.alphabet)
             }
-            _ => neighbours.clone(),
+            _ => follow.clone(),
         };
-        let written = self.job.text(span);
+        let written = self.context.text(span);
         let mut known = self.assertions.borrow_mut();
-        let native = match known.entry((assertion.clone(), neighbours.clone(), written)) {
+        let native = match known.entry((assertion.clone(), follow.clone(), written)) {
             Entry::Occupied(entry) => entry.get().clone(),
             Entry::Vacant(entry) => {
-                let ranges =
-                    [&neighbours.before, &neighbours.after].map(|it| it.chars.ranges().len());
+                let ranges = [&follow.before, &follow.after].map(|it| it.chars.ranges().len());
                 let tries = self.target.assertions.len();
-                self.job.meter.steps(STEPS_PER_SEARCH + tries * (ranges[0] + ranges[1]))?;
-                entry.insert(self.find_native(assertion, &neighbours, written)).clone()
+                self.context.meter.steps(STEPS_PER_SEARCH + tries * (ranges[0] + ranges[1]))?;
+                entry.insert(self.find_native(assertion, &follow, written)).clone()
             }
         };
         Ok(native.map(|native| match native {
@@ -116,17 +114,17 @@ impl Lowering<'_> {
     fn find_native(
         &self,
         wanted: &Assertion,
-        around: &Neighbours,
+        around: &FollowSets,
         written: &str,
     ) -> Option<Native> {
-        let alphabet = self.job.alphabet;
+        let alphabet = self.context.alphabet;
         let is_word = |assertion: &Assertion| matches!(assertion, Assertion::Word(..));
         let mut own: Vec<_> = (self.target.assertions.iter())
             .filter(|(_, own)| is_word(own) == is_word(wanted) && *own != Assertion::SearchStart)
             .collect();
         own.sort_by_key(|(text, _)| *text != written);
         let agrees = |own: &Assertion| {
-            samples::all(&[wanted, own], around, alphabet, |before, after| {
+            surroundings::all(&[wanted, own], around, alphabet, |before, after| {
                 wanted.holds(before, after) == own.holds(before, after)
             })
         };
@@ -134,25 +132,25 @@ impl Lowering<'_> {
             return Some(Native::Assertion(own.clone()));
         }
         let is_always = |answer: &bool| {
-            samples::all(&[wanted], around, alphabet, |b, a| wanted.holds(b, a) == *answer)
+            surroundings::all(&[wanted], around, alphabet, |b, a| wanted.holds(b, a) == *answer)
         };
         [false, true].into_iter().find(is_always).map(Native::Constant)
     }
 
-    /// A lookaround for one character of `set`, unless the neighbours settle it.
+    /// A lookaround for one character of `set`, unless the follow sets settle it.
     pub(super) fn peek(
         &self,
         side: Side,
         negated: bool,
         set: &CharSet,
-        at: (&Neighbours, Span),
+        at: (&FollowSets, Span),
     ) -> Node {
-        let (neighbour, build) = (at.0.on(side), Build(at.1));
-        let possible = neighbour.chars.intersection(self.job.alphabet);
+        let (adjacent, build) = (at.0.on(side), Build(at.1));
+        let possible = adjacent.chars.intersection(self.context.alphabet);
         if possible.is_disjoint(set) {
             return build.only_if(negated);
         }
-        if possible.is_subset(set) && !neighbour.may_be_missing {
+        if possible.is_subset(set) && !adjacent.may_be_missing {
             return build.only_if(!negated);
         }
         Node::look(self.direction(side), negated, build.set(set.clone()), at.1)
@@ -173,7 +171,7 @@ fn has_ordinary_pair(breaks: &LineBreaks) -> bool {
 
 impl Speller<'_, '_> {
     fn peek(&self, side: Side, negated: bool, set: &CharSet) -> Node {
-        self.lowering.peek(side, negated, set, (&self.neighbours, self.build.0))
+        self.lowering.peek(side, negated, set, (&self.follow, self.build.0))
     }
 
     fn look(&self, side: Side, negated: bool, body: Node) -> Node {
@@ -181,13 +179,13 @@ impl Speller<'_, '_> {
     }
 
     fn may_see(&self, side: Side, set: &CharSet) -> bool {
-        !self.neighbours.on(side).chars.is_disjoint(set)
+        !self.follow.on(side).chars.is_disjoint(set)
     }
 
     /// The end of the text on `side`, if `counts` and it can be here.
     fn end(&self, side: Side, counts: bool) -> Node {
         let end = if side == Side::Before { Assertion::TextStart } else { Assertion::TextEnd };
-        let is_possible = counts && self.neighbours.on(side).may_be_missing;
+        let is_possible = counts && self.follow.on(side).may_be_missing;
         if is_possible { self.build.assertion(end) } else { self.build.fail() }
     }
 
@@ -202,7 +200,7 @@ impl Speller<'_, '_> {
     /// One of the breaks that can come next, unless it is the second half of a pair.
     fn next_break(&self, breaks: &LineBreaks) -> Node {
         let build = self.build;
-        let singles = breaks.singles.intersection(&self.neighbours.after.chars);
+        let singles = breaks.singles.intersection(&self.follow.after.chars);
         let Some((first, second)) = self.pair(breaks) else { return build.set(singles) };
         // Before a line feed, any line end that knows the pair says just what is needed.
         let knows_pair = |own: &Assertion| matches!(own, Assertion::LineEnd { breaks: own, .. } if own.pair == breaks.pair);
@@ -224,7 +222,7 @@ impl Speller<'_, '_> {
         let build = self.build;
         let is_possible = |&(first, second): &(char, char)| {
             self.may_see(Side::After, &CharSet::single(first))
-                && self.lowering.job.alphabet.contains(second)
+                && self.lowering.context.alphabet.contains(second)
         };
         let pair =
             breaks.pair.filter(is_possible).map(|(a, b)| build.all([a, b].map(|c| build.char(c))));
@@ -253,7 +251,7 @@ impl Speller<'_, '_> {
             false => build.all([starts, more_text()]),
         };
         match (at_text_start, in_empty_text) {
-            (true, _) if !self.neighbours.after.may_be_missing => any_start(),
+            (true, _) if !self.follow.after.may_be_missing => any_start(),
             (true, same) if same == after_final_break => if_text_follows(any_start()),
             (true, true) => build.any([start, if_text_follows(after_break)]),
             (true, false) => build.any([build.all([start, more_text()]), after_break]),
@@ -265,7 +263,7 @@ impl Speller<'_, '_> {
     }
 
     fn word(&self, edge: WordEdge, words: &Words) -> Node {
-        let (build, alphabet) = (self.build, self.lowering.job.alphabet);
+        let (build, alphabet) = (self.build, self.lowering.context.alphabet);
         let attached = words.attached.as_ref().filter(|it| !it.marks.is_disjoint(alphabet));
         let cases = edge.sides().iter().flat_map(|&(word_before, word_after)| {
             let then = |before, next: &CharSet| {

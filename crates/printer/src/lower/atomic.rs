@@ -3,8 +3,8 @@
 use polyrex_ir::{Features, Folding, Greed, GroupList, Kind, Node, Repeat, Span};
 
 use super::{Lowered, Lowering, Place};
-use crate::neighbours::Side;
-use crate::nodes::{Build, has_choice, is_rigid};
+use crate::follow::Side;
+use crate::nodes::{Build, has_choice, has_fixed_length};
 
 impl Lowering<'_> {
     /// An atomic group around `body`, which has been lowered.
@@ -13,20 +13,23 @@ impl Lowering<'_> {
             return Ok(Node::atomic(body, span));
         }
         // With one length, going back in can change only the groups.
-        if is_rigid(&body) && !(self.shows_groups(&body) && has_choice(&body)) {
+        if has_fixed_length(&body) && !(self.shows_groups(&body) && has_choice(&body)) {
             return Ok(body);
         }
-        self.pay_for_neighbours(place)?;
+        self.pay_for_follow_sets(place)?;
         if let Kind::Repeat(repeat) = body.kind()
             && let Some(node) = self.whole_run(repeat, span, place)
         {
             return Ok(node);
         }
         if !self.has_lookahead() || self.notation.references.highest == 0 {
-            return Err(self.job.lacks(span, "atomic groups or possessive quantifiers"));
+            return Err(self.context.lacks(span, "atomic groups or possessive quantifiers"));
         }
-        if self.job.is_exact || place.is_behind || body.properties().has(Features::RESET_START) {
-            return Err(self.job.lacks(span, "way to forbid backtracking without a further group"));
+        if self.context.is_exact || place.is_behind || body.properties().has(Features::RESET_START)
+        {
+            return Err(self
+                .context
+                .lacks(span, "way to forbid backtracking without a further group"));
         }
         // A lookahead is not backtracked into, and a backreference then takes what it found.
         let group = self.last_group.get() + 1;
@@ -44,7 +47,7 @@ impl Lowering<'_> {
         };
         let build = Build(span);
         let run = |min, max| build.repeat(repeat.body.clone(), min, max);
-        let stop = self.peek(Side::After, true, set, (&place.neighbours, span));
+        let stop = self.peek(Side::After, true, set, (&place.follow, span));
         Some(match repeat.max {
             Some(max) if *stop.kind() != Kind::Empty => {
                 let short = build.all([run(repeat.min, Some(max - 1)), stop]);

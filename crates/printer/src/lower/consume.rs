@@ -1,17 +1,19 @@
 //! Replaces lookarounds that the target lacks by characters that are consumed. That changes the
-//! span, so it is only for asking whether a text matches.
+//! span, so it is only for asking whether a text matches. The method is our own.
 //!
-//! A lookahead is intersected with all that follows it. A lookbehind is a lookahead in the mirror.
+//! A lookahead is intersected with all that follows it: `(?!0)[0-9]+` becomes `[1-9][0-9]*`. A
+//! lookbehind is a lookahead in the reversed pattern: `(?<=a)b` becomes `ab`.
 
 use polyrex_ir::{Assertion, Direction, Features, Greed, Kind, Look, Node, Repeat};
 
 use super::Lowering;
-use super::heads::Heads;
+use super::derivatives::Derivatives;
+use crate::follow::{FollowSet, Side};
 use crate::meter::Meter;
-use crate::neighbours::{Neighbour, Side};
 use crate::nodes::{Build, replace, size, try_map};
 
-/// A result may have this many times the nodes of the original, and [`SLACK`] more.
+/// A result may have this many times the nodes of the original, and [`SLACK`] more. A refusal is
+/// of more use than anything longer.
 const GROWTH: usize = 6;
 const SLACK: usize = 300;
 
@@ -20,7 +22,7 @@ const SLACK: usize = 300;
 const UNKNOWN: u32 = u32::MAX;
 
 struct Consumer<'a> {
-    heads: Heads<'a>,
+    derivatives: Derivatives<'a>,
     meter: &'a Meter,
     /// Whether a lookahead must go.
     is_unwanted: &'a dyn Fn(&Look) -> bool,
@@ -33,10 +35,13 @@ impl Lowering<'_> {
         if !properties.has(Features::LOOK) || properties.has(Features::CALL | Features::VERB) {
             return root;
         }
-        let meter = self.job.meter;
+        let meter = self.context.meter;
         let consume = |root: &Node, is_unwanted: &dyn Fn(&Look) -> bool| {
-            let consumer =
-                Consumer { heads: Heads::new(&self.referenced, root, meter), meter, is_unwanted };
+            let consumer = Consumer {
+                derivatives: Derivatives::new(&self.referenced, root, meter),
+                meter,
+                is_unwanted,
+            };
             let consumed = consumer.then(root, Node::empty(root.span()))?;
             (size(&consumed) <= GROWTH * size(root) + SLACK).then_some(consumed)
         };
@@ -87,10 +92,10 @@ impl Consumer<'_> {
     fn then(&self, node: &Node, rest: Node) -> Option<Node> {
         let build = Build(node.span());
         if !self.has_unwanted(node) {
-            return Some(Node::concat(vec![self.heads.duplicate(node)?, rest], node.span()));
+            return Some(Node::concat(vec![self.derivatives.duplicate(node)?, rest], node.span()));
         }
         self.meter.copies(node, 1).ok()?;
-        self.heads.charge(&rest)?;
+        self.derivatives.charge(&rest)?;
         let is_last = *rest.kind() == Kind::Empty;
         match node.kind() {
             Kind::Look(look) => self.lookahead(look, &rest),
@@ -102,7 +107,7 @@ impl Consumer<'_> {
                 })
             }
             Kind::Capture(..) | Kind::Alternation(_)
-                if is_last && self.heads.is_expendable(node) =>
+                if is_last && self.derivatives.is_expendable(node) =>
             {
                 try_map(node, |child| self.then(child, build.empty()).ok_or(())).ok()
             }
@@ -113,9 +118,9 @@ impl Consumer<'_> {
     }
 
     fn lookahead(&self, look: &Look, rest: &Node) -> Option<Node> {
-        let test = self.then(&self.heads.copy(&look.body)?, Node::empty(rest.span()))?;
-        let test = if look.negated { self.heads.not(&test)? } else { test };
-        self.heads.both(&test, rest)
+        let test = self.then(&self.derivatives.copy(&look.body)?, Node::empty(rest.span()))?;
+        let test = if look.negated { self.derivatives.complement(&test)? } else { test };
+        self.derivatives.intersection(&test, rest)
     }
 
     /// A group or an alternation, and then `rest`.
@@ -125,9 +130,10 @@ impl Consumer<'_> {
         if let Ok(closed) = try_map(node, |child| self.alone(child, unknown.clone()).ok_or(())) {
             return Some(build.all([closed, rest]));
         }
-        let ways = node.kind().children().map(|child| self.then(child, self.heads.copy(&rest)?));
+        let ways =
+            node.kind().children().map(|child| self.then(child, self.derivatives.copy(&rest)?));
         Some(build.any(ways.collect::<Option<Vec<_>>>()?))
-            .filter(|_| self.heads.is_expendable(node))
+            .filter(|_| self.derivatives.is_expendable(node))
     }
 
     fn repeat(&self, repeat: &Repeat, rest: Node) -> Option<Node> {
@@ -135,7 +141,7 @@ impl Consumer<'_> {
         let build = Build(body.span());
         let unknown = Node::call(UNKNOWN, body.span());
         if *max == Some(0) {
-            return self.heads.is_expendable(body).then_some(rest);
+            return self.derivatives.is_expendable(body).then_some(rest);
         }
         if (*min < 2 || !body.properties().can_be_empty())
             && let Some(body) = self.alone(body, unknown)
@@ -147,7 +153,7 @@ impl Consumer<'_> {
             Some(1) => build.empty(),
             _ if body.properties().can_be_empty() => return None,
             _ => {
-                let start = Neighbour::default().past(body, Side::After, self.meter).ok()?;
+                let start = FollowSet::default().past(body, Side::After, self.meter).ok()?;
                 let start = build.set(start.chars);
                 // The group keeps the two together, so that they are taken out only as a whole.
                 let next = build.all([start, Node::call(UNKNOWN - 1, body.span())]);
@@ -155,7 +161,7 @@ impl Consumer<'_> {
                 build.repeat(body, min.saturating_sub(1), max.map(|max| max - 1))
             }
         };
-        let last = self.then(&self.heads.copy(body)?, self.heads.copy(&rest)?)?;
+        let last = self.then(&self.derivatives.copy(body)?, self.derivatives.copy(&rest)?)?;
         let none = (*min == 0).then_some(rest);
         Some(build.any([build.all([earlier, last])].into_iter().chain(none)))
     }

@@ -6,11 +6,11 @@ use polyrex_ir::{Direction, Features, Greed, Kind, Look, Node, Span};
 use polyrex_syntax::notation::Lookaround;
 
 use super::{Lowered, Lowering, Place};
+use crate::follow::Side;
 use crate::meter::Meter;
-use crate::neighbours::Side;
 use crate::nodes::{
-    Build, branches, groups_in, groups_named_by, has_choice, is_optional, is_rigid, is_zero_width,
-    without_groups,
+    Build, branches, groups_in, groups_named_by, has_choice, has_fixed_length, is_optional,
+    is_zero_width, without_groups,
 };
 
 /// The most branches that a lookbehind is written out to, and the most items in each.
@@ -23,7 +23,7 @@ impl Lowering<'_> {
         let Look { direction, negated, body } = look;
         let side = if direction == Direction::Ahead { Side::After } else { Side::Before };
         if let (Kind::Set(set), false) = (body.kind(), self.has_lookahead()) {
-            return Ok(self.peek(side, negated, set, (&place.neighbours, span)));
+            return Ok(self.peek(side, negated, set, (&place.follow, span)));
         }
         let (own, shows_groups) = (self.direction(side), self.shows_groups(&body));
         let look = |body| Node::look(own, negated, body, span);
@@ -33,28 +33,34 @@ impl Lowering<'_> {
         if !self.notation.lookbehind.refers_to_own_groups
             && let Some(reference) = reference_to_own_group(&body)
         {
-            return Err(self.job.lacks(reference, "reference to a group of the same lookbehind"));
+            return Err(self
+                .context
+                .lacks(reference, "reference to a group of the same lookbehind"));
         }
         let has_state = body.properties().has(Features::BACKREF | Features::STATE_CONDITION);
         let order_shows = shows_groups || body.properties().has(Features::ATOMIC);
         let is_forwards = |way| way != Direction::Behind(polyrex_ir::BehindOrder::Backwards);
         let agree = match is_forwards(direction) == is_forwards(own) {
-            true => !shows_groups || direction == own && self.is_own_order() || is_rigid(&body),
-            false => !has_state && (!order_shows || is_rigid(&body) && !repeats_group(&body)),
+            true => {
+                !shows_groups || direction == own && self.is_own_order() || has_fixed_length(&body)
+            }
+            false => {
+                !has_state && (!order_shows || has_fixed_length(&body) && !repeats_group(&body))
+            }
         };
         if !agree {
             return Err(self
-                .job
+                .context
                 .differs(span, "the order in which a lookbehind tries its matches"));
         }
         if self.fits(&body) || shows_groups {
             return Ok(look(body));
         }
-        let meter = self.job.meter;
+        let meter = self.context.meter;
         meter.copies(&body, 2)?;
         let (build, body) = (Build(span), without_needless_start(&without_groups(&body)));
-        let whole = match rigid_branches(&body, meter).filter(|_| !self.fits(&body)) {
-            Some(rigid) if self.has_lookahead() => Node::alternation(rigid, span),
+        let whole = match fixed_length_branches(&body, meter).filter(|_| !self.fits(&body)) {
+            Some(fixed) if self.has_lookahead() => Node::alternation(fixed, span),
             _ => body,
         };
         if self.fits(&whole) || !branches(&whole).iter().all(|branch| self.fits(branch)) {
@@ -77,8 +83,8 @@ impl Lowering<'_> {
         let (rules, properties) = (self.notation.lookbehind, body.properties());
         let has_the_shape = match self.notation.lookaround {
             Lookaround::None => false,
-            Lookaround::Fixed => is_rigid(body),
-            Lookaround::FixedBranches => branches(body).iter().all(is_rigid),
+            Lookaround::Fixed => has_fixed_length(body),
+            Lookaround::FixedBranches => branches(body).iter().all(has_fixed_length),
             Lookaround::Bounded => properties.max_len().is_some() && counts_simply(body),
             Lookaround::Any => true,
         };
@@ -129,9 +135,9 @@ fn without_needless_start(body: &Node) -> Node {
 }
 
 /// Branches of one length each that together match what `node` does, if there are few enough.
-fn rigid_branches(node: &Node, meter: &Meter) -> Option<Vec<Node>> {
+fn fixed_length_branches(node: &Node, meter: &Meter) -> Option<Vec<Node>> {
     meter.copies(node, 1).ok()?;
-    let rigid_branches = |node| rigid_branches(node, meter);
+    let fixed_length_branches = |node| fixed_length_branches(node, meter);
     let build = Build(node.span());
     let product = |heads: &[Node], tails: &[Node]| {
         let pairs = heads.iter().flat_map(|head| tails.iter().map(move |tail| [head, tail]));
@@ -142,20 +148,23 @@ fn rigid_branches(node: &Node, meter: &Meter) -> Option<Vec<Node>> {
         is_small.then(|| pairs.map(join).collect::<Option<Vec<_>>>())?
     };
     let all = match node.kind() {
-        _ if is_rigid(node) => vec![node.clone()],
+        _ if has_fixed_length(node) => vec![node.clone()],
         Kind::Alternation(all) => {
-            all.iter().map(rigid_branches).collect::<Option<Vec<_>>>()?.concat()
+            all.iter().map(fixed_length_branches).collect::<Option<Vec<_>>>()?.concat()
         }
         Kind::Concat(items) if items.len() <= MOST_ITEMS => (items.iter())
-            .try_fold(vec![build.empty()], |heads, item| product(&heads, &rigid_branches(item)?))?,
+            .try_fold(vec![build.empty()], |heads, item| {
+                product(&heads, &fixed_length_branches(item)?)
+            })?,
         Kind::Repeat(repeat) if repeat.greed != Greed::Possessive => {
             let max = repeat.max.filter(|&max| (max - repeat.min) < MOST_BRANCHES as u32)?;
-            if is_rigid(&repeat.body) {
+            if has_fixed_length(&repeat.body) {
                 let exactly =
                     |count| Some(build.repeat(meter.copy(&repeat.body).ok()?, count, Some(count)));
                 return (repeat.min..=max).map(exactly).collect();
             }
-            let once = rigid_branches(&repeat.body).filter(|_| max <= MOST_BRANCHES as u32)?;
+            let once =
+                fixed_length_branches(&repeat.body).filter(|_| max <= MOST_BRANCHES as u32)?;
             let (mut all, mut counted) = (Vec::new(), vec![build.empty()]);
             for count in 1..=max {
                 all.extend(counted.iter().filter(|_| count > repeat.min).cloned());

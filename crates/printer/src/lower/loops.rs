@@ -3,7 +3,7 @@
 use polyrex_ir::{Condition, Error, Features, Greed, GroupList, Kind, Node, Repeat, Span};
 use polyrex_syntax::notation::Operators;
 
-use super::heads::Heads;
+use super::derivatives::Derivatives;
 use super::{Lowered, Lowering, Place};
 use crate::nodes::{Build, groups_in, has_choice, is_optional, is_zero_width};
 use crate::target::Loops;
@@ -32,7 +32,7 @@ impl Lowering<'_> {
             let inner = self.repetition(greedy, span, &place.committed())?;
             return match inner.kind() {
                 Kind::Repeat(it) if it.greed == Greed::Greedy && self.can_be_possessive(it) => {
-                    self.job.meter.copies(&inner, 1)?;
+                    self.context.meter.copies(&inner, 1)?;
                     Ok(node(Repeat { greed: Greed::Possessive, ..(**it).clone() }, span))
                 }
                 _ => self.atomic(inner, span, place),
@@ -40,7 +40,7 @@ impl Lowering<'_> {
         }
         if repeat.greed == Greed::Lazy && !operators.lazy {
             if place.is_ordered && repeat.max != Some(repeat.min) {
-                return Err(self.job.lacks(span, "lazy quantifiers"));
+                return Err(self.context.lacks(span, "lazy quantifiers"));
             }
             repeat.greed = Greed::Greedy;
         }
@@ -81,10 +81,10 @@ impl Lowering<'_> {
     /// Refuses a group that one side keeps from an earlier iteration while the other forgets it.
     fn check_resets(&self, repeat: &Repeat) -> Result<(), Error> {
         let differs = self.loops.resets_groups() != self.target.loops.resets_groups();
-        match skippable_group(&repeat.body).filter(|_| differs && self.job.is_exact) {
-            Some(group) if repeat.max != Some(1) => {
-                Err(self.job.differs(group, "whether a group outlasts an iteration that skips it"))
-            }
+        match skippable_group(&repeat.body).filter(|_| differs && self.context.is_exact) {
+            Some(group) if repeat.max != Some(1) => Err(self
+                .context
+                .differs(group, "whether a group outlasts an iteration that skips it")),
             _ => Ok(()),
         }
     }
@@ -107,7 +107,7 @@ impl Lowering<'_> {
             if !differs {
                 return Ok(None);
             }
-            let mut choices = vec![self.job.meter.copy(body)?, Node::empty(span)];
+            let mut choices = vec![self.context.meter.copy(body)?, Node::empty(span)];
             choices.rotate_left(usize::from(*greed == Greed::Lazy));
             return Ok(Some(Node::alternation(choices, span)));
         }
@@ -117,7 +117,7 @@ impl Lowering<'_> {
         let loses_texts = *min > 1 && !is_optional(body) && stops_early(from) != stops_early(to);
         if self.notation.operators.loops_need_width {
             let rewritten = self.with_width(repeat, span, place).filter(|_| is_free);
-            let lack = || self.job.lacks(span, "loop over what can match the empty text");
+            let lack = || self.context.lacks(span, "loop over what can match the empty text");
             return rewritten.map(Some).ok_or_else(lack);
         }
         if from == to || (from.is_plain(*min, *max) && to.is_plain(*min, *max)) {
@@ -133,14 +133,14 @@ impl Lowering<'_> {
         let rewritten = if shows_groups {
             None
         } else if stops_early(to) && from.is_plain(*min, *max) && *min <= MOST_COPIES {
-            self.job.meter.copies(body, *min as usize)?;
+            self.context.meter.copies(body, *min as usize)?;
             let last = Repeat { min: 1, max: max.map(|max| max - min + 1), ..repeat.clone() };
             let copies = std::iter::repeat_n(body.clone(), *min as usize - 1);
             Some(Node::concat(copies.chain([node(last, span)]).collect(), span))
         } else {
             self.with_width(repeat, span, place)
         };
-        let refusal = || self.job.differs(span, "what a loop does after an empty iteration");
+        let refusal = || self.context.differs(span, "what a loop does after an empty iteration");
         rewritten.map(Some).ok_or_else(refusal)
     }
 
@@ -156,16 +156,17 @@ impl Lowering<'_> {
 
     /// The loop as one over the matches of its body that are not empty. Their order is lost.
     fn with_width(&self, repeat: &Repeat, span: Span, place: &Place) -> Option<Node> {
-        let (build, heads) =
-            (Build(span), Heads::new(&self.referenced, &repeat.body, self.job.meter));
-        let wide = heads.nonempty(&repeat.body).filter(|_| !place.is_ordered)?;
-        self.job.meter.copies(&wide, 2).ok()?;
+        let (build, derivatives) =
+            (Build(span), Derivatives::new(&self.referenced, &repeat.body, self.context.meter));
+        let wide = derivatives.nonempty(&repeat.body).filter(|_| !place.is_ordered)?;
+        self.context.meter.copies(&wide, 2).ok()?;
         let run = |min, max| build.repeat(wide.clone(), min, max);
         if repeat.min == 0 || is_optional(&repeat.body) {
             return Some(run(0, repeat.max));
         }
         let only_at_the_end = repeat.min == 1 || self.loops == Loops::ENDS_BELOW_MINIMUM;
-        let cut_short = build.all([run(0, Some(repeat.min - 1)), heads.empty(&repeat.body)?]);
+        let cut_short =
+            build.all([run(0, Some(repeat.min - 1)), derivatives.nullability(&repeat.body)?]);
         only_at_the_end.then(|| build.any([run(repeat.min, repeat.max), cut_short]))
     }
 
@@ -182,10 +183,10 @@ impl Lowering<'_> {
             && !self.shows_groups(&repeat.body)
             && !repeat.body.properties().can_be_empty();
         if highest / most > most || !(is_single || is_free) {
-            return Err(self.job.lacks(span, &format!("counts above {most}")));
+            return Err(self.context.lacks(span, &format!("counts above {most}")));
         }
         // The body stands in up to five runs.
-        self.job.meter.copies(&repeat.body, 5)?;
+        self.context.meter.copies(&repeat.body, 5)?;
         let build = Build(span);
         let run = |min, max| build.repeat(repeat.body.clone(), min, max);
         let blocks = |min, max| build.repeat(run(most, Some(most)), min, Some(max));

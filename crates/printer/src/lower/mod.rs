@@ -5,13 +5,13 @@ mod anchors;
 mod assertions;
 mod atomic;
 mod consume;
-mod heads;
+mod derivatives;
 mod lookbehind;
 mod loops;
 mod preference;
 mod references;
-mod samples;
 mod support;
+mod surroundings;
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
@@ -22,9 +22,9 @@ use polyrex_ir::{
 };
 use polyrex_syntax::notation::{Lookaround, Notation};
 
-use crate::job::Job;
+use crate::context::Context;
+use crate::follow::{FollowSet, FollowSets};
 use crate::meter::Meter;
-use crate::neighbours::{Neighbour, Neighbours};
 use crate::nodes::{Build, groups_in, groups_named_by, try_map};
 use crate::target::Loops;
 use crate::vocabulary::Vocabulary;
@@ -32,7 +32,7 @@ use crate::vocabulary::Vocabulary;
 type Lowered = Result<Node, Error>;
 
 struct Lowering<'a> {
-    job: &'a Job<'a>,
+    context: &'a Context<'a>,
     target: &'a Vocabulary,
     notation: &'static Notation,
     /// The rule of the pattern's own loops.
@@ -47,23 +47,23 @@ struct Lowering<'a> {
 /// Where a node stands.
 #[derive(Clone)]
 struct Place {
-    neighbours: Neighbours,
+    follow: FollowSets,
     /// Whether it shows which of its ways to match is tried first.
     is_ordered: bool,
     is_behind: bool,
 }
 
 /// The root of `pattern`, in the terms of `target`.
-pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, pattern: &Pattern) -> Lowered {
-    job.meter.copies(&pattern.root, 1)?;
+pub(crate) fn pattern(context: &Context<'_>, target: &Vocabulary, pattern: &Pattern) -> Lowered {
+    context.meter.copies(&pattern.root, 1)?;
     let scopes = (pattern.rules.scope, target.rules.scope);
-    let mut root = references::inline_calls(job, target, &pattern.root)?;
+    let mut root = references::inline_calls(context, target, &pattern.root)?;
     if scopes == (Scope::WholeText, Scope::Anywhere) {
         root = anchors::enclose(root);
     }
     let properties = root.properties();
     let lowering = Lowering {
-        job,
+        context,
         target,
         notation: target.notation,
         loops: Loops::Stated(pattern.rules.preference),
@@ -73,19 +73,21 @@ pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, pattern: &Pattern) -> 
         assertions: RefCell::default(),
     };
     let is_longest = |preference| preference == Preference::Longest;
-    if job.is_exact && is_longest(pattern.rules.preference) != is_longest(target.rules.preference) {
-        preference::check(job, &root)?;
+    if context.is_exact
+        && is_longest(pattern.rules.preference) != is_longest(target.rules.preference)
+    {
+        preference::check(context, &root)?;
     }
     // A group that is called from an atomic one is tried in order wherever it is written.
-    let is_ordered =
-        job.is_exact || (lowering.has_calls && properties.has(Features::ATOMIC | Features::LOOK));
-    let place = Place { neighbours: Neighbours::UNKNOWN, is_ordered, is_behind: false };
+    let is_ordered = context.is_exact
+        || (lowering.has_calls && properties.has(Features::ATOMIC | Features::LOOK));
+    let place = Place { follow: FollowSets::UNKNOWN, is_ordered, is_behind: false };
     root = lowering.node(&lowering.references(&root)?, &place)?;
-    if !job.is_exact {
+    if !context.is_exact {
         root = lowering.consume_lookarounds(root);
     }
     if scopes == (Scope::Anywhere, Scope::WholeText) {
-        root = anchors::pad(&root, job.meter).unwrap_or(root);
+        root = anchors::pad(&root, context.meter).unwrap_or(root);
     }
     lowering.check_support(&root)?;
     Ok(root)
@@ -95,7 +97,7 @@ impl Lowering<'_> {
     fn node(&self, node: &Node, place: &Place) -> Lowered {
         let lowered = self.rewrite(node, place)?;
         // The level above asks a few questions about the result, each of which may walk it.
-        self.job.meter.walk(&lowered)?;
+        self.context.meter.walk(&lowered)?;
         Ok(lowered)
     }
 
@@ -110,7 +112,7 @@ impl Lowering<'_> {
             }
             Kind::Conditional(conditional) => self.conditional(conditional, node.span(), place),
             Kind::Capture(..) if self.has_calls => {
-                let anywhere = Place { neighbours: Neighbours::UNKNOWN, ..*place };
+                let anywhere = Place { follow: FollowSets::UNKNOWN, ..*place };
                 try_map(node, |body| self.node(body, &anywhere))
             }
             Kind::Capture(..) | Kind::Alternation(_) => {
@@ -124,9 +126,11 @@ impl Lowering<'_> {
         match node.kind() {
             Kind::Assertion(assertion) => {
                 let spelled = self.assertion(assertion, node.span(), place)?;
-                self.job.meter.copies(&spelled, 1).map(|()| spelled)
+                self.context.meter.copies(&spelled, 1).map(|()| spelled)
             }
-            Kind::ResetStart if !self.job.is_exact && !self.notation.references.perl_extensions => {
+            Kind::ResetStart
+                if !self.context.is_exact && !self.notation.references.perl_extensions =>
+            {
                 Ok(Node::empty(node.span()))
             }
             _ => Ok(node.clone()),
@@ -138,27 +142,25 @@ impl Lowering<'_> {
             return try_map(node, |item| self.node(item, place));
         }
         let mut lowered = Vec::with_capacity(items.len());
-        for (item, neighbours) in
-            items.iter().zip(place.neighbours.of_items(items, self.job.meter)?)
-        {
-            lowered.push(self.node(item, &Place { neighbours, ..*place })?);
+        for (item, follow) in items.iter().zip(place.follow.of_items(items, self.context.meter)?) {
+            lowered.push(self.node(item, &Place { follow, ..*place })?);
         }
         Ok(Node::concat(lowered, node.span()))
     }
 
     fn repeat(&self, repeat: &Repeat, span: Span, place: &Place) -> Lowered {
-        let body = self.node(&repeat.body, &place.of_body(repeat, self.job.meter)?)?;
+        let body = self.node(&repeat.body, &place.of_body(repeat, self.context.meter)?)?;
         self.repetition(Repeat { body, ..*repeat }, span, place)
     }
 
     fn look(&self, look: &Look, span: Span, place: &Place) -> Lowered {
         let inside = Place {
-            neighbours: Neighbours::UNKNOWN,
+            follow: FollowSets::UNKNOWN,
             is_ordered: self.has_calls || (!look.negated && self.shows_groups(&look.body)),
             is_behind: look.direction != Direction::Ahead,
         };
         let body = self.node(&look.body, &inside)?;
-        self.pay_for_neighbours(place)?;
+        self.pay_for_follow_sets(place)?;
         self.lookaround(Look { body, ..*look }, span, place)
     }
 
@@ -168,14 +170,16 @@ impl Lowering<'_> {
         let condition = match &conditional.condition {
             Condition::Look(test) => {
                 let Kind::Look(look) = test.kind() else {
-                    return Err(self.job.lacks(span, "such test"));
+                    return Err(self.context.lacks(span, "such test"));
                 };
                 if self.shows_groups(test) {
-                    return Err(self.job.differs(span, "what the groups of a condition capture"));
+                    return Err(self
+                        .context
+                        .differs(span, "what the groups of a condition capture"));
                 }
                 // What follows the test is its branch, not what follows the conditional.
                 let before_branch = place.committed();
-                let body = self.job.meter.copy(&look.body)?;
+                let body = self.context.meter.copy(&look.body)?;
                 let opposite = Look { negated: !look.negated, body, ..**look };
                 let branch = |look: &Look, body| {
                     Ok(Node::concat(
@@ -211,11 +215,11 @@ impl Lowering<'_> {
         }
     }
 
-    /// Pays for holding sets against the neighbours of `place`.
-    fn pay_for_neighbours(&self, place: &Place) -> Result<(), Error> {
-        let Neighbours { before, after } = &place.neighbours;
-        let sets = [&before.chars, &after.chars, self.job.alphabet];
-        sets.into_iter().try_for_each(|set| self.job.meter.set(set))
+    /// Pays for holding sets against the follow sets of `place`.
+    fn pay_for_follow_sets(&self, place: &Place) -> Result<(), Error> {
+        let FollowSets { before, after } = &place.follow;
+        let sets = [&before.chars, &after.chars, self.context.alphabet];
+        sets.into_iter().try_for_each(|set| self.context.meter.set(set))
     }
 
     fn has_lookahead(&self) -> bool {
@@ -224,17 +228,17 @@ impl Lowering<'_> {
 
     /// Whether it shows what group `index` captured.
     fn shows(&self, index: u32) -> bool {
-        self.job.is_exact || self.referenced.contains(&index)
+        self.context.is_exact || self.referenced.contains(&index)
     }
 
     /// Whether `node` records anything that shows.
     fn shows_groups(&self, node: &Node) -> bool {
-        (self.job.is_exact && node.properties().has(Features::RESET_START))
+        (self.context.is_exact && node.properties().has(Features::RESET_START))
             || groups_in(node).any(|(index, _)| self.shows(index))
     }
 }
 
-/// Whether anything in `node` needs to know its neighbours.
+/// Whether anything in `node` needs to know its follow sets.
 fn looks_around(node: &Node) -> bool {
     node.properties().has(Features::ASSERTION | Features::LOOK | Features::ATOMIC)
 }
@@ -242,15 +246,15 @@ fn looks_around(node: &Node) -> bool {
 impl Place {
     /// The place of a body that is not backtracked into, and so owes nothing to what follows.
     fn committed(&self) -> Place {
-        let neighbours = Neighbours { after: Neighbour::UNKNOWN, ..self.neighbours.clone() };
-        Place { neighbours, is_ordered: true, ..*self }
+        let follow = FollowSets { after: FollowSet::UNKNOWN, ..self.follow.clone() };
+        Place { follow, is_ordered: true, ..*self }
     }
 
     fn of_body(&self, repeat: &Repeat, meter: &Meter) -> Result<Place, Error> {
         let mut place =
             if repeat.greed == Greed::Possessive { self.committed() } else { self.clone() };
         if repeat.max != Some(1) && looks_around(&repeat.body) {
-            place.neighbours = place.neighbours.of_iterations(&repeat.body, meter)?;
+            place.follow = place.follow.of_iterations(&repeat.body, meter)?;
         }
         Ok(place)
     }

@@ -8,9 +8,9 @@ use polyrex_ir::{
 use polyrex_unicode::{case_orbit, cased_chars, multi_char_folds};
 
 use super::{Lowered, Lowering};
-use crate::job::Job;
+use crate::context::Context;
 use crate::meter::Meter;
-use crate::nodes::{Build, groups_in, groups_named_by, size, try_map, without_groups};
+use crate::nodes::{Build, distinct, groups_in, groups_named_by, size, try_map, without_groups};
 use crate::vocabulary::Vocabulary;
 
 /// The most nodes that writing out calls may add.
@@ -20,12 +20,12 @@ const MOST_INLINED: usize = 20_000;
 const STEPS_PER_COMPARISON: usize = 5_000;
 
 /// Writes each called group out in place of its call, for a target without calls.
-pub(super) fn inline_calls(job: &Job<'_>, target: &Vocabulary, root: &Node) -> Lowered {
+pub(super) fn inline_calls(context: &Context<'_>, target: &Vocabulary, root: &Node) -> Lowered {
     if target.notation.references.perl_extensions || !root.properties().has(Features::CALL) {
         return Ok(root.clone());
     }
-    let mut inliner = Inliner { job, bodies: bodies(root), nodes_left: MOST_INLINED };
-    inliner.node(root, job.request.limits.tree_depth())
+    let mut inliner = Inliner { context, bodies: bodies(root), nodes_left: MOST_INLINED };
+    inliner.node(root, context.request.limits.tree_depth())
 }
 
 /// The body of the first group of each number.
@@ -38,7 +38,7 @@ fn bodies(root: &Node) -> HashMap<u32, &Node> {
 }
 
 struct Inliner<'a> {
-    job: &'a Job<'a>,
+    context: &'a Context<'a>,
     bodies: HashMap<u32, &'a Node>,
     nodes_left: usize,
 }
@@ -46,7 +46,7 @@ struct Inliner<'a> {
 impl Inliner<'_> {
     /// A cycle of calls runs out of `levels`.
     fn node(&mut self, node: &Node, levels: usize) -> Lowered {
-        self.job.meter.steps(1)?;
+        self.context.meter.steps(1)?;
         let Kind::Call(group) = node.kind() else {
             return try_map(node, |child| self.node(child, levels.saturating_sub(1)));
         };
@@ -58,7 +58,7 @@ impl Inliner<'_> {
                 && size(body) < self.nodes_left
         });
         let body =
-            body.ok_or_else(|| self.job.lacks(node.span(), "recursion or calls of groups"))?;
+            body.ok_or_else(|| self.context.lacks(node.span(), "recursion or calls of groups"))?;
         self.nodes_left -= size(body);
         self.node(&without_groups(body), levels - 1)
     }
@@ -123,20 +123,20 @@ impl Walk<'_, '_> {
 
     /// Refuses a reference to a group that may hold something else in the target.
     fn check(&self, node: &Node) -> Result<(), Error> {
-        let Lowering { job, target, notation, loops, .. } = self.lowering;
+        let Lowering { context, target, notation, loops, .. } = self.lowering;
         let resets_differ = loops.resets_groups() != target.loops.resets_groups();
         let span = node.span();
         let is_backreference = matches!(node.kind(), Kind::Backref(_));
         for group in groups_named_by(node) {
             if notation.references.highest == 0 && is_backreference {
-                return Err(job.lacks(span, "backreferences"));
+                return Err(context.lacks(span, "backreferences"));
             }
             if !notation.references.forward && !self.closed.contains(group) {
-                return Err(job.lacks(span, "references to a group that has not closed"));
+                return Err(context.lacks(span, "references to a group that has not closed"));
             }
             if resets_differ && self.repeated.contains(group) && !self.certain.contains(group) {
                 return Err(
-                    job.differs(span, "whether a group outlasts an iteration that skips it")
+                    context.differs(span, "whether a group outlasts an iteration that skips it")
                 );
             }
         }
@@ -145,7 +145,7 @@ impl Walk<'_, '_> {
 
     /// The target's rule for case that does what `wanted` does, on all that `group` can capture.
     fn folding(&mut self, group: u32, wanted: Folding) -> Result<Option<Folding>, Error> {
-        let Lowering { job, target, .. } = self.lowering;
+        let Lowering { context, target, .. } = self.lowering;
         let mut own = target.foldings.iter().map(|&(_, own)| own);
         if own.clone().any(|own| own == wanted) {
             return Ok(Some(wanted));
@@ -153,31 +153,32 @@ impl Walk<'_, '_> {
         if let Some(&known) = self.foldings.get(&(group, wanted.name())) {
             return Ok(known);
         }
-        job.meter.steps(STEPS_PER_COMPARISON * own.len())?;
-        let captured = captured_by(self.bodies.get(&group).copied(), job.meter)?;
-        let captured = captured.intersection(job.alphabet);
-        let found = own.find(|&own| agree([own, wanted], &captured, job.alphabet));
+        context.meter.steps(STEPS_PER_COMPARISON * own.len())?;
+        let captured = captured_by(self.bodies.get(&group).copied(), context.meter)?;
+        let captured = captured.intersection(context.alphabet);
+        let found = own.find(|&own| agree([own, wanted], &captured, context.alphabet));
         self.foldings.insert((group, wanted.name()), found);
         Ok(found)
     }
 
     fn backreference(&mut self, backref: &Backref, span: Span) -> Lowered {
-        let Lowering { job, target, notation, .. } = self.lowering;
+        let Lowering { context, target, notation, .. } = self.lowering;
         let if_unset = Build(span).only_if(backref.unset == UnsetGroup::MatchesEmpty);
         let group = match backref.groups[..] {
             [] => return Ok(if_unset),
             [group] => group,
-            _ => return Err(job.lacks(span, "reference to several groups at once")),
+            _ => return Err(context.lacks(span, "reference to several groups at once")),
         };
-        let folding = (self.folding(group, backref.folding)?)
-            .ok_or_else(|| job.differs(span, "which letters a backreference takes for the same"))?;
+        let folding = (self.folding(group, backref.folding)?).ok_or_else(|| {
+            context.differs(span, "which letters a backreference takes for the same")
+        })?;
         let own = Node::backref(backref.groups.clone(), folding, target.unset, span);
         if backref.unset == target.unset || self.certain.contains(&group) {
             Ok(own)
         } else if notation.references.conditionals {
             Ok(Node::conditional(Condition::GroupSet(backref.groups.clone()), own, if_unset, span))
         } else {
-            Err(job.differs(span, "what a reference matches if its group took no part"))
+            Err(context.differs(span, "what a reference matches if its group took no part"))
         }
     }
 }
@@ -189,10 +190,10 @@ fn captured_by(body: Option<&Node>, meter: &Meter) -> Result<CharSet, Error> {
     };
     meter.walk(body)?;
     let sets = body.descendants().filter_map(|node| match node.kind() {
-        Kind::Set(set) => Some(meter.set(set).map(|()| set.clone())),
+        Kind::Set(set) => Some(set),
         _ => None,
     });
-    sets.collect()
+    distinct(sets.collect()).into_iter().map(|set| meter.set(set).map(|()| set.clone())).collect()
 }
 
 /// Whether two rules accept the same repetitions of every text made of `captured`.

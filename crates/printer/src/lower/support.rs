@@ -4,12 +4,12 @@ use polyrex_ir::{Assertion, Condition, Direction, Error, Kind, Node};
 use polyrex_syntax::notation::Lookaround;
 
 use super::Lowering;
-use crate::nodes::is_rigid;
+use crate::nodes::has_fixed_length;
 
 impl Lowering<'_> {
     pub(super) fn check_support(&self, root: &Node) -> Result<(), Error> {
         match root.descendants().find_map(|node| Some((node.span(), self.missing(node)?))) {
-            Some((span, feature)) => Err(self.job.lacks(span, feature)),
+            Some((span, feature)) => Err(self.context.lacks(span, feature)),
             None => Ok(()),
         }
     }
@@ -31,7 +31,9 @@ impl Lowering<'_> {
             Kind::Look(look) if look.direction != Direction::Ahead && !self.fits(&look.body) => {
                 match self.notation.lookaround {
                     Lookaround::None | Lookaround::Any => "lookbehind",
-                    Lookaround::Fixed | Lookaround::FixedBranches if !is_rigid(&look.body) => {
+                    Lookaround::Fixed | Lookaround::FixedBranches
+                        if !has_fixed_length(&look.body) =>
+                    {
                         "lookbehind of varying length"
                     }
                     Lookaround::Bounded if look.body.properties().max_len().is_none() => {

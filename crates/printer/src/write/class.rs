@@ -9,6 +9,13 @@ use crate::vocabulary::Vocabulary;
 /// The most characters beyond ASCII that a POSIX class lists one by one.
 const MOST_LISTED: usize = 2048;
 
+/// In a class of up to so many ranges, the letters up to the end of Cyrillic stand as themselves.
+const SHORT_LIST: usize = 12;
+const LAST_CYRILLIC: char = '\u{52F}';
+
+/// Up to so many marks of punctuation are listed one by one, rather than as a range.
+const FEW_MARKS: usize = 4;
+
 const ASCII: CharSet = CharSet::range('\0', '\x7F');
 const ALPHANUMERIC: [(char, char); 3] = [('0', '9'), ('A', 'Z'), ('a', 'z')];
 
@@ -35,6 +42,7 @@ fn character(style: &Characters, c: char, special: &str, is_legible: bool) -> St
 
 /// About how long `ranges` is in a class.
 pub(super) fn estimate(style: &Characters, ranges: &CharSet) -> usize {
+    // An escape by number is like `\xE9` or `\u0416`.
     let end =
         |c: char| if (' '..='~').contains(&c) { 1 } else { 4 + 2 * usize::from(c > '\u{FF}') };
     let each = ranges.ranges().iter().map(|&(first, last)| match style.brackets {
@@ -61,9 +69,14 @@ pub(super) fn members(style: &Characters, all: &Members<'_>) -> Option<String> {
         return posix_members(all);
     }
     // In a long list, or among letters that run from right to left, numbers are easier to read.
-    let is_short = all.ranges.ranges().len() <= 12;
+    let is_short = all.ranges.ranges().len() <= SHORT_LIST;
     let end = |c: char| {
-        character(style, c, r"\[]^-", is_short && c < '\u{530}' && category_of(c).starts_with('L'))
+        character(
+            style,
+            c,
+            r"\[]^-",
+            is_short && c <= LAST_CYRILLIC && category_of(c).starts_with('L'),
+        )
     };
     let mut text = all.names.concat();
     for (first, last) in arranged(&all.ranges) {
@@ -93,7 +106,7 @@ fn arranged(set: &CharSet) -> Vec<(char, char)> {
         let whole = CharSet::range(first, last);
         let plain = whole.intersection(&CharSet::from_ranges(ALPHANUMERIC));
         let marks = whole.difference(&plain);
-        if first >= ' ' && last <= '~' && marks.len() <= 4 {
+        if first >= ' ' && last <= '~' && marks.len() <= FEW_MARKS {
             ranges.extend(plain.ranges());
             ranges.extend(marks.chars().map(|c| (c, c)));
         } else {

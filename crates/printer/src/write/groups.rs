@@ -6,7 +6,7 @@ use polyrex_ir::{Backref, Condition, Error, Features, Kind, Node, Span};
 use polyrex_syntax::notation::Names;
 
 use super::{Writer, Written};
-use crate::job::Job;
+use crate::context::Context;
 use crate::nodes::{groups_in, groups_named_by};
 
 /// The longest name that every engine takes.
@@ -14,7 +14,7 @@ const LONGEST_NAME: usize = 32;
 
 /// What number each group of the source gets in the text.
 pub(super) struct Numbering<'a> {
-    job: &'a Job<'a>,
+    context: &'a Context<'a>,
     /// The groups opened so far in the text.
     pub opened: u32,
     numbers: HashMap<u32, u32>,
@@ -33,9 +33,9 @@ pub(crate) fn is_portable_name(name: &str, names: Names) -> bool {
 }
 
 impl<'a> Numbering<'a> {
-    pub fn new(job: &'a Job<'a>, root: &Node) -> Numbering<'a> {
-        let groups = &job.request.pattern.groups;
-        let style = job.request.target.notation().operators.names;
+    pub fn new(context: &'a Context<'a>, root: &Node) -> Numbering<'a> {
+        let groups = &context.request.pattern.groups;
+        let style = context.request.target.notation().operators.names;
         let tests_calls = root.descendants().any(|node| match node.kind() {
             Kind::Conditional(conditional) => matches!(conditional.condition, Condition::InCall(_)),
             _ => false,
@@ -47,7 +47,7 @@ impl<'a> Numbering<'a> {
             groups.named(name).len() == 1 && style.is_some_and(|style| is_usable(name, style))
         });
         Numbering {
-            job,
+            context,
             opened: 0,
             numbers: HashMap::new(),
             foreseen: None,
@@ -67,8 +67,8 @@ impl<'a> Numbering<'a> {
     }
 
     pub fn finish(&self, root: &Node) -> Written {
-        match self.job.is_exact && self.opened != self.job.request.pattern.groups.count() {
-            true => Err(self.job.differs(root.span(), "how many groups this has")),
+        match self.context.is_exact && self.opened != self.context.request.pattern.groups.count() {
+            true => Err(self.context.differs(root.span(), "how many groups this has")),
             false => Ok(()),
         }
     }
@@ -78,14 +78,14 @@ impl<'a> Numbering<'a> {
     fn open(&mut self, index: Option<u32>, span: Span) -> Result<Option<&'a str>, Error> {
         self.opened += 1;
         let Some(index) = index else {
-            let lack = || self.job.lacks(span, "groups that do not capture");
-            return if self.job.is_exact { Err(lack()) } else { Ok(None) };
+            let lack = || self.context.lacks(span, "groups that do not capture");
+            return if self.context.is_exact { Err(lack()) } else { Ok(None) };
         };
         let is_first = !self.numbers.contains_key(&index);
         let number = *self.numbers.entry(index).or_insert(self.opened);
         let is_split = number != self.opened && self.referenced.contains(&index);
-        if is_split || (self.job.is_exact && self.opened != index) {
-            return Err(self.job.lacks(span, "way to give this group its number"));
+        if is_split || (self.context.is_exact && self.opened != index) {
+            return Err(self.context.lacks(span, "way to give this group its number"));
         }
         Ok(self.names.get(&index).copied().filter(|_| is_first))
     }
@@ -94,7 +94,7 @@ impl<'a> Numbering<'a> {
         match (self.numbers.get(&index), &self.foreseen) {
             (Some(&number), _) => Ok(number),
             (None, Some(all)) => {
-                all.get(&index).copied().ok_or_else(|| self.job.lacks(span, "such group"))
+                all.get(&index).copied().ok_or_else(|| self.context.lacks(span, "such group"))
             }
             (None, None) => {
                 self.needs_foresight = true;
@@ -134,10 +134,12 @@ impl Writer<'_> {
                 self.out.extend([names.reference.0, name, names.reference.1]);
             }
             _ if number > highest => {
-                return Err(self.job.lacks(span, &format!("reference to a group above {highest}")));
+                return Err(self
+                    .context
+                    .lacks(span, &format!("reference to a group above {highest}")));
             }
             _ if number > 9 && !is_opened => {
-                return Err(self.job.lacks(span, "reference to a later group above 9"));
+                return Err(self.context.lacks(span, "reference to a later group above 9"));
             }
             _ => {
                 self.out += &format!(r"\{number}");

@@ -17,7 +17,7 @@ pub(crate) use groups::is_portable_name;
 use self::groups::Numbering;
 use self::pairs::pair_guard;
 use self::sets::SetWriter;
-use crate::job::Job;
+use crate::context::Context;
 use crate::nodes::never_matches;
 use crate::vocabulary::Vocabulary;
 use crate::{Printed, Target};
@@ -36,7 +36,7 @@ enum Binding {
 }
 
 struct Writer<'a> {
-    job: &'a Job<'a>,
+    context: &'a Context<'a>,
     target: &'a Vocabulary,
     notation: &'static Notation,
     sets: SetWriter<'a>,
@@ -47,14 +47,18 @@ struct Writer<'a> {
 }
 
 /// The text of `root`, which has been lowered for `target`.
-pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, root: &Node) -> Result<Printed, Error> {
-    job.meter.copies(root, 1)?;
+pub(crate) fn pattern(
+    context: &Context<'_>,
+    target: &Vocabulary,
+    root: &Node,
+) -> Result<Printed, Error> {
+    context.meter.copies(root, 1)?;
     let mut writer = Writer {
-        job,
+        context,
         target,
         notation: target.notation,
-        sets: SetWriter::new(job, target),
-        numbering: Numbering::new(job, root),
+        sets: SetWriter::new(context, target),
+        numbering: Numbering::new(context, root),
         out: String::new(),
         number_end: None,
     };
@@ -65,7 +69,7 @@ pub(crate) fn pattern(job: &Job<'_>, target: &Vocabulary, root: &Node) -> Result
     writer.numbering.finish(root)?;
     let switches: String = optimizations_to_disable(target, root, &writer.out).collect();
     let printed = Printed { pattern: switches + &writer.out, flags: target.mode.flags.to_owned() };
-    confirm(job, target, root, &printed)?;
+    confirm(context, target, root, &printed)?;
     Ok(printed)
 }
 
@@ -85,11 +89,11 @@ fn optimizations_to_disable(
 }
 
 /// Has the target's own parser read the result, where there is one.
-fn confirm(job: &Job<'_>, target: &Vocabulary, root: &Node, printed: &Printed) -> Written {
+fn confirm(context: &Context<'_>, target: &Vocabulary, root: &Node, printed: &Printed) -> Written {
     let Target::Dialect(_) = target.target else { return Ok(()) };
-    let whole = Span::new(0, job.request.source.len());
-    let read = job.read(&printed.pattern, &printed.flags).map_err(|error| {
-        let (name, reason) = (job.target(), error.message());
+    let whole = Span::new(0, context.request.source.len());
+    let read = context.read(&printed.pattern, &printed.flags).map_err(|error| {
+        let (name, reason) = (context.target(), error.message());
         Error::unsupported(whole, format!("{name} would reject the translation: {reason}"))
     })?;
     // Under full case folding, the target lets one character stand for several letters in a row.
@@ -99,7 +103,7 @@ fn confirm(job: &Job<'_>, target: &Vocabulary, root: &Node, printed: &Printed) -
     if target.is_caseless
         && !(count(&read.root) <= count(root) && is_whole_length(root, &read.root))
     {
-        return Err(job.differs(whole, "how they ignore case"));
+        return Err(context.differs(whole, "how they ignore case"));
     }
     Ok(())
 }
@@ -218,7 +222,7 @@ impl Writer<'_> {
     /// that is shorter, and says how many items it took.
     fn caseless_run(&mut self, items: &[Node]) -> usize {
         let Some(opener) = self.notation.ascii_caseless else { return 0 };
-        if self.target.is_caseless || !self.job.may_ignore_case {
+        if self.target.is_caseless || !self.context.may_ignore_case {
             return 0;
         }
         let (mut text, mut letters, mut taken) = (String::new(), 0, (0, 0));
@@ -232,8 +236,12 @@ impl Writer<'_> {
             if *set != cases || (!is_letter && i == 0) {
                 break;
             }
-            let written =
-                self.job.text(item.span()).chars().next().filter(|w| w.eq_ignore_ascii_case(&c));
+            let written = self
+                .context
+                .text(item.span())
+                .chars()
+                .next()
+                .filter(|w| w.eq_ignore_ascii_case(&c));
             text += &class::literal(&self.notation.characters, written.unwrap_or(c));
             if is_letter {
                 letters += 1;
@@ -303,9 +311,11 @@ impl Writer<'_> {
                 None => "?!".to_owned(),
             },
             Condition::InCall(None) => "R".to_owned(),
-            Condition::InCall(Some(0)) => return Err(self.job.lacks(span, "test for this call")),
+            Condition::InCall(Some(0)) => {
+                return Err(self.context.lacks(span, "test for this call"));
+            }
             Condition::InCall(Some(group)) => format!("R{}", self.numbering.number(*group, span)?),
-            Condition::Look(_) => return Err(self.job.lacks(span, "such test")),
+            Condition::Look(_) => return Err(self.context.lacks(span, "such test")),
         };
         self.out += &format!("(?({test})");
         self.node(&conditional.yes, Binding::Item)?;
@@ -318,7 +328,7 @@ impl Writer<'_> {
     }
 
     fn spelling(&self, assertion: &Assertion, span: Span) -> &'static str {
-        self.target.spelling(assertion, self.job.text(span)).unwrap_or_default()
+        self.target.spelling(assertion, self.context.text(span)).unwrap_or_default()
     }
 
     fn leaf(&mut self, node: &Node) -> Written {
@@ -328,7 +338,7 @@ impl Writer<'_> {
                 Some(nothing) => self.out += nothing,
                 None => {
                     if self.target.spelling(&Assertion::TextStart, "").is_none() {
-                        return Err(self.job.lacks(span, "way to say that nothing matches"));
+                        return Err(self.context.lacks(span, "way to say that nothing matches"));
                     }
                     let start = Node::assertion(Assertion::TextStart, span);
                     self.sequence(&[Node::char('x', span), start])?;
@@ -349,7 +359,7 @@ impl Writer<'_> {
             Kind::ResetStart => self.out += r"\K",
             _ => {}
         }
-        let allowed = self.job.request.limits.pattern_length;
+        let allowed = self.context.request.limits.pattern_length;
         if self.out.len() > allowed {
             return Err(Error::limit(Limit::PatternLength, allowed).at(span));
         }

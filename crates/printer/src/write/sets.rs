@@ -1,5 +1,9 @@
 //! Finds the spelling of a set that a person would choose: the one in the source if it means the
 //! same, and otherwise the shortest that shorthands, properties and ranges can make.
+//!
+//! That is a weighted set cover, done greedily. For the letters, the digits and `_`, `\p{L}` saves the
+//! most text, then `\p{Nd}`, and the rest is listed: `[\p{L}\p{Nd}_]`. The thresholds below are
+//! matters of taste, and none of them changes what a class means.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -10,7 +14,7 @@ use polyrex_unicode::{cased_chars, category_of, simple_fold};
 
 use super::class::{self, Members};
 use crate::Target;
-use crate::job::{Job, STEPS_PER_PARSED_BYTE};
+use crate::context::{Context, STEPS_PER_PARSED_BYTE};
 use crate::vocabulary::{Named, Vocabulary};
 
 /// So many ranges are still easy to read.
@@ -21,6 +25,12 @@ const SHORT_CLASS: usize = 40;
 
 /// A class longer than this is worth saying as a difference.
 const LONG_CLASS: usize = 60;
+
+/// A class longer than this is not read at all.
+const VERY_LONG_CLASS: usize = 200;
+
+/// What a control character counts for: as much as its longest escape.
+const AWKWARD_CHARACTER: usize = 8;
 
 /// Trying every property is slow, so it is done for only this many sets of one pattern.
 const MOST_SEARCHES: usize = 1000;
@@ -45,7 +55,7 @@ enum Pool {
 }
 
 pub(super) struct SetWriter<'a> {
-    job: &'a Job<'a>,
+    context: &'a Context<'a>,
     target: &'a Vocabulary,
     characters: &'static Characters,
     /// The characters that no text has, and that a class may have or not.
@@ -54,21 +64,21 @@ pub(super) struct SetWriter<'a> {
 }
 
 impl<'a> SetWriter<'a> {
-    pub fn new(job: &'a Job<'a>, target: &'a Vocabulary) -> SetWriter<'a> {
-        let (characters, unused) = (&target.notation.characters, job.alphabet.complement());
-        SetWriter { job, target, characters, unused, known: HashMap::new() }
+    pub fn new(context: &'a Context<'a>, target: &'a Vocabulary) -> SetWriter<'a> {
+        let (characters, unused) = (&target.notation.characters, context.alphabet.complement());
+        SetWriter { context, target, characters, unused, known: HashMap::new() }
     }
 
     /// An atom that matches `set`, which is not empty.
     pub fn spell(&mut self, set: &CharSet, span: Span) -> Result<String, Error> {
-        let key = (set.clone(), self.job.text(span));
+        let key = (set.clone(), self.context.text(span));
         if let Some(text) = self.known.get(&key) {
             return Ok(text.clone());
         }
         let text = self.as_written(set, key.1).or_else(|| self.afresh(set));
-        self.job.meter.shortfall().map_or(Ok(()), Err)?;
+        self.context.meter.shortfall().map_or(Ok(()), Err)?;
         let text = text.ok_or_else(|| {
-            self.job.lacks(
+            self.context.lacks(
                 span,
                 match self.characters.brackets {
                     Brackets::Posix => {
@@ -84,7 +94,7 @@ impl<'a> SetWriter<'a> {
 
     /// Pays for work on `set`. Once that fails, what is found is thrown away.
     fn can_pay_for(&self, set: &CharSet) -> bool {
-        self.job.meter.set(set).and(self.job.meter.set(&self.unused)).is_ok()
+        self.context.meter.set(set).and(self.context.meter.set(&self.unused)).is_ok()
     }
 
     fn is_same(&self, a: &CharSet, b: &CharSet) -> bool {
@@ -92,7 +102,7 @@ impl<'a> SetWriter<'a> {
     }
 
     fn means(&self, text: &str, set: &CharSet) -> bool {
-        self.job.meter.steps(STEPS_PER_PARSED_BYTE * (text.len() + PARSER_SETUP)).is_ok()
+        self.context.meter.steps(STEPS_PER_PARSED_BYTE * (text.len() + PARSER_SETUP)).is_ok()
             && self.can_pay_for(set)
             && class::is_portable(text, self.target)
             && self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
@@ -173,7 +183,7 @@ impl<'a> SetWriter<'a> {
         };
         static CASED: LazyLock<CharSet> = LazyLock::new(|| cased_chars().collect());
         let cased = set.intersection(&CASED);
-        let is_paid = self.can_pay_for(&CASED) && self.job.meter.steps(cased.len()).is_ok();
+        let is_paid = self.can_pay_for(&CASED) && self.context.meter.steps(cased.len()).is_ok();
         let implied: CharSet = cased.chars().take_while(|_| is_paid).filter(is_implied).collect();
         if implied.len() > MOST_IMPLIED { set.clone() } else { set.difference(&implied) }
     }
@@ -191,7 +201,7 @@ impl<'a> SetWriter<'a> {
     /// Members that have all of `needed` and nothing outside `allowed`.
     fn cover(&self, needed: &CharSet, allowed: &CharSet, pool: Pool) -> Members<'a> {
         let usable: Vec<&Named> = (self.names(pool))
-            .take_while(|_| self.job.meter.steps(STEPS_PER_NAME).is_ok())
+            .take_while(|_| self.context.meter.steps(STEPS_PER_NAME).is_ok())
             .filter(|named| fits(&named.set, allowed) && !named.set.is_disjoint(needed))
             .collect();
         let price = |names: &[&Named]| {
@@ -226,7 +236,7 @@ impl<'a> SetWriter<'a> {
                 names = others;
             }
         }
-        // A name that saves little only makes the reader look it up, and ties the class to one
+        // A name that saves less than a third only makes the reader look it up, and ties the class to one
         // version of Unicode.
         let saves_enough = 3 * price(&names) <= 2 * price(&[]);
         names.retain(|_| saves_enough);
@@ -304,10 +314,11 @@ fn hull(needed: &CharSet, allowed: &CharSet) -> CharSet {
 /// The length of `text`, with a price on characters that files and terminals do not pass.
 fn cost(text: &str) -> usize {
     let is_awkward = |c: char| c.is_control() || u32::from(c) & 0xFFFE == 0xFFFE;
-    let length: usize = text.chars().map(|c| if is_awkward(c) { 8 } else { 1 }).sum();
+    let length: usize =
+        text.chars().map(|c| if is_awkward(c) { AWKWARD_CHARACTER } else { 1 }).sum();
     // A list of what a set lacks is harder to read, and a long one by numbers much harder.
     match (text.contains(r"\x00-"), text.contains(r"\x00-\x{")) {
-        (_, true) if length > 200 => 3 * length,
+        (_, true) if length > VERY_LONG_CLASS => 3 * length,
         (true, _) => length + length / 8,
         _ => length,
     }

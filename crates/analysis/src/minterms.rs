@@ -1,4 +1,7 @@
-//! One character for each class that the patterns cannot tell apart: the easiest to read.
+//! The minterms of a question: the classes of characters that its patterns cannot tell apart.
+//!
+//! As in symbolic automata, one character then stands for each class. We choose the easiest to
+//! read. `[a-z]` and `\w` in ASCII make three minterms, and `a`, `0` and `!` stand for them.
 
 use std::sync::LazyLock;
 
@@ -11,15 +14,16 @@ use crate::budget::Exhausted;
 /// What it costs to hold a class against the [`TIERS`], some of which have hundreds of ranges.
 const STATES_PER_CLASS: usize = 8;
 
-/// A character that stands for its class.
+/// A minterm, by the character that stands for it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Letter {
+pub(crate) struct Minterm {
     pub(crate) char: char,
     /// How hard it is to read: 0 for printable ASCII.
     pub(crate) oddness: u32,
 }
 
-/// Sets of characters with their oddness, the most welcome first.
+/// Sets of characters with their oddness, the most welcome first. Invisible ones start at 64, so
+/// that an example has many accented letters sooner than one of them.
 static TIERS: LazyLock<Vec<(CharSet, u32)>> = LazyLock::new(|| {
     let categories =
         |names: &[&str]| names.iter().filter_map(|name| general_category(name)).collect();
@@ -40,8 +44,8 @@ static TIERS: LazyLock<Vec<(CharSet, u32)>> = LazyLock::new(|| {
     tiers
 });
 
-/// The letters of the classes into which `sets` cut the alphabet, the most welcome first.
-pub(crate) fn letters(sets: &[CharSet], question: &Question) -> Result<Vec<Letter>, Exhausted> {
+/// The classes into which `sets` cut the alphabet, the most welcome first.
+pub(crate) fn minterms(sets: &[CharSet], question: &Question) -> Result<Vec<Minterm>, Exhausted> {
     let Question { alphabet, budget } = question;
     let sets = [sets, std::slice::from_ref(alphabet)].concat();
     budget.spend_on_partition(sets.iter())?;
@@ -57,5 +61,5 @@ pub(crate) fn letters(sets: &[CharSet], question: &Question) -> Result<Vec<Lette
         .filter(|&(_, char)| alphabet.contains(char))
         .collect();
     ranked.sort_unstable();
-    Ok(ranked.into_iter().map(|(rank, char)| Letter { char, oddness: TIERS[rank].1 }).collect())
+    Ok(ranked.into_iter().map(|(rank, char)| Minterm { char, oddness: TIERS[rank].1 }).collect())
 }

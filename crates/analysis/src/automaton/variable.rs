@@ -1,15 +1,17 @@
-//! The variables of the formulas.
+//! The variables of the formulas, and the marks by which they compare offsets. The marks are our own.
 //!
-//! Offsets are compared by marking a position of the text: two patterns differ in a slot exactly if
-//! some text can be marked so that one of them has the slot at the mark, and the other has not.
+//! An automaton cannot hold an offset, so the search marks one position of the text. Two patterns
+//! differ in a slot (the start or the end of a group) exactly if some text can be marked so that one
+//! of them has the slot at the mark and the other has not. `a|ab` and `ab|a` differ in where the match
+//! ends: with `ab` marked after the `a`, only the first pattern's preferred path ends at the mark.
 
 use polyrex_matcher::nfa::StateId;
 
-use crate::formula::Variable;
+use crate::bdd::VariableId;
 
-/// That the paths from a state, over the rest of the text, meet a [`Goal`].
+/// A BDD variable. It says that the paths from an NFA state, over the rest of the text, meet a [`Goal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Claim(pub(super) Variable);
+pub(super) struct Variable(pub(super) VariableId);
 
 /// In each goal, `marked` is whether the slot is at its mark so far, and `wanted` whether it is to
 /// be there in the end.
@@ -27,10 +29,11 @@ pub(super) enum Goal {
     EndsBeyondMark,
 }
 
-impl Claim {
+impl Variable {
+    /// Room for the ten goals, as a power of two.
     pub(super) const PER_STATE: u32 = 16;
 
-    pub(super) fn new(state: StateId, goal: Goal) -> Claim {
+    pub(super) fn new(state: StateId, goal: Goal) -> Variable {
         let code = match goal {
             Goal::Matches => 0,
             Goal::EndsBeyondMark => 1,
@@ -38,15 +41,15 @@ impl Claim {
             Goal::Longest { wanted } => 4 + u32::from(wanted),
             Goal::EndsAtMark { marked, wanted } => 6 + u32::from(marked) + 2 * u32::from(wanted),
         };
-        Claim(state * Claim::PER_STATE + code)
+        Variable(state * Variable::PER_STATE + code)
     }
 
     pub(super) fn state(self) -> StateId {
-        self.0 / Claim::PER_STATE
+        self.0 / Variable::PER_STATE
     }
 
     pub(super) fn goal(self) -> Goal {
-        let code = self.0 % Claim::PER_STATE;
+        let code = self.0 % Variable::PER_STATE;
         let is_odd = code % 2 == 1;
         match code {
             0 => Goal::Matches,

@@ -1,7 +1,13 @@
-//! Takes a tree apart by its first character, which is enough to intersect and negate short
-//! patterns. Only what matches is kept: neither groups nor the order of preference.
+//! Intersects and negates short patterns, by their partial derivatives (Antimirov 1996).
 //!
-//! Whatever cannot be done, or would grow too large, gives `None`.
+//! A pattern is taken apart into its linear form: a list of monomials, each a first character and
+//! what follows it. `[a-c]x|d` has the monomials (`[a-c]`, `x`) and (`d`, empty). To intersect it with
+//! `b.`, whose one monomial is (`b`, `.`), the sets are intersected in pairs and so, in turn, is what
+//! follows them. That gives `bx`. Our addition is a guard on each monomial, for the assertions that
+//! come before its character.
+//!
+//! Only what matches is kept: neither groups nor the order of preference. Whatever cannot be done,
+//! or would grow too large, gives `None`.
 
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -14,7 +20,10 @@ use crate::nodes::{
 };
 
 /// The most characters that an intersection or a negation looks into.
-const MOST_STEPS: usize = 24;
+const MOST_CHARACTERS: usize = 24;
+
+/// The most ways to begin that a negation takes apart, which costs their number squared.
+const MOST_MONOMIALS: usize = 96;
 
 /// The nodes that may be copied for one subject: so many, and so many more for each of its own.
 /// Results that come near this are too long to read.
@@ -22,16 +31,16 @@ const BASE_NODES: usize = 20_000;
 const NODES_PER_NODE: usize = 16;
 
 /// How much deeper than its subject a result may be, which keeps later passes within their stack.
-const MOST_NEW_LEVELS: usize = 2 * MOST_STEPS;
+const MOST_NEW_LEVELS: usize = 2 * MOST_CHARACTERS;
 
 /// One way to begin: where `guard` holds, a character of `set`, and then `rest`.
-struct Step {
+struct Monomial {
     guard: Node,
     set: CharSet,
     rest: Node,
 }
 
-pub(super) struct Heads<'a> {
+pub(super) struct Derivatives<'a> {
     /// The groups that must not be lost or copied.
     referenced: &'a HashSet<u32>,
     meter: &'a Meter,
@@ -39,12 +48,12 @@ pub(super) struct Heads<'a> {
     most_levels: usize,
 }
 
-impl<'a> Heads<'a> {
+impl<'a> Derivatives<'a> {
     /// Starts with an allowance for work on `subject`, beyond which a result is of no use.
-    pub fn new(referenced: &'a HashSet<u32>, subject: &Node, meter: &'a Meter) -> Heads<'a> {
+    pub fn new(referenced: &'a HashSet<u32>, subject: &Node, meter: &'a Meter) -> Derivatives<'a> {
         let nodes_left = Cell::new(BASE_NODES + NODES_PER_NODE * size(subject));
         let most_levels = subject.properties().depth() + MOST_NEW_LEVELS;
-        Heads { referenced, meter, nodes_left, most_levels }
+        Derivatives { referenced, meter, nodes_left, most_levels }
     }
 
     /// A copy of `node`, if it may be copied and the allowance permits.
@@ -71,9 +80,9 @@ impl<'a> Heads<'a> {
     }
 
     /// The condition under which `node` matches the empty text.
-    pub fn empty(&self, node: &Node) -> Option<Node> {
+    pub fn nullability(&self, node: &Node) -> Option<Node> {
         let build = Build(node.span());
-        let parts = || node.kind().children().map(|child| self.empty(child));
+        let parts = || node.kind().children().map(|child| self.nullability(child));
         match node.kind() {
             _ if !node.properties().can_be_empty() => Some(build.fail()),
             Kind::Empty | Kind::Assertion(_) | Kind::Look(_) => self.copy(node),
@@ -91,26 +100,31 @@ impl<'a> Heads<'a> {
     /// The matches of `node` that are not empty.
     pub fn nonempty(&self, node: &Node) -> Option<Node> {
         let build = Build(node.span());
-        let whole = |step: Step| build.all([step.guard, build.set(step.set), step.rest]);
-        Some(build.any(self.steps(node)?.into_iter().map(whole)))
+        let whole = |monomial: Monomial| {
+            build.all([monomial.guard, build.set(monomial.set), monomial.rest])
+        };
+        Some(build.any(self.linear_form(node)?.into_iter().map(whole)))
     }
 
-    fn steps(&self, node: &Node) -> Option<Vec<Step>> {
+    /// The ways in which a match of `node` can begin with a character.
+    fn linear_form(&self, node: &Node) -> Option<Vec<Monomial>> {
         let build = Build(node.span());
         self.meter.walk(node).ok()?;
         match node.kind() {
             Kind::Empty | Kind::Assertion(_) | Kind::Look(_) => Some(Vec::new()),
             Kind::Set(set) => {
-                Some(vec![Step { guard: build.empty(), set: set.clone(), rest: build.empty() }])
+                Some(vec![Monomial { guard: build.empty(), set: set.clone(), rest: build.empty() }])
             }
-            Kind::Capture(index, body) if !self.referenced.contains(index) => self.steps(body),
+            Kind::Capture(index, body) if !self.referenced.contains(index) => {
+                self.linear_form(body)
+            }
             Kind::Alternation(branches) => {
                 branches.iter().try_fold(Vec::new(), |mut all, branch| {
-                    all.extend(self.steps(branch)?);
+                    all.extend(self.linear_form(branch)?);
                     Some(all)
                 })
             }
-            Kind::Concat(items) => self.steps_in_a_row(items, build),
+            Kind::Concat(items) => self.linear_form_of_sequence(items, build),
             Kind::Repeat(repeat) if repeat.max == Some(0) => Some(Vec::new()),
             Kind::Repeat(repeat) if repeat.greed != Greed::Possessive => {
                 let min = match is_optional(&repeat.body) {
@@ -122,19 +136,19 @@ impl<'a> Heads<'a> {
                 };
                 let more =
                     build.repeat(self.copy(&repeat.body)?, min, repeat.max.map(|max| max - 1));
-                self.followed_by(self.steps(&repeat.body)?, &build.empty(), &more)
+                self.followed_by(self.linear_form(&repeat.body)?, &build.empty(), &more)
             }
             _ => None,
         }
     }
 
-    fn steps_in_a_row(&self, items: &[Node], build: Build) -> Option<Vec<Step>> {
+    fn linear_form_of_sequence(&self, items: &[Node], build: Build) -> Option<Vec<Monomial>> {
         let (mut all, mut guard) = (Vec::new(), build.empty());
         for (i, item) in items.iter().enumerate() {
             let rest = build.all(items[i + 1..].iter().cloned());
             self.charge(&rest)?;
-            all.extend(self.followed_by(self.steps(item)?, &guard, &rest)?);
-            guard = build.all([guard, self.empty(item)?]);
+            all.extend(self.followed_by(self.linear_form(item)?, &guard, &rest)?);
+            guard = build.all([guard, self.nullability(item)?]);
             if never_matches(&guard) || ends_text(&guard) {
                 break;
             }
@@ -142,29 +156,38 @@ impl<'a> Heads<'a> {
         Some(all)
     }
 
-    fn followed_by(&self, steps: Vec<Step>, guard: &Node, rest: &Node) -> Option<Vec<Step>> {
+    fn followed_by(
+        &self,
+        monomials: Vec<Monomial>,
+        guard: &Node,
+        rest: &Node,
+    ) -> Option<Vec<Monomial>> {
         let build = Build(rest.span());
-        let extend = |step: Step| {
-            let guard = build.all([self.duplicate(guard)?, step.guard]);
-            Some(Step { guard, set: step.set, rest: build.all([step.rest, self.copy(rest)?]) })
+        let extend = |monomial: Monomial| {
+            let guard = build.all([self.duplicate(guard)?, monomial.guard]);
+            Some(Monomial {
+                guard,
+                set: monomial.set,
+                rest: build.all([monomial.rest, self.copy(rest)?]),
+            })
         };
-        steps.into_iter().map(extend).collect()
+        monomials.into_iter().map(extend).collect()
     }
 
     /// What matches at the start of just those texts at whose start both `test` and `node` do. If
     /// `test` is no longer than the shortest match of `node`, it also ends where `node` does.
-    pub fn both(&self, test: &Node, node: &Node) -> Option<Node> {
-        self.both_within(test, node, MOST_STEPS)
+    pub fn intersection(&self, test: &Node, node: &Node) -> Option<Node> {
+        self.intersection_within(test, node, MOST_CHARACTERS)
     }
 
-    fn both_within(&self, test: &Node, node: &Node, steps_left: usize) -> Option<Node> {
+    fn intersection_within(&self, test: &Node, node: &Node, chars_left: usize) -> Option<Node> {
         let build = Build(test.span());
         if is_optional(test) || never_matches(node) {
             return self.duplicate(node);
         }
         if is_zero_width(test) || is_zero_width(node) || never_matches(test) {
             let (first, second) = if is_zero_width(test) { (test, node) } else { (node, test) };
-            let at_the_end = ends_text(first).then(|| self.empty(second)).flatten();
+            let at_the_end = ends_text(first).then(|| self.nullability(second)).flatten();
             let second = at_the_end.or_else(|| self.duplicate(second))?;
             return Some(build.all([self.duplicate(first)?, second]));
         }
@@ -173,24 +196,26 @@ impl<'a> Heads<'a> {
         }
         if let Some((head, tail)) = split_beyond(node, test) {
             self.meter.copies(node, 1).ok()?;
-            let head = self.both_within(test, &build.all(head.iter().cloned()), steps_left)?;
+            let head =
+                self.intersection_within(test, &build.all(head.iter().cloned()), chars_left)?;
             return Some(build.all([head].into_iter().chain(tail.iter().cloned())));
         }
-        let steps_left = steps_left.checked_sub(1)?;
+        let chars_left = chars_left.checked_sub(1)?;
         let mut ways = vec![
-            self.both_within(&self.empty(test)?, &self.copy(node)?, steps_left)?,
-            self.both_within(&self.copy(test)?, &self.empty(node)?, steps_left)?,
+            self.intersection_within(&self.nullability(test)?, &self.copy(node)?, chars_left)?,
+            self.intersection_within(&self.copy(test)?, &self.nullability(node)?, chars_left)?,
         ];
-        let tests = self.steps(test)?;
-        for step in self.steps(node)? {
+        let tests = self.linear_form(test)?;
+        for monomial in self.linear_form(node)? {
             for test in &tests {
-                self.meter.set(&test.set).and(self.meter.set(&step.set)).ok()?;
-                let set = test.set.intersection(&step.set);
+                self.meter.set(&test.set).and(self.meter.set(&monomial.set)).ok()?;
+                let set = test.set.intersection(&monomial.set);
                 if set.is_empty() {
                     continue;
                 }
-                let guards = [self.duplicate(&test.guard)?, self.duplicate(&step.guard)?];
-                let rest = self.both_within(&test.rest, &self.copy(&step.rest)?, steps_left)?;
+                let guards = [self.duplicate(&test.guard)?, self.duplicate(&monomial.guard)?];
+                let rest =
+                    self.intersection_within(&test.rest, &self.copy(&monomial.rest)?, chars_left)?;
                 ways.push(build.all(guards.into_iter().chain([build.set(set), rest])));
             }
         }
@@ -198,11 +223,11 @@ impl<'a> Heads<'a> {
     }
 
     /// What matches at the start of just those texts at whose start `node` does not.
-    pub fn not(&self, node: &Node) -> Option<Node> {
-        self.not_within(node, MOST_STEPS)
+    pub fn complement(&self, node: &Node) -> Option<Node> {
+        self.complement_within(node, MOST_CHARACTERS)
     }
 
-    fn not_within(&self, node: &Node, steps_left: usize) -> Option<Node> {
+    fn complement_within(&self, node: &Node, chars_left: usize) -> Option<Node> {
         let build = Build(node.span());
         if is_optional(node) || never_matches(node) {
             return Some(build.only_if(never_matches(node)));
@@ -217,22 +242,23 @@ impl<'a> Heads<'a> {
                 node.span(),
             ));
         }
-        let (empty, steps) = (self.empty(node)?, self.steps(node)?);
+        let (empty, monomials) = (self.nullability(node)?, self.linear_form(node)?);
         let is_plain = (never_matches(&empty) || is(&empty, &Assertion::TextEnd))
-            && steps.iter().all(|step| *step.guard.kind() == Kind::Empty);
-        if !is_plain || steps.len() > 4 * MOST_STEPS {
+            && monomials.iter().all(|monomial| *monomial.guard.kind() == Kind::Empty);
+        if !is_plain || monomials.len() > MOST_MONOMIALS {
             return None;
         }
         let mut ways = Vec::new();
-        let sets: Vec<CharSet> = steps.iter().map(|step| step.set.clone()).collect();
+        let sets: Vec<CharSet> = monomials.iter().map(|monomial| monomial.set.clone()).collect();
         for part in partition(&CharSet::all(), &sets)? {
             sets.iter().try_for_each(|set| self.meter.set(set)).ok()?;
-            let taken = steps.iter().filter(|step| part.is_subset(&step.set));
-            let rest =
-                build.any(taken.map(|step| self.copy(&step.rest)).collect::<Option<Vec<_>>>()?);
-            ways.push(
-                build.all([build.set(part), self.not_within(&rest, steps_left.checked_sub(1)?)?]),
-            );
+            let taken = monomials.iter().filter(|monomial| part.is_subset(&monomial.set));
+            let rest = build
+                .any(taken.map(|monomial| self.copy(&monomial.rest)).collect::<Option<Vec<_>>>()?);
+            ways.push(build.all([
+                build.set(part),
+                self.complement_within(&rest, chars_left.checked_sub(1)?)?,
+            ]));
         }
         ways.extend(never_matches(&empty).then(|| build.assertion(Assertion::TextEnd)));
         Some(build.any(ways))

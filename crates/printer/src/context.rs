@@ -1,4 +1,4 @@
-//! What is asked for, and the refusals.
+//! What is asked for, what every pass needs to know of it, and the refusals.
 
 use polyrex_analysis::{Aspect, Finding, Question, distinguish};
 use polyrex_ir::{Assertion, CharSet, Error, Kind, Limits, Pattern, Scope, Span};
@@ -36,7 +36,7 @@ pub struct Request<'a> {
     pub meter: &'a Meter,
 }
 
-pub(crate) struct Job<'a> {
+pub(crate) struct Context<'a> {
     pub request: &'a Request<'a>,
     pub alphabet: &'a CharSet,
     pub meter: &'a Meter,
@@ -46,14 +46,14 @@ pub(crate) struct Job<'a> {
     pub may_ignore_case: bool,
 }
 
-impl<'a> Job<'a> {
-    pub fn new(request: &'a Request<'a>, target: &Vocabulary) -> Job<'a> {
+impl<'a> Context<'a> {
+    pub fn new(request: &'a Request<'a>, target: &Vocabulary) -> Context<'a> {
         // A flavor that takes the whole text or nothing reports neither spans nor groups.
         let both_search = [request.pattern.rules, target.rules].map(|rules| rules.scope);
         let inline_flags = request.source.split("(?").skip(1).map(|rest| {
             rest.split(|c: char| !c.is_ascii_alphabetic() && c != '^').next().unwrap_or("")
         });
-        Job {
+        Context {
             request,
             alphabet: request.alphabet,
             meter: request.meter,

@@ -1,9 +1,13 @@
-//! What can stand next to a position in a match. Many anchors differ only beside characters that
-//! the rest of the pattern rules out.
+//! What can stand next to a position in a match: the FOLLOW sets of parsing theory, on both sides.
+//!
+//! Many anchors differ only beside characters that the rest of the pattern rules out. In `ab?$`,
+//! what comes before `$` is `a` or `b`. So that position is never between a CR and an LF, and two
+//! meanings of `$` that differ only there can stand for each other.
 
 use polyrex_ir::{CharSet, End, Error, First, Node};
 
 use crate::meter::Meter;
+use crate::nodes::distinct;
 
 /// The memory that a step of the budget pays for: 16 steps are a state, of some tens of bytes.
 const KEPT_BYTES_PER_STEP: usize = 4;
@@ -16,23 +20,23 @@ pub(crate) enum Side {
 
 /// What may lie on one side of a position. It errs by allowing too much.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Neighbour {
+pub(crate) struct FollowSet {
     pub chars: CharSet,
     /// Whether the text may end on that side.
     pub may_be_missing: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Neighbours {
-    pub before: Neighbour,
-    pub after: Neighbour,
+pub(crate) struct FollowSets {
+    pub before: FollowSet,
+    pub after: FollowSet,
 }
 
-impl Neighbour {
-    pub const UNKNOWN: Neighbour = Neighbour { chars: CharSet::all(), may_be_missing: true };
+impl FollowSet {
+    pub const UNKNOWN: FollowSet = FollowSet { chars: CharSet::all(), may_be_missing: true };
 
-    /// The neighbour on `side` when `node` lies there, and `self` beyond it.
-    pub fn past(&self, node: &Node, side: Side, meter: &Meter) -> Result<Neighbour, Error> {
+    /// The follow set on `side` when `node` lies there, and `self` beyond it.
+    pub fn past(&self, node: &Node, side: Side, meter: &Meter) -> Result<FollowSet, Error> {
         self.past_or_self(node, side, false, meter)
     }
 
@@ -43,7 +47,7 @@ impl Neighbour {
         side: Side,
         may_be_skipped: bool,
         meter: &Meter,
-    ) -> Result<Neighbour, Error> {
+    ) -> Result<FollowSet, Error> {
         let (mut sets, mut may_be_missing, mut is_unknown) = (Vec::new(), false, false);
         let near_end = if side == Side::After { End::Front } else { End::Back };
         let can_be_passed = node.visit_first(near_end, &mut |first| match first {
@@ -52,34 +56,34 @@ impl Neighbour {
             First::Opaque(_) => is_unknown = true,
         });
         if is_unknown {
-            return Ok(Neighbour::UNKNOWN);
+            return Ok(FollowSet::UNKNOWN);
         }
         if can_be_passed || may_be_skipped {
             sets.push(&self.chars);
             may_be_missing |= self.may_be_missing;
         }
-        Ok(Neighbour { chars: union(sets, meter)?, may_be_missing })
+        Ok(FollowSet { chars: union(sets, meter)?, may_be_missing })
     }
 }
 
-impl Neighbours {
-    pub const UNKNOWN: Neighbours =
-        Neighbours { before: Neighbour::UNKNOWN, after: Neighbour::UNKNOWN };
+impl FollowSets {
+    pub const UNKNOWN: FollowSets =
+        FollowSets { before: FollowSet::UNKNOWN, after: FollowSet::UNKNOWN };
 
-    pub fn on(&self, side: Side) -> &Neighbour {
+    pub fn on(&self, side: Side) -> &FollowSet {
         if side == Side::Before { &self.before } else { &self.after }
     }
 
-    pub fn within(&self, alphabet: &CharSet) -> Neighbours {
-        let narrow = |side: &Neighbour| Neighbour {
+    pub fn within(&self, alphabet: &CharSet) -> FollowSets {
+        let narrow = |side: &FollowSet| FollowSet {
             chars: side.chars.intersection(alphabet),
             may_be_missing: side.may_be_missing,
         };
-        Neighbours { before: narrow(&self.before), after: narrow(&self.after) }
+        FollowSets { before: narrow(&self.before), after: narrow(&self.after) }
     }
 
-    /// The neighbours of each of `items`, which stand in a row here.
-    pub fn of_items(&self, items: &[Node], meter: &Meter) -> Result<Vec<Neighbours>, Error> {
+    /// The follow sets of each of `items`, which stand in a row here.
+    pub fn of_items(&self, items: &[Node], meter: &Meter) -> Result<Vec<FollowSets>, Error> {
         let mut all = vec![self.clone(); items.len()];
         for i in 1..items.len() {
             all[i].before = all[i - 1].before.past(&items[i - 1], Side::Before, meter)?;
@@ -89,16 +93,16 @@ impl Neighbours {
         Ok(all)
     }
 
-    /// The neighbours of any one iteration of a loop over `body` that stands here.
-    pub fn of_iterations(&self, body: &Node, meter: &Meter) -> Result<Neighbours, Error> {
+    /// The follow sets of any one iteration of a loop over `body` that stands here.
+    pub fn of_iterations(&self, body: &Node, meter: &Meter) -> Result<FollowSets, Error> {
         let on = |side| self.on(side).past_or_self(body, side, true, meter);
-        Ok(Neighbours { before: on(Side::Before)?, after: on(Side::After)? })
+        Ok(FollowSets { before: on(Side::Before)?, after: on(Side::After)? })
     }
 }
 
 /// The union of `sets`. One that has all the others is shared, and a new one is paid for.
-fn union(mut sets: Vec<&CharSet>, meter: &Meter) -> Result<CharSet, Error> {
-    sets.dedup();
+fn union(sets: Vec<&CharSet>, meter: &Meter) -> Result<CharSet, Error> {
+    let sets = distinct(sets);
     match sets[..] {
         [only] => return Ok(only.clone()),
         _ if sets.iter().any(|set| set.is_all()) => return Ok(CharSet::all()),
