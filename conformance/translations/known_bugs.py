@@ -136,7 +136,7 @@ class Fault:
     reason: str
     test: Test
     examples: tuple[Example, ...]
-    # The share of the patterns that it may excuse: about thrice what random patterns give.
+    # The share of the patterns that it may excuse.
     ceiling: float = 0.005
     # Whether some versions of the engines are free of it, so that its examples may come out right.
     depends_on_version: bool = False
@@ -229,6 +229,12 @@ FAULTS = [
         "a negated class less another loses or gains members",
         has(r"\[\^[^\]]*-\["),
         (Example("[^a-[a]]", "a", None),),
+    ),
+    Fault(
+        SAXON,
+        "a repetition before a choice with a negated class throws an exception",
+        lambda _, answer: "UnsupportedOperationException: remove" in answer.get("message", ""),
+        (Example("[ab]+(s|[^s])", "!", None),),
     ),
     Fault(
         ("perl", "pcre2", "ecmascript", *SAXON),
