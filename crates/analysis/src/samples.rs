@@ -10,7 +10,7 @@ use polyrex_unicode::{simple_lower, simple_upper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Exhausted};
-use crate::minterms::letters;
+use crate::minterms::minterms;
 use crate::run::Pair;
 use crate::{Aspect, Example, Question};
 
