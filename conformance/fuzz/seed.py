@@ -5,12 +5,21 @@ import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).resolve().parent
 SUITES = HERE.parent / "suites"
 FIELDS = ("flavor", "flags", "pattern", "text", "template")
 SAMPLE = b'2 cups "a" (b <% c %> # d\r\n<s>1.5</s>'
 SUITES_OF_PARSER = {"xsd": ("xsd", "xpath")}
+
+
+def cases(target: str) -> Iterator[dict[str, Any]]:
+    """The cases of a parser's own suites, or for any other target those of all suites."""
+    is_parser = (SUITES / target).is_dir()
+    for suite in SUITES_OF_PARSER.get(target, (target,)) if is_parser else ("*",):
+        for file in sorted(SUITES.glob(f"{suite}/*.jsonl")):
+            yield from map(json.loads, file.read_bytes().splitlines())
 
 
 def seeds(target: str) -> Iterator[bytes]:
@@ -20,12 +29,15 @@ def seeds(target: str) -> Iterator[bytes]:
         yield b"\xff".join([example, SAMPLE, b""])
         yield b"\xff".join([(HERE / "Nested.langdef").read_bytes(), SAMPLE, example])
         return
-    is_parser = (SUITES / target).is_dir()
-    for suite in SUITES_OF_PARSER.get(target, (target,)) if is_parser else ("*",):
-        for file in sorted(SUITES.glob(f"{suite}/*.jsonl")):
-            for case in map(json.loads, file.read_bytes().splitlines()):
-                if target != "templates" or "template" in case:
-                    yield b"\xff".join(case.get(field, "").encode() for field in FIELDS)
+    inputs = [
+        b"\xff".join(case.get(field, "").encode() for field in FIELDS)
+        for case in cases(target)
+        if target != "templates" or "template" in case
+    ]
+    if target == "sets":
+        # A set is several cases. These are neighbours, which tend to match each other's texts.
+        inputs = [b"\xfe".join(inputs[at : at + 3]) for at in range(0, len(inputs), 2)]
+    yield from inputs
 
 
 def main() -> None:

@@ -3,7 +3,7 @@
 #![no_main]
 
 use polyrex::Flavor;
-use polyrex_fuzz::Case;
+use polyrex_fuzz::{Case, check_searches};
 use polyrex_ir::{Limits, Pattern, Scope};
 use polyrex_matcher::{Encoding, Extent, Matcher, Search, Text, reference};
 
@@ -38,7 +38,9 @@ fn compare(engines: &[Matcher], text: Text<'_>, search: Search) -> Option<usize>
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let case = Case::new(Flavor::ALL, data);
-    let Some(engines) = case.compile().and_then(|regex| engines(regex.ir())) else { return };
+    let Some(regex) = case.compile() else { return };
+    check_searches(&regex, &String::from_utf8_lossy(case.text), &case.template);
+    let Some(engines) = engines(regex.ir()) else { return };
     let is_utf8 = str::from_utf8(case.text).is_ok();
     let encoding = if is_utf8 { Encoding::Utf8 } else { Encoding::Utf8WithErrors };
     let text = Text { bytes: case.text, encoding };
