@@ -45,8 +45,12 @@ mod manual {
     include!(concat!(env!("OUT_DIR"), "/manual.rs"));
 }
 
-/// The cases of every file in every folder of `folder`, a path under `conformance/`.
+/// The cases of every case file in every folder of `folder`, a path under `conformance/`.
 pub fn cases_under(folder: &str) -> impl Iterator<Item = Value> {
     let suites = files_in(folder).into_iter().filter(|suite| suite.is_dir());
-    suites.flat_map(|suite| files_in(&suite.to_string_lossy())).flat_map(|file| cases_in(&file))
+    let files = suites.flat_map(|suite| files_in(&suite.to_string_lossy()));
+    let is_case_file = |file: &PathBuf| {
+        [".jsonl", ".jsonl.gz"].iter().any(|ending| file.to_string_lossy().ends_with(ending))
+    };
+    files.filter(is_case_file).flat_map(|file| cases_in(&file))
 }

@@ -18,7 +18,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let set = match RegexSet::mixed(builders) {
         Ok(set) => set,
         // The size limit holds for the whole set.
-        Err(error) => return assert!(matches!(error.kind(), polyrex::ErrorKind::Limit(_)), "{error}"),
+        Err(error) => {
+            return assert!(matches!(error.kind(), polyrex::ErrorKind::Limit(_)), "{error}");
+        }
     };
     for Case { text, .. } in &cases {
         // Either side may run into a limit, but may not give another answer.

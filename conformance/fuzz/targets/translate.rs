@@ -25,7 +25,9 @@ fn check(source: &Regex, target: Target, match_only: bool, text: &str) {
     limit(builder.flags(&translation.flags));
     let written = match builder.build() {
         Ok(written) => written,
-        Err(error) => return assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{case}: {error}"),
+        Err(error) => {
+            return assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{case}: {error}");
+        }
     };
     let (Ok(wanted), Ok(found)) = (spans(source, text), spans(&written, text)) else { return };
     assert_eq!(found.is_some(), wanted.is_some(), "{case}");
