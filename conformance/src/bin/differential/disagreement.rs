@@ -1,15 +1,11 @@
 //! A case on which polyrex and the real engine differ, and the means to say why.
 
-use polyrex::Regex;
+use polyrex::{Captures, Regex};
 use polyrex_cases::{self as cases, PatternSpec};
 use polyrex_conformance::{Oracles, reference_of};
 use polyrex_ir::{Condition, Kind, Node, Repeat};
 use serde::Deserialize;
 use serde_json::Value;
-
-/// A known reason for a disagreement. It is looked for in the shrunk case, where whatever is left
-/// of the pattern is needed for the disagreement.
-pub struct Fault(pub &'static str, pub fn(&Disagreement) -> bool);
 
 pub struct Disagreement<'a> {
     request: Value,
@@ -51,6 +47,17 @@ pub fn regex_of(request: &Value) -> Option<Regex> {
 
 fn compiled(shape: &str) -> Regex {
     Regex::new(polyrex::Flavor::Perl, shape).expect("a valid shape")
+}
+
+/// `text`, with `template` in place of each match of `shape`, a Perl pattern.
+pub fn rewrite(text: &str, shape: &str, template: &str) -> String {
+    compiled(shape).replace_all(text, template).expect("a valid template").into_owned()
+}
+
+/// `text`, with what `respell` makes of each match of `shape`, a Perl pattern.
+pub fn rewrite_with(text: &str, shape: &str, mut respell: impl FnMut(&str) -> String) -> String {
+    let respell = |groups: &Captures<'_>| respell(groups.get_match().as_str());
+    compiled(shape).replace_all(text, respell).expect("within the limits").into_owned()
 }
 
 /// Whether `node` or any node below it passes `test`.
@@ -126,10 +133,7 @@ impl Disagreement<'_> {
 
     /// The pattern, with `template` in place of each match of `shape`.
     pub fn rewritten(&self, shape: &str, template: &str) -> String {
-        compiled(shape)
-            .replace_all(self.pattern(), template)
-            .expect("a valid template")
-            .into_owned()
+        rewrite(self.pattern(), shape, template)
     }
 
     /// Whether `flag` is given, or is named inline.
@@ -177,7 +181,17 @@ impl Disagreement<'_> {
 
     /// Whether the real engine gives polyrex's answer to `pattern`, which has the same meaning.
     pub fn is_mended_by(&self, pattern: &str) -> bool {
-        self.is_backed_with(reference_of(self.field("flavor")), &[("pattern", pattern)])
+        self.is_mended_with(&[("pattern", pattern)])
+    }
+
+    /// Whether the real engine gives polyrex's answer once the request has these fields.
+    pub fn is_mended_with(&self, fields: &[(&str, &str)]) -> bool {
+        self.is_backed_with(reference_of(self.field("flavor")), fields)
+    }
+
+    /// Those of the request's flags that are among `letters`.
+    pub fn flags_among(&self, letters: &str) -> String {
+        self.field("flags").chars().filter(|&flag| letters.contains(flag)).collect()
     }
 
     /// Whether `oracle` gives polyrex's answer once the request has these fields.

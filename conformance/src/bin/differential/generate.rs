@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use crate::disagreement::regex_of;
 use crate::grammar::{ALPHABETS, Grammar, SHARED};
+use crate::near_match::near_match;
 use crate::sample::{Derivation, Sample, Token};
 
 /// Literal text and rule names by turns, in polyrex's spelling and in the real engine's.
@@ -94,16 +95,7 @@ impl<'a> Draft<'a> {
         }
         let productions = self.generator.rules.get(rule);
         let productions = productions.unwrap_or_else(|| panic!("there is no rule {rule}"));
-        let production = loop {
-            let choices = if start < self.room { productions.len() } else { 1 };
-            let production = &productions[self.rng.usize(..choices)];
-            // A reference to nothing is mostly an error, which tests little.
-            let refers = |rule| production.iter().any(|[name, _]| name == rule);
-            let dangles = refers("group") && self.closed == 0 || refers("old") && self.names == 0;
-            if !dangles || self.rng.u8(..12) == 0 {
-                break production;
-            }
-        };
+        let production = self.choose(productions);
         for (index, part) in production.iter().enumerate() {
             match index % 2 {
                 0 => self.push(part.clone()),
@@ -111,6 +103,33 @@ impl<'a> Draft<'a> {
             }
         }
         self.derivation.nodes.push(start..self.derivation.tokens.len());
+    }
+
+    /// One of a rule's productions: by weight, but with an eye on the groups so far.
+    fn choose(&mut self, productions: &'a [Production]) -> &'a Production {
+        let uses = |production: &Production, rule| production.iter().any(|[name, _]| name == rule);
+        // A reference needs a group before it, so that by weight alone few patterns would have one.
+        if self.closed > 0 && self.rng.u8(..5) == 0 {
+            let references = productions.iter().filter(|it| uses(it, "group"));
+            let references: Vec<&Production> = references.collect();
+            if let Some(reference) = self.rng.choice(references) {
+                return reference;
+            }
+        }
+        loop {
+            let choices = if self.has_room() { productions.len() } else { 1 };
+            let production = &productions[self.rng.usize(..choices)];
+            // A reference to nothing is mostly an error, which tests little.
+            let dangles = uses(production, "group") && self.closed == 0
+                || uses(production, "old") && self.names == 0;
+            if !dangles || self.rng.u8(..12) == 0 {
+                return production;
+            }
+        }
+    }
+
+    fn has_room(&self) -> bool {
+        self.derivation.tokens.len() < self.room
     }
 
     fn push(&mut self, token: Token) {
@@ -187,13 +206,21 @@ impl<'a> Draft<'a> {
         token.fill(chars.into_iter().collect());
     }
 
-    /// Half of the texts are the first of several that polyrex matches, since a match shows more
-    /// than a failure. The others owe nothing to polyrex.
+    /// A match shows more than a failure. So half of the texts are near matches, and a quarter are
+    /// the first of several random ones that polyrex matches. The others owe nothing to polyrex.
     fn text_for(&mut self, sample: &Sample) -> String {
-        let regex = self.rng.bool().then(|| regex_of(&sample.request())).flatten();
+        let method = self.rng.u8(..4);
+        let Some(regex) = (method > 0).then(|| regex_of(&sample.request())).flatten() else {
+            return self.text();
+        };
+        if method > 1 {
+            let longest = self.generator.grammar.sizes[1];
+            let text = near_match(&regex.ir().root, &self.alphabet, longest, &mut self.rng);
+            return if text.is_empty() { self.text() } else { text };
+        }
         let mut text = self.text();
         for _ in 0..8 {
-            if regex.as_ref().is_some_and(|regex| !regex.is_match(&text).unwrap_or(true)) {
+            if !regex.is_match(&text).unwrap_or(true) {
                 text = self.text();
             }
         }

@@ -13,7 +13,7 @@
 
 use polyrex_ir::Kind;
 
-use crate::disagreement::Fault;
+use crate::fault::Fault;
 
 pub type Rules = &'static [(&'static str, &'static str)];
 

@@ -4,12 +4,15 @@
 #![forbid(unsafe_code)]
 
 mod disagreement;
+mod fault;
 mod flavors;
 mod generate;
 mod grammar;
+mod near_match;
 mod sample;
+mod tally;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -20,14 +23,17 @@ use polyrex::Flavor;
 use polyrex_conformance::{Oracles, cases_in, reference_of};
 use serde_json::Value;
 
-use disagreement::{Fault, Outcome, compare, holds, judge, regex_of};
+use disagreement::{Outcome, compare, holds, judge, regex_of};
+use fault::Fault;
 use generate::Generator;
 use grammar::Grammar;
 use sample::Sample;
+use tally::Tally;
 
 /// Compare polyrex with a flavor's real engine on generated requests
 ///
-/// The exit code is 1 if a disagreement matches no known fault, and 2 if the engine cannot run.
+/// The exit code is 1 if a disagreement matches no known fault, if a fault is over its ceiling, or
+/// if the example of a fault no longer shows it. It is 2 if an engine cannot run.
 #[derive(Parser)]
 struct Args {
     /// The flavor to test
@@ -38,10 +44,13 @@ struct Args {
     /// Go on until the real engine has answered this many
     #[arg(long, default_value_t = 200_000)]
     requests: usize,
+    /// Stop soon after the first disagreement that no fault explains
+    #[arg(long)]
+    fail_fast: bool,
     /// Write every shrunk disagreement to this case file
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
-    /// Take the requests from this case file instead of generating them
+    /// Take the requests from this case file instead of generating them, and apply no ceilings
     #[arg(long, value_name = "FILE")]
     cases: Option<PathBuf>,
 }
@@ -52,29 +61,20 @@ struct Run {
     /// Shrinking keeps coming back to the same small requests. This has the errors of each, if it
     /// is a disagreement.
     tried: HashMap<String, Option<[String; 2]>>,
-    agreed: usize,
-    unanswered: usize,
-    /// The count and the shortest case of each fault.
-    attributed: BTreeMap<&'static str, (usize, String)>,
-    unattributed: usize,
-    shown: BTreeSet<String>,
+    tally: Tally,
 }
 
 impl Run {
-    fn differed(&self) -> usize {
-        self.unattributed + self.attributed.values().map(|(count, _)| count).sum::<usize>()
-    }
-
     /// Returns the shrunk case, if the two disagree.
     fn test(&mut self, mut sample: Sample, theirs: Value, grammar: &Grammar) -> Option<String> {
         let first = match judge(sample.request(), theirs, &self.oracles) {
             Outcome::Differed(disagreement) => disagreement,
             Outcome::Agreed => {
-                self.agreed += 1;
+                self.tally.agreed += 1;
                 return None;
             }
             Outcome::Unanswered => {
-                self.unanswered += 1;
+                self.tally.unanswered += 1;
                 return None;
             }
         };
@@ -99,33 +99,15 @@ impl Run {
             _ => first,
         };
         let case = shrunk.case().to_string();
-        if let Some(Fault(name, _)) =
-            grammar.faults.iter().find(|Fault(_, explains)| explains(&shrunk))
-        {
-            let (count, shortest) = self.attributed.entry(name).or_insert((0, case.clone()));
-            *count += 1;
-            if case.len() < shortest.len() {
-                shortest.clone_from(&case);
-            }
-        } else {
-            self.unattributed += 1;
-            if self.shown.insert(case.clone()) {
-                println!("{case}");
-            }
-        }
+        self.tally.add(case.clone(), fault::attribute(grammar.faults, &shrunk));
         Some(case)
     }
 
-    fn report(&self, flavor: Flavor) {
-        for (name, (count, shortest)) in &self.attributed {
-            eprintln!("{count:>7}  {name}\n         {shortest}");
-        }
-        let Run { agreed, unanswered, unattributed, .. } = self;
-        let (answered, attributed) = (agreed + self.differed(), self.differed() - unattributed);
-        eprintln!(
-            "{flavor}: {answered} compared, {agreed} agreed, {attributed} attributed, \
-             {unattributed} unattributed; {unanswered} more had no answer from the real engine"
-        );
+    /// Prints each fault whose pinned example no longer shows it. Returns whether there is none.
+    fn reproduces(&self, faults: &[Fault]) -> bool {
+        let stale = faults.iter().filter_map(|it| Some((it, it.reproduce(&self.oracles).err()?)));
+        stale.inspect(|(fault, why)| eprintln!("stale fault \"{}\": {why}", fault.name)).count()
+            == 0
     }
 }
 
@@ -150,13 +132,13 @@ fn main() -> io::Result<ExitCode> {
     let mut saved = args.save.map(File::create).transpose()?;
     let mut run = Run::default();
     loop {
-        let wanted = args.requests - run.agreed - run.differed();
+        let wanted = args.requests - run.tally.answered();
         let batch: Vec<Sample> = samples
             .by_ref()
             .filter(|it| !would_hang(&it.request(), grammar))
             .take(wanted.min(500))
             .collect();
-        if batch.is_empty() {
+        if batch.is_empty() || args.fail_fast && run.tally.unattributed > 0 {
             break;
         }
         let requests: Vec<Value> = batch.iter().map(Sample::request).collect();
@@ -167,6 +149,11 @@ fn main() -> io::Result<ExitCode> {
             }
         }
     }
-    run.report(args.flavor);
-    Ok(if run.unattributed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    // The ceilings were measured on the generator's requests, and say nothing about any others.
+    let is_explained = run.tally.report(args.flavor, args.cases.is_none());
+    Ok(if run.reproduces(grammar.faults) && is_explained {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    })
 }

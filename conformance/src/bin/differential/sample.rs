@@ -149,13 +149,6 @@ impl Sample {
 
     /// Makes the sample smaller for as long as it `still_fails`.
     pub fn shrink(&mut self, still_fails: Test<Sample>) {
-        let simpler = ["compile", "find", "find_all", "is_match", "replace"].into_iter();
-        let simpler = simpler.take_while(|&op| op != self.op);
-        if let Some(sample) = (simpler.map(|op| Sample { op: op.to_owned(), ..self.clone() }))
-            .find(|sample| still_fails(sample))
-        {
-            *self = sample;
-        }
         self.shrink_by(Derivation::shrink_nodes, still_fails);
         if !self.has_two_spellings() {
             self.shrink_by(Derivation::shrink_characters, still_fails);
@@ -169,6 +162,7 @@ impl Sample {
     ) {
         loop {
             let before = self.request();
+            self.shrink_operation(still_fails);
             let rest = self.clone();
             step(&mut self.pattern, &mut |it| {
                 still_fails(&Sample { pattern: it.clone(), ..rest.clone() })
@@ -182,6 +176,15 @@ impl Sample {
             if self.request() == before {
                 return;
             }
+        }
+    }
+
+    fn shrink_operation(&mut self, still_fails: Test<Sample>) {
+        let operations = ["compile", "find", "find_all", "is_match", "replace"].into_iter();
+        let mut simpler = (operations.take_while(|&op| op != self.op))
+            .map(|op| Sample { op: op.to_owned(), ..self.clone() });
+        if let Some(sample) = simpler.find(|sample| still_fails(sample)) {
+            *self = sample;
         }
     }
 

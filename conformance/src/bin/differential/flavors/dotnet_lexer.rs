@@ -1,7 +1,7 @@
 //! The .NET lexer language against Mono, which is given the same pattern in .NET's own syntax.
 //! That tests the matching, and not our reading of the vendor's documentation.
 
-use crate::disagreement::Fault;
+use crate::fault::Fault;
 use crate::grammar::{Grammar, Rules};
 
 const RULES: Rules = &[
@@ -43,15 +43,17 @@ pub const GRAMMAR: Grammar = Grammar {
     sizes: [20, 9],
     hangs_on: None,
     faults: &[
-        Fault("a leading + is a literal here, and an error in .NET", |case| {
-            case.only_they_reject() && case.pattern().starts_with('+')
-        }),
-        Fault(r".NET does not take \- as the end of a range", |case| {
-            case.spells(&[r"\-"])
-                && case.is_backed_with(
-                    "mono",
-                    &[("note", &case.field("note").replace(r"\-", r"\x2D"))],
-                )
-        }),
+        Fault::confirmed(
+            "a leading + is a literal here, and an error in .NET",
+            |case| case.only_they_reject() && case.pattern().starts_with('+'),
+            |case| {
+                case.is_mended_with(&[("note", &case.field("note").replace(" as +", r" as \+"))])
+            },
+        ),
+        Fault::confirmed(
+            r".NET does not take \- as the end of a range",
+            |case| case.spells(&[r"\-"]),
+            |case| case.is_mended_with(&[("note", &case.field("note").replace(r"\-", r"\x2D"))]),
+        ),
     ],
 };

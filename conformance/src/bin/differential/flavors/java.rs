@@ -2,7 +2,8 @@
 
 use polyrex_ir::{Direction, Greed, Kind};
 
-use crate::disagreement::{Disagreement, Fault, holds, is_capture};
+use crate::disagreement::{Disagreement, holds, is_capture, rewrite, rewrite_with};
+use crate::fault::Fault;
 use crate::grammar::{Grammar, Rules};
 
 const RULES: Rules = &[
@@ -57,14 +58,55 @@ fn is_mended_by_choices(case: &Disagreement) -> bool {
     case.is_mended_by(&case.rewritten(r"(?<!\\)\)(?=[*+?{])", "|(?!))"))
 }
 
+/// Whether the JDK agrees once each lookbehind has a branch that never matches, but makes it try
+/// every start. An astral character in the pattern makes it step back by whole characters.
+fn is_mended_by_wide_lookbehind(case: &Disagreement) -> bool {
+    case.is_mended_by(&case.rewritten(r"\(\?<[=!]", "$&(?!)😀{0,40}|"))
+}
+
+/// Whether the JDK agrees once `\b{g}` is spelled as "whole clusters lead up to here".
+fn is_mended_by_counting_clusters(case: &Disagreement) -> bool {
+    case.is_mended_by(&case.pattern().replace(r"\b{g}", r"(?<=(?!)😀{0,40}|\A\X{0,40}?)"))
+}
+
+/// Whether the JDK agrees once `\b` and `\B` are spelled with lookaround: a mark is part of a word
+/// if it follows an ASCII letter or digit.
+fn is_mended_by_spelling_out_words(case: &Disagreement) -> bool {
+    let before = r"(?<=\w|[a-zA-Z0-9]\p{Mn}{1,40})";
+    let after = r"(?=\w|(?<=[a-zA-Z0-9]\p{Mn}{0,40})\p{Mn})";
+    let edge = format!("(?-ic:{before}(?!{after})|(?!{before}){after})");
+    let pattern = case.pattern().replace(r"\b", &edge).replace(r"\B", &format!("(?!{edge})"));
+    case.is_mended_by(&pattern)
+}
+
+/// Whether the JDK agrees once quoted and escaped characters beyond ASCII are written as they are.
+fn is_mended_by_plain_characters(case: &Disagreement) -> bool {
+    let unquoted = rewrite(case.pattern(), r"\\Q([\w\pM]*)(?:\\E|\z)", "$1");
+    let escape = r"\\(?:u\p{AHex}{4}|x\p{AHex}{2}|x\{\p{AHex}+\}|0[0-3][0-7]{2})";
+    case.is_mended_by(&rewrite_with(&unquoted, escape, |escape| {
+        let radix = if escape.starts_with(r"\0") { 8 } else { 16 };
+        let code = u32::from_str_radix(escape[2..].trim_matches(['{', '}']), radix).ok();
+        let plain = code.and_then(char::from_u32).filter(|c| !c.is_ascii() || c.is_alphabetic());
+        plain.map_or_else(|| escape.to_owned(), String::from)
+    }))
+}
+
+/// PCRE2 has Java's possessive loops, and .NET steps from match to match as Java does. Either reads
+/// most shrunk patterns alike.
+fn another_engine_agrees(case: &Disagreement) -> bool {
+    let flags = case.flags_among("imsx");
+    [("pcre2", "pcre2"), ("mono", "dotnet")].iter().any(|(oracle, flavor)| {
+        case.is_backed_with(oracle, &[("flavor", flavor), ("flags", &flags)])
+    })
+}
+
 const FAULTS: &[Fault] = &[
-    Fault(
+    Fault::confirmed(
         "the JDK's shortcut for a repeated group without a choice loses or keeps captures",
-        |case| {
-            case.has_repeat(|repeat| holds(&repeat.body, is_capture)) && is_mended_by_choices(case)
-        },
+        |case| case.has_repeat(|repeat| holds(&repeat.body, is_capture)),
+        is_mended_by_choices,
     ),
-    Fault(
+    Fault::confirmed(
         "the JDK keeps a capture from a failed lookaround, atomic group or possessive loop",
         |case| {
             let commits = |kind: &Kind| match kind {
@@ -76,19 +118,25 @@ const FAULTS: &[Fault] = &[
                     commits(kind) && kind.children().any(|body| holds(body, is_capture))
                 })
         },
+        another_engine_agrees,
     ),
-    Fault(r"the JDK's repeated \R never gives back half of CRLF", |case| {
-        case.text().contains("\r\n")
-            && case.is_mended_by(&case.pattern().replace(r"\R", r"(?:\r\n|\v)"))
-    }),
-    Fault("the JDK's length of an unbounded lookbehind overflows", |case| {
-        case.both_answer()
-            && has_lookbehind(
-                case,
-                |kind| matches!(kind, Kind::Repeat(repeat) if repeat.max.is_none()),
-            )
-    }),
-    Fault(
+    Fault::confirmed(
+        r"the JDK's repeated \R never gives back half of CRLF",
+        |case| case.text().contains("\r\n"),
+        |case| case.is_mended_by(&case.pattern().replace(r"\R", r"(?:\r\n|\v)")),
+    ),
+    Fault::confirmed(
+        "the JDK's length of an unbounded lookbehind overflows",
+        |case| {
+            case.both_answer()
+                && has_lookbehind(
+                    case,
+                    |kind| matches!(kind, Kind::Repeat(repeat) if repeat.max.is_none()),
+                )
+        },
+        is_mended_by_wide_lookbehind,
+    ),
+    Fault::confirmed(
         r"the JDK's lookbehind counts \X as nothing, and an astral character as one unit",
         |case| {
             let is_astral = case.text().chars().any(|c| c > '\u{FFFF}');
@@ -96,36 +144,66 @@ const FAULTS: &[Fault] = &[
                 && has_lookbehind(case, |_| true)
                 && (is_astral || case.spells(&[r"\X"]))
         },
+        is_mended_by_wide_lookbehind,
     ),
-    Fault(r"the JDK's \b{g} looks from the wrong place", |case| {
-        case.both_answer() && case.spells(&[r"\b{g}"])
-    }),
-    Fault(r"the JDK's \b takes a mark for a word character when its base is not one", |case| {
-        case.spells(&[r"\b", r"\B"])
-            && case.text().contains(['\u{301}', '\u{30A}'])
-            && !case.has_flag('U')
-    }),
-    Fault("the JDK's lone ß does not match ẞ", |case| {
-        case.has_flag('i') && case.text().contains('ẞ') && case.looks_like(r"ß|(?i)df|337")
-    }),
-    Fault(
+    Fault::confirmed(
+        r"the JDK's \b{g} looks from the wrong place",
+        |case| case.both_answer() && case.spells(&[r"\b{g}"]),
+        is_mended_by_counting_clusters,
+    ),
+    Fault::confirmed(
+        r"the JDK's \b takes a mark for a word character when its base is not one",
+        |case| {
+            case.spells(&[r"\b", r"\B"])
+                && case.text().contains(['\u{301}', '\u{30A}'])
+                && !case.has_flag('U')
+        },
+        is_mended_by_spelling_out_words,
+    ),
+    Fault::confirmed(
+        "the JDK's lone ß does not match ẞ",
+        |case| case.has_flag('i') && case.text().contains('ẞ') && case.looks_like(r"ß|(?i)df|337"),
+        |case| case.is_mended_by(&case.rewritten(r"ß|(?i)\\(?:xdf|x\{df\}|u00df|0337)", "ẞ")),
+    ),
+    Fault::capped(
         "the JDK misreads an empty operand of &&, or a member that follows a nested class in one",
         |case| case.looks_like(r"(?s)&&(?:\s*[]&]|.*\][^]]+\])"),
+        10,
     ),
-    Fault("the JDK's CANON_EQ rewrites the pattern's text, and can break its syntax", |case| {
-        case.only_they_reject() && case.field("flags").contains('c') && !case.pattern().is_ascii()
-    }),
-    Fault("under CANON_EQ, the JDK's lookbehind counts a class as nothing", |case| {
-        case.has_flag('c') && case.both_answer() && case.looks_like(r"(?s)\(\?<[=!].*(?:\[|\\[pP])")
-    }),
-    Fault(r"the JDK's \X joins two emoji across more than one joiner", |case| {
-        case.spells(&[r"\X"])
-            && case.text().matches('\u{200D}').count() > 1
-            && case.text().matches('😀').count() > 1
-    }),
-    Fault("the JDK's CANON_EQ passes over escapes and quotations", |case| {
-        case.has_flag('c')
-            && case.looks_like(r"\\[Qux0]")
-            && !(case.pattern().is_ascii() && case.text().is_ascii())
-    }),
+    Fault::confirmed(
+        "the JDK's CANON_EQ rewrites the pattern's text, and can break its syntax",
+        |case| {
+            case.only_they_reject()
+                && case.field("flags").contains('c')
+                && !case.pattern().is_ascii()
+        },
+        |case| case.is_mended_with(&[("flags", &case.field("flags").replace('c', ""))]),
+    ),
+    Fault::confirmed(
+        "under CANON_EQ, the JDK's lookbehind counts a class as nothing",
+        |case| {
+            case.has_flag('c')
+                && case.both_answer()
+                && case.looks_like(r"(?s)\(\?<[=!].*(?:\[|\\[pP])")
+        },
+        is_mended_by_wide_lookbehind,
+    ),
+    Fault::confirmed(
+        r"the JDK's \X joins two emoji across more than one joiner",
+        |case| {
+            case.spells(&[r"\X"])
+                && case.text().matches('\u{200D}').count() > 1
+                && case.text().matches('😀').count() > 1
+        },
+        |case| case.is_backed_with("perl", &[("flags", "")]),
+    ),
+    Fault::confirmed(
+        "the JDK's CANON_EQ passes over escapes and quotations",
+        |case| {
+            case.has_flag('c')
+                && case.looks_like(r"\\[Qux0]")
+                && !(case.pattern().is_ascii() && case.text().is_ascii())
+        },
+        is_mended_by_plain_characters,
+    ),
 ];

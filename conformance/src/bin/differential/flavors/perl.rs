@@ -1,8 +1,9 @@
-//! Perl against Perl, whose second opinion is itself with an optimisation defeated.
+//! Perl against Perl, whose second opinion is itself with an optimisation defeated, or PCRE2.
 
 use polyrex_ir::{Condition, Direction, Features, Greed, Kind, Node, Verb};
 
-use crate::disagreement::{Disagreement, Fault, holds, is_capture};
+use crate::disagreement::{Disagreement, holds, is_capture};
+use crate::fault::Fault;
 use crate::grammar::{Grammar, Rules};
 
 const RULES: Rules = &[
@@ -71,49 +72,96 @@ fn is_mended_by_blind_start(case: &Disagreement) -> bool {
     case.is_mended_by(&format!("(?:|(*F)[^a]+)(?:{}|(*F))", case.pattern()))
 }
 
+fn is_mended_without_tries(case: &Disagreement) -> bool {
+    case.is_mended_with(&[("tries", "off")])
+}
+
+/// PCRE2 is asked without its own optimisations, which would change what a verb does.
+fn pcre2_agrees(case: &Disagreement) -> bool {
+    let pattern = format!("(*NO_START_OPT)(*NO_AUTO_POSSESS){}", case.pattern());
+    let unicode_classes = if case.field("flags").contains('a') { "" } else { "u" };
+    let flags = format!("J{unicode_classes}{}", case.flags_among("imsxn"));
+    case.is_backed_with("pcre2", &[("flavor", "pcre2"), ("pattern", &pattern), ("flags", &flags)])
+}
+
+/// PCRE2 too keeps a capture from a condition that has failed, where .NET does not.
+fn pcre2_or_dotnet_agrees(case: &Disagreement) -> bool {
+    let flags = case.flags_among("imsxn");
+    pcre2_agrees(case) || case.is_backed_with("mono", &[("flavor", "dotnet"), ("flags", &flags)])
+}
+
 const FAULTS: &[Fault] = &[
-    Fault(
+    Fault::confirmed(
         "the driver's full match puts its anchors inside (?R), and (*ACCEPT) skips them",
         |case| {
             case.field("op") == "full"
                 && case.has(|kind| matches!(kind, Kind::Call(0) | Kind::Verb(Verb::Accept)))
         },
+        pcre2_agrees,
     ),
-    Fault("Perl rules out a match before it meets endless recursion", |case| {
-        case.ours["message"]
-            .as_str()
-            .is_some_and(|message| message.starts_with("endless recursion"))
-    }),
-    Fault("Perl finds a user-defined property missing only when a match reaches it", |case| {
-        case.only_we_reject() && case.looks_like(r"\\[pP]\{\^?\s*I[sn]\w+\s*\}")
-    }),
-    Fault("Perl takes a named group as a condition", |case| {
-        case.only_we_reject() && case.looks_like(r"\(\?\(\?<\w+>")
-    }),
-    Fault("under i, Perl refuses a range of one character that folds to several", |case| {
-        case.only_they_reject() && case.has_flag('i') && case.looks_like(r"([ßẞİﬁ])-\1")
-    }),
-    Fault("Perl misjudges a lookbehind of varying length as a condition", |case| {
-        let varies = |kind: &Kind| matches!(kind, Kind::Look(look) if look.direction != Direction::Ahead && !is_fixed(&look.body));
-        case.has(|kind| matches!(kind, Kind::Conditional(it) if matches!(&it.condition, Condition::Look(look) if varies(look.kind()))))
-    }),
-    Fault("Perl lets a verb act beyond its lookaround", |case| {
-        case.has(
+    Fault::confirmed(
+        "Perl rules out a match before it meets endless recursion",
+        |case| {
+            case.ours["message"]
+                .as_str()
+                .is_some_and(|message| message.starts_with("endless recursion"))
+        },
+        |case| is_mended_by_blind_start(case) || pcre2_agrees(case),
+    ),
+    Fault::confirmed(
+        "Perl finds a user-defined property missing only when a match reaches it",
+        |case| case.only_we_reject() && case.looks_like(r"\\[pP]\{\^?\s*I[sn]\w+\s*\}"),
+        |case| {
+            let property = case.rewritten(r"(?s).*?(\\[pP]\{\^?\s*I[sn]\w+\s*\}).*", "$1");
+            case.is_mended_with(&[("pattern", &property), ("op", "is_match"), ("text", "a")])
+        },
+    ),
+    Fault::confirmed(
+        "Perl takes a named group as a condition",
+        |case| case.only_we_reject() && case.looks_like(r"\(\?\(\?<\w+>"),
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
+        "under i, Perl refuses a range of one character that folds to several",
+        |case| case.only_they_reject() && case.has_flag('i') && case.looks_like(r"([ßẞİﬁ])-\1"),
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
+        "Perl misjudges a lookbehind of varying length as a condition",
+        |case| {
+            let varies = |kind: &Kind| matches!(kind, Kind::Look(look) if look.direction != Direction::Ahead && !is_fixed(&look.body));
+            case.has(|kind| matches!(kind, Kind::Conditional(it) if matches!(&it.condition, Condition::Look(look) if varies(look.kind()))))
+        },
+        pcre2_agrees,
+    ).or_capped(6),
+    Fault::capped(
+        "Perl lets a verb act beyond its lookaround",
+        |case| {
+            case.has(
             |kind| matches!(kind, Kind::Look(look) if look.body.properties().has(Features::VERB)),
         )
-    }),
-    Fault("Perl has Unicode 14, in which combining accents belong to no script", |case| {
-        case.looks_like(r"\\[pP]\{\^?(?:Gree?k|Latin)")
-            && case.text().contains(['\u{301}', '\u{307}'])
-    }),
-    Fault(
+        },
+        10,
+    ),
+    Fault::confirmed(
+        "Perl has Unicode 14, in which combining accents belong to no script",
+        |case| {
+            case.looks_like(r"\\[pP]\{\^?(?:Gree?k|Latin)")
+                && case.text().contains(['\u{301}', '\u{307}'])
+        },
+        pcre2_agrees,
+    ),
+    Fault::capped(
         "Perl measures what a lookbehind can never match: a dead branch, or a call to itself",
         |case| case.only_they_reject() && case.looks_like(r"(?s)\(\?<[=!].*\(\?\(?\d+\)"),
+        12,
     ),
-    Fault(r"under x, Perl skips a blank after \N{...} in a class", |case| {
-        case.has_flag('x') && case.looks_like(r"(?s)\[.*\\N\{[^}]*\}[\s#]")
-    }),
-    Fault(
+    Fault::confirmed(
+        r"under x, Perl skips a blank after \N{...} in a class",
+        |case| case.has_flag('x') && case.looks_like(r"(?s)\[.*\\N\{[^}]*\}[\s#]"),
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
         "Perl's loops of fixed width mishandle a verb inside them, or an (*ACCEPT) beside them",
         |case| {
             let accepts = has_verb(case, |verb| verb == Verb::Accept);
@@ -121,66 +169,85 @@ const FAULTS: &[Fault] = &[
                 is_fixed(&it.body) && (accepts || it.body.properties().has(Features::VERB))
             })
         },
+        pcre2_agrees,
+    ).or_capped(4),
+    Fault::confirmed(
+        "Perl's x{0} can consume an x",
+        |case| case.has_repeat(|repeat| repeat.max == Some(0)),
+        |case| case.is_mended_by(&case.rewritten(r"\{0\}[?+]?", "{0}?")),
     ),
-    Fault("Perl's x{0} can consume an x", |case| {
-        case.has_repeat(|repeat| repeat.max == Some(0))
-            && case.is_mended_by(&case.rewritten(r"\{0\}[?+]?", "{0}?"))
-    }),
-    Fault(
+    Fault::confirmed(
         "Perl's shortcut for a repeated group of fixed width unsets it, or confines a verb",
         |case| {
-            case.has_repeat(|repeat| {
-                repeat.min == 0 && is_capture(repeat.body.kind()) && is_fixed(&repeat.body)
-            }) && case.is_mended_by(&case.rewritten(r"(?<![\\#])\)(?=[*?{])", "|(*F)a+)"))
+            case.has_repeat(|it| it.min == 0 && is_capture(it.body.kind()) && is_fixed(&it.body))
         },
+        |case| case.is_mended_by(&case.rewritten(r"(?<![\\#])\)(?=[*?{])", "|(*F)a+)")),
     ),
-    Fault("Perl's trie takes half of a fold for a whole", |case| {
-        case.has_flag('i') && case.is_backed_with("perl", &[("tries", "off")])
-    }),
-    Fault("Perl takes an empty lookahead as a condition for false", |case| {
-        case.looks_like(r"\(\?\(\?<?[=!]\)")
-    }),
-    Fault("Perl lets a flag in a conditional outlast it", |case| {
-        case.looks_like(r"(?s)\(\?\(.*\(\?[\w^-]+\).*\).")
-    }),
-    Fault("Perl fails an atomic group in a lookbehind", |case| {
-        case.both_answer() && case.looks_like(r"(?s)\(\?<[=!].*(?:\(\?>|[?*+}]\+)")
-    }),
-    Fault(
+    Fault::confirmed(
+        "Perl's trie takes half of a fold for a whole",
+        |case| case.has_flag('i'),
+        is_mended_without_tries,
+    ),
+    Fault::confirmed(
+        "Perl takes an empty lookahead as a condition for false",
+        |case| case.looks_like(r"\(\?\(\?<?[=!]\)"),
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
+        "Perl lets a flag in a conditional outlast it",
+        |case| case.looks_like(r"(?s)\(\?\(.*\(\?[\w^-]+\).*\)."),
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
+        "Perl fails an atomic group in a lookbehind",
+        |case| case.both_answer() && case.looks_like(r"(?s)\(\?<[=!].*(?:\(\?>|[?*+}]\+)"),
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
         "Perl's optimiser skips starts, or merges branches, that a verb would have acted on",
-        |case| {
-            has_verb(case, |verb| verb != Verb::Accept)
-                && (is_mended_by_blind_start(case)
-                    || case.is_backed_with("perl", &[("tries", "off")]))
-        },
+        |case| has_verb(case, |verb| verb != Verb::Accept),
+        |case| is_mended_by_blind_start(case) || is_mended_without_tries(case),
     ),
-    Fault("Perl's (*ACCEPT) ends only an atomic group around it", |case| {
-        let accepts = |kind: &Kind| *kind == Kind::Verb(Verb::Accept);
-        case.has(|kind| is_atomic(kind) && kind.children().any(|body| holds(body, accepts)))
-    }),
-    Fault("Perl's optimiser loses a match", is_mended_by_blind_start),
-    Fault(r"Perl keeps a \K from a failed path", |case| {
-        case.has(|kind| {
-            matches!(kind, Kind::Atomic(_) | Kind::Repeat(_))
-                && kind.children().any(|body| holds(body, |kind| *kind == Kind::ResetStart))
-        })
-    }),
-    Fault(
+    Fault::confirmed(
+        "Perl's (*ACCEPT) ends only an atomic group around it",
+        |case| {
+            let accepts = |kind: &Kind| *kind == Kind::Verb(Verb::Accept);
+            case.has(|kind| is_atomic(kind) && kind.children().any(|body| holds(body, accepts)))
+        },
+        pcre2_agrees,
+    ),
+    Fault::confirmed("Perl's optimiser loses a match", |_| true, is_mended_by_blind_start),
+    Fault::confirmed(
+        r"Perl keeps a \K from a failed path",
+        |case| {
+            case.has(|kind| {
+                matches!(kind, Kind::Atomic(_) | Kind::Repeat(_))
+                    && kind.children().any(|body| holds(body, |kind| *kind == Kind::ResetStart))
+            })
+        },
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
         "in Perl, a reference before the end of its group sees a capture from a failed path",
         |case| case.both_answer() && case.refers_ahead(),
+        pcre2_agrees,
     ),
-    Fault("Perl keeps a capture from a failed path", |case| {
-        let is_negative = |kind: &Kind| matches!(kind, Kind::Look(look) if look.negated && holds(&look.body, is_capture));
-        let has_choice_of_capture = |kind: &Kind| {
-            matches!(kind, Kind::Alternation(_))
-                && kind.children().any(|branch| holds(branch, is_capture))
-        };
-        (case.only_groups_differ() || case.both_answer() && case.has_backref())
-            && (case.has(is_negative)
-                || case.has(|kind| {
-                    matches!(kind, Kind::Conditional(_))
-                        && kind.children().any(|branch| holds(branch, is_capture))
-                })
-                || case.has_repeat(|repeat| holds(&repeat.body, has_choice_of_capture)))
-    }),
+    Fault::confirmed(
+        "Perl keeps a capture from a failed path",
+        |case| {
+            let is_negative = |kind: &Kind| matches!(kind, Kind::Look(look) if look.negated && holds(&look.body, is_capture));
+            let has_choice_of_capture = |kind: &Kind| {
+                matches!(kind, Kind::Alternation(_))
+                    && kind.children().any(|branch| holds(branch, is_capture))
+            };
+            (case.only_groups_differ() || case.both_answer() && case.has_backref())
+                && (case.has(is_negative)
+                    || case.has(|kind| {
+                        matches!(kind, Kind::Conditional(_))
+                            && kind.children().any(|branch| holds(branch, is_capture))
+                    })
+                    || case.has_repeat(|repeat| holds(&repeat.body, has_choice_of_capture)))
+        },
+        pcre2_or_dotnet_agrees,
+    ).or_capped(6),
 ];

@@ -2,7 +2,8 @@
 
 use polyrex_ir::Kind;
 
-use crate::disagreement::{Disagreement, Fault};
+use crate::disagreement::Disagreement;
+use crate::fault::Fault;
 use crate::grammar::{Grammar, Rules};
 
 const POSIX: Rules = &[
@@ -73,44 +74,65 @@ fn model_agrees(case: &Disagreement) -> bool {
 }
 
 const GLIBC: &[Fault] = &[
-    Fault("glibc refuses a range or collating element that is not ASCII", |case| {
-        case.only_they_reject()
-            && case.looks_like(r"(?s)\[.*(?:[^\0-\x7F]-|[-.=][^\0-\x7F])")
-            && model_agrees(case)
-    }),
-    Fault("under i, glibc upper-cases the ends of a range", |case| {
-        case.has_flag('i') && case.looks_like(r"(?s)\[.+-.") && model_agrees(case)
-    }),
-    Fault("glibc takes \\, and \\0 in an interval for a comma and a digit", |case| {
-        case.theirs.get("result").is_some()
-            && case.ours.get("error").is_some()
-            && case.looks_like(r"\{[\d,]*\\[,0]")
-    }),
-    Fault("under i, glibc miscounts bytes where a letter's upper case is shorter", |case| {
-        case.has_flag('i') && case.text().contains(['ſ', 'ı']) && model_agrees(case)
-    }),
-    Fault("under i, glibc reads upper and lower as alpha", |case| {
-        case.has_flag('i') && case.spells(&["[:upper:]", "[:lower:]"]) && model_agrees(case)
-    }),
-    Fault("under i, glibc never matches an escaped lower-case letter", |case| {
-        case.has_flag('i') && case.looks_like(r"\\[ac-rt-vx-z]") && model_agrees(case)
-    }),
-    Fault("without n, glibc lets ^ and $ match at a line feed", |case| {
-        !case.has_flag('n')
-            && case.text().contains('\n')
-            && case.spells(&["^", "$"])
-            && model_agrees(case)
-    }),
-    Fault("glibc misses matches and groups of patterns with back-references", |case| {
-        case.has_backref() && model_agrees(case)
-    }),
-    Fault("glibc's groups are not those of POSIX", |case| {
-        case.only_groups_differ() && model_agrees(case)
-    }),
-    Fault("glibc loses or misplaces an anchor in or beside a repetition", |case| {
-        case.has_repeat(|_| true)
+    Fault::confirmed(
+        "glibc refuses a range or collating element that is not ASCII",
+        |case| {
+            case.only_they_reject() && case.looks_like(r"(?s)\[.*(?:[^\0-\x7F]-|[-.=][^\0-\x7F])")
+        },
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "under i, glibc upper-cases the ends of a range",
+        |case| case.has_flag('i') && case.looks_like(r"(?s)\[.+-."),
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "glibc takes \\, and \\0 in an interval for a comma and a digit",
+        |case| {
+            case.theirs.get("result").is_some()
+                && case.ours.get("error").is_some()
+                && case.looks_like(r"\{[\d,]*\\[,0]")
+        },
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "under i, glibc miscounts bytes where a letter's upper case is shorter",
+        |case| case.has_flag('i') && case.text().contains(['ſ', 'ı']),
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "under i, glibc reads upper and lower as alpha",
+        |case| case.has_flag('i') && case.spells(&["[:upper:]", "[:lower:]"]),
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "under i, glibc never matches an escaped lower-case letter",
+        |case| case.has_flag('i') && case.looks_like(r"\\[ac-rt-vx-z]"),
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "without n, glibc lets ^ and $ match at a line feed",
+        |case| !case.has_flag('n') && case.text().contains('\n') && case.spells(&["^", "$"]),
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "glibc misses matches and groups of patterns with back-references",
+        |case| case.has_backref(),
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "glibc's groups are not those of POSIX",
+        |case| case.only_groups_differ(),
+        model_agrees,
+    ),
+    Fault::confirmed(
+        "glibc loses or misplaces an anchor in or beside a repetition",
+        |case| {
             // Under `b` or `e` an anchor may never hold, and then the IR has none.
-&& (case.has(|kind| matches!(kind, Kind::Assertion(_))) || case.spells(&["(^", "$)", r"$\)"]))
-            && model_agrees(case)
-    }),
+            let has_anchor = case.has(|kind| matches!(kind, Kind::Assertion(_)))
+                || case.spells(&["(^", "$)", r"$\)"]);
+            has_anchor && case.has_repeat(|_| true)
+        },
+        model_agrees,
+    ),
 ];
