@@ -1,5 +1,3 @@
-use std::ops::Range;
-
 use crate::{CharSet, Node, Span};
 
 /// A condition on a position, which consumes nothing.
@@ -11,9 +9,10 @@ pub enum Assertion {
     TextEnd,
     /// Where the previous match ended, or else where the search began (`\G`).
     SearchStart,
-    /// A place in the range that the caller asked to search. No dialect emits this: it stands in
-    /// the rewrites that give a range its bounds. In a plain search the range is the whole text.
-    Range(RangeTest),
+    /// Within the range that the caller asked to search, its ends included; and there the inner
+    /// assertion, if any, holds as if the range were the whole text. No dialect emits this: it is
+    /// what [`Pattern::within_range`](crate::Pattern::within_range) is made of.
+    Range(Option<Box<Assertion>>),
     /// After a line break, or at the start of the text.
     LineStart {
         /// What ends a line.
@@ -36,28 +35,6 @@ pub enum Assertion {
     LastLineEnd(LineBreaks),
     /// At, or away from, the edge of a word.
     Word(WordEdge, Words),
-}
-
-/// What [`Assertion::Range`] asks of a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum RangeTest {
-    /// It is the start of the range.
-    Start,
-    /// It is the end of the range.
-    End,
-    /// It is one of those, or lies between them.
-    Within,
-}
-
-impl RangeTest {
-    /// Whether the position `at` passes.
-    pub fn holds(self, at: usize, range: Range<usize>) -> bool {
-        match self {
-            RangeTest::Start => at == range.start,
-            RangeTest::End => at == range.end,
-            RangeTest::Within => (range.start..=range.end).contains(&at),
-        }
-    }
 }
 
 /// What ends a line.

@@ -61,7 +61,8 @@ impl Display for Assertion {
             Assertion::TextStart => f.write_str("text-start"),
             Assertion::TextEnd => f.write_str("text-end"),
             Assertion::SearchStart => f.write_str("search-start"),
-            Assertion::Range(test) => write!(f, "range-{test:?}"),
+            Assertion::Range(None) => f.write_str("in-range"),
+            Assertion::Range(Some(inner)) => write!(f, "in-range {inner}"),
             Assertion::LineStart { breaks, at_text_start, in_empty_text, after_final_break } => {
                 write!(f, "line-start {breaks}{}", unless(at_text_start, " not-at-start"))?;
                 f.write_str(unless(in_empty_text, " not-in-empty"))?;

@@ -4,7 +4,7 @@
 //! character on each side, the backtracker knows them all. [`Assertion::definition`] says the same
 //! in terms of lookaround, and the tests hold the two against each other.
 
-use crate::{Assertion, AttachedMarks, CharSet, LineBreaks, RangeTest, Words};
+use crate::{Assertion, AttachedMarks, CharSet, LineBreaks, Words};
 
 /// What stands at one place of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub trait Surroundings {
     fn is_search_start(&self) -> Option<bool>;
 
     /// Whether [`Assertion::Range`] holds.
-    fn passes(&self, test: RangeTest) -> Option<bool>;
+    fn holds_in_range(&mut self, inner: Option<&Assertion>) -> Option<bool>;
 
     /// Whether a base, and then any number of marks, come directly before the position.
     fn follows_base(&mut self, attached: &AttachedMarks) -> Option<bool>;
@@ -63,7 +63,7 @@ impl Assertion {
             Assertion::TextStart => before == Symbol::Edge,
             Assertion::TextEnd => after == Symbol::Edge,
             Assertion::SearchStart => around.is_search_start()?,
-            Assertion::Range(test) => around.passes(*test)?,
+            Assertion::Range(inner) => around.holds_in_range(inner.as_deref())?,
             Assertion::LineStart { breaks, at_text_start, in_empty_text, after_final_break } => {
                 match (before, after) {
                     (Symbol::Edge, Symbol::Edge) => *in_empty_text,
@@ -153,7 +153,7 @@ impl Surroundings for Adjacent {
         None
     }
 
-    fn passes(&self, _: RangeTest) -> Option<bool> {
+    fn holds_in_range(&mut self, _: Option<&Assertion>) -> Option<bool> {
         None
     }
 
@@ -180,8 +180,8 @@ impl Surroundings for WholeText<'_> {
         Some(self.before.is_empty())
     }
 
-    fn passes(&self, test: RangeTest) -> Option<bool> {
-        Some(test.holds(self.before.len(), 0..self.before.len() + self.after.len()))
+    fn holds_in_range(&mut self, inner: Option<&Assertion>) -> Option<bool> {
+        inner.map_or(Some(true), |inner| inner.evaluate(self))
     }
 
     fn follows_base(&mut self, attached: &AttachedMarks) -> Option<bool> {

@@ -28,6 +28,17 @@ impl Node {
     ///
     /// From the front, `a?(b|\1)` shows `a`, `b` and `\1`, and returns true, since `\1` may be empty.
     pub fn visit_first<'a>(&'a self, end: End, visit: &mut dyn FnMut(First<'a>)) -> bool {
+        self.visit_first_with(end, visit, true)
+    }
+
+    /// As [`Node::visit_first`]. Without `passes_opaque`, a [`First::Opaque`] is taken to consume.
+    pub fn visit_first_with<'a>(
+        &'a self,
+        end: End,
+        visit: &mut dyn FnMut(First<'a>),
+        passes_opaque: bool,
+    ) -> bool {
+        let mut may_pass = |child: &'a Node| child.visit_first_with(end, visit, passes_opaque);
         match self.kind() {
             Kind::Set(set) => {
                 visit(First::Set(set));
@@ -42,16 +53,16 @@ impl Node {
             },
             Kind::Empty | Kind::Look(_) | Kind::ResetStart => true,
             Kind::Concat(items) => match end {
-                End::Front => items.iter().all(|item| item.visit_first(end, visit)),
-                End::Back => items.iter().rev().all(|item| item.visit_first(end, visit)),
+                End::Front => items.iter().all(may_pass),
+                End::Back => items.iter().rev().all(may_pass),
             },
-            Kind::Repeat(repeat) => repeat.body.visit_first(end, visit) || repeat.min == 0,
+            Kind::Repeat(repeat) => may_pass(&repeat.body) || repeat.min == 0,
             Kind::Alternation(_) | Kind::Capture(..) | Kind::Atomic(_) | Kind::Conditional(_) => {
-                self.kind().children().fold(false, |any, child| child.visit_first(end, visit) | any)
+                self.kind().children().fold(false, |any, child| may_pass(child) | any)
             }
             Kind::Backref(_) | Kind::Call(_) | Kind::Verb(_) => {
                 visit(First::Opaque(self));
-                true
+                passes_opaque
             }
         }
     }

@@ -24,7 +24,7 @@ mod set;
 mod span;
 mod template;
 
-pub use assertion::{Assertion, AttachedMarks, LineBreaks, RangeTest, WordEdge, Words};
+pub use assertion::{Assertion, AttachedMarks, LineBreaks, WordEdge, Words};
 pub use error::{Error, ErrorKind};
 pub use evaluate::{Surroundings, Symbol};
 pub use first::{End, First};

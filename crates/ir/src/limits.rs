@@ -57,8 +57,11 @@ pub struct Limits {
     pub cache: usize,
     /// Bytes of the backtracker's stack and memo.
     pub backtrack_memory: usize,
-    /// Steps that any search may take, in backtracking or in building DFA states.
+    /// Steps that any search may take.
     pub steps: u64,
+    /// How many of them may go into remembering states, in a DFA or in the backtracker's
+    /// memo. They take several times as long as others, and the original engines never get as far.
+    pub state_steps: u64,
     /// Further steps for each byte of the text.
     pub steps_per_byte: u64,
 }
@@ -71,7 +74,8 @@ impl Default for Limits {
             size: 128 << 20,
             cache: 64 << 20,
             backtrack_memory: 256 << 20,
-            steps: 50_000_000,
+            steps: 1_000_000_000,
+            state_steps: 50_000_000,
             steps_per_byte: 200,
         }
     }
@@ -88,6 +92,11 @@ impl Limits {
     /// copies the whole text at every match would otherwise exhaust any memory.
     pub fn output_for(&self, len: usize) -> usize {
         self.size.saturating_add(len.saturating_mul(16))
+    }
+
+    /// The steps allowed for remembering states on a text of `len` bytes.
+    pub fn state_steps_for(&self, len: usize) -> u64 {
+        Limits { steps: self.steps.min(self.state_steps), ..*self }.steps_for(len)
     }
 
     /// The steps allowed on a text of `len` bytes.

@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use polyrex_ir::{Assertion, AttachedMarks, RangeTest, Surroundings, Symbol};
+use polyrex_ir::{Assertion, AttachedMarks, Surroundings, Symbol};
 
-use crate::Text;
+use crate::{Search, Text};
 
 /// Evaluates assertions at any position of one text.
 #[derive(Debug, Default)]
 pub(crate) struct Evaluator {
     /// Where [`Assertion::SearchStart`] holds.
-    pub(crate) previous_end: usize,
+    previous_end: usize,
     /// What [`Assertion::Range`] asks about.
-    pub(crate) range: Range<usize>,
+    range: (usize, usize),
     /// The positions last found to lie in one run of marks, and whether it follows a base. Without
     /// this, a long run would be walked again from each of its positions.
     mark_run: (Range<usize>, bool),
@@ -29,6 +29,11 @@ impl Evaluator {
     #[inline]
     pub(crate) fn reset(&mut self) {
         self.mark_run.0 = 0..0;
+    }
+
+    #[inline]
+    pub(crate) fn begin_search(&mut self, search: &Search) {
+        (self.previous_end, self.range) = (search.previous_end, search.range);
     }
 
     pub(crate) fn holds(&mut self, assertion: &Assertion, text: Text<'_>, at: usize) -> bool {
@@ -53,8 +58,11 @@ impl Surroundings for Position<'_> {
         Some(self.at == self.evaluator.previous_end)
     }
 
-    fn passes(&self, test: RangeTest) -> Option<bool> {
-        Some(test.holds(self.at, self.evaluator.range.clone()))
+    fn holds_in_range(&mut self, inner: Option<&Assertion>) -> Option<bool> {
+        let (start, end) = (self.evaluator.range.0, self.evaluator.range.1.min(self.text.len()));
+        let text = Text { bytes: &self.text.bytes[start..end], ..self.text };
+        let holds = |inner| self.evaluator.holds(inner, text, self.at - start);
+        Some((start..=end).contains(&self.at) && inner.is_none_or(holds))
     }
 
     fn follows_base(&mut self, attached: &AttachedMarks) -> Option<bool> {

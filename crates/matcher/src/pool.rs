@@ -1,95 +1,173 @@
-//! Working memory for each thread, so that threads which share a pattern never wait for each other.
+//! A bounded pool of caches, from which threads that share a pattern take without waiting.
+//!
+//! The pool is a fixed number of slots, each with a lock that is only ever tried. A thread starts at
+//! a slot of its own, so it usually finds its last cache there and shares no cache line. If every
+//! slot is taken it gets a new cache, which is dropped after use.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{LazyLock, OnceLock};
 
-use thread_local::ThreadLocal;
+use spin::mutex::{SpinMutex, SpinMutexGuard};
 
-/// The values that each thread has finished with.
-pub(crate) struct Pool<T: Send>(ThreadLocal<RefCell<Shelf<T>>>);
+/// Enough for each core to have a search running and an iterator waiting.
+static SLOTS: LazyLock<usize> = LazyLock::new(|| {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    (2 * cores).max(8).next_power_of_two()
+});
+
+pub(crate) struct Pool<T> {
+    /// Most patterns are used by one thread, so its slot is here and the others are made on demand.
+    first: Slot<T>,
+    first_thread: AtomicUsize,
+    others: OnceLock<Box<[Slot<T>]>>,
+}
 
 /// Has a cache line to itself, since its thread writes to it on every search.
 #[repr(align(64))]
-struct Shelf<T> {
-    first: Option<Box<T>>,
-    /// A thread needs several values only when its searches overlap.
-    spares: Vec<Box<T>>,
-}
+struct Slot<T>(SpinMutex<Option<Box<T>>>);
 
-/// A value from a pool, which goes back when this is dropped.
-pub(crate) struct PoolGuard<'a, T: Send> {
+type Locked<'a, T> = SpinMutexGuard<'a, Option<Box<T>>>;
+
+/// A value from a pool, which is taken when it is first used and goes back when this is dropped.
+pub(crate) struct PoolGuard<'a, T> {
     pool: &'a Pool<T>,
     value: Option<Box<T>>,
+    slot: Option<Locked<'a, T>>,
 }
 
-impl<T: Send> Pool<T> {
-    pub(crate) const fn new() -> Pool<T> {
-        Pool(ThreadLocal::new())
+/// No code of the user's runs while a cache is being changed, so a panic finds it in order.
+impl<T> RefUnwindSafe for Pool<T> {}
+
+impl<T> Pool<T> {
+    pub(crate) fn new() -> Pool<T> {
+        let first = Slot(SpinMutex::new(None));
+        Pool { first, first_thread: AtomicUsize::new(NO_THREAD), others: OnceLock::new() }
     }
 
     /// Looks at this thread's value, if it has one.
     #[inline(always)]
     pub(crate) fn peek<R>(&self, look: impl FnOnce(&T) -> Option<R>) -> Option<R> {
-        look(self.0.get()?.borrow().first.as_ref()?)
+        look(self.lock()?.as_ref()?)
     }
 
-    /// Runs `work`, which must not use the pool, with a value.
+    /// A guard that has taken nothing yet.
     #[inline(always)]
-    pub(crate) fn with<R>(&self, create: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
-        let Shelf { first, spares } = &mut *self.shelf().borrow_mut();
-        work(first.get_or_insert_with(|| spare_or_new(spares, create)))
+    pub(crate) fn guard(&self) -> PoolGuard<'_, T> {
+        PoolGuard { pool: self, value: None, slot: None }
     }
 
-    /// A value to keep for a while. It is taken from the pool when it is first used.
-    #[inline(always)]
-    pub(crate) fn lend(&self) -> PoolGuard<'_, T> {
-        PoolGuard { pool: self, value: None }
+    /// Drops every value that is not in use.
+    pub(crate) fn clear(&self) {
+        let slots = self.others.get().into_iter().flatten().chain([&self.first]);
+        slots.filter_map(|slot| slot.0.try_lock()).for_each(|mut value| *value = None);
     }
 
     #[inline(always)]
-    fn shelf(&self) -> &RefCell<Shelf<T>> {
-        self.0.get_or(|| RefCell::new(Shelf { first: None, spares: Vec::new() }))
+    fn lock(&self) -> Option<Locked<'_, T>> {
+        let is_first = self.first_thread.load(Relaxed) == THREAD.get();
+        is_first.then(|| self.first.0.try_lock()).flatten().or_else(|| self.lock_another())
+    }
+
+    #[inline(never)]
+    fn lock_another(&self) -> Option<Locked<'_, T>> {
+        let thread = thread_number();
+        if self.first_thread.load(Relaxed) == NO_THREAD {
+            self.first_thread.store(thread, Relaxed);
+            return self.first.0.try_lock();
+        }
+        let empty = || (0..*SLOTS).map(|_| Slot(SpinMutex::new(None))).collect();
+        let slots = self.others.get_or_init(empty);
+        (thread..thread + slots.len()).find_map(|at| slots[at & (slots.len() - 1)].0.try_lock())
     }
 }
 
-#[cold]
-fn spare_or_new<T>(spares: &mut Vec<Box<T>>, create: impl FnOnce() -> T) -> Box<T> {
-    spares.pop().unwrap_or_else(|| Box::new(create()))
+const NO_THREAD: usize = usize::MAX;
+
+thread_local! {
+    /// The thread's number, or 0 before it has one. Having no destructor, it can be read from the
+    /// destructors of other thread-local values.
+    static THREAD: Cell<usize> = const { Cell::new(0) };
 }
 
-impl<T: Send> PoolGuard<'_, T> {
+fn thread_number() -> usize {
+    static THREADS: AtomicUsize = AtomicUsize::new(0);
+    if THREAD.get() == 0 {
+        THREAD.set(THREADS.fetch_add(1, Relaxed) % (NO_THREAD / 2) + 1);
+    }
+    THREAD.get()
+}
+
+impl<T> PoolGuard<'_, T> {
     /// The value, which is passed to `reset` when it is taken.
     #[inline(always)]
     pub(crate) fn get(&mut self, create: impl FnOnce() -> T, reset: impl FnOnce(&mut T)) -> &mut T {
         self.value.get_or_insert_with(|| {
-            let Shelf { first, spares } = &mut *self.pool.shelf().borrow_mut();
-            let mut value = first.take().unwrap_or_else(|| spare_or_new(spares, create));
+            let mut slot = self.pool.lock();
+            let kept = slot.as_mut().and_then(|slot| slot.take());
+            let mut value = kept.unwrap_or_else(|| new_value(create));
+            // There was none before, so there is nothing to drop.
+            std::mem::forget(std::mem::replace(&mut self.slot, slot));
             reset(&mut value);
             value
         })
     }
+
+    /// The value, if it has been taken.
+    #[inline(always)]
+    pub(crate) fn taken(&self) -> Option<&T> {
+        self.value.as_deref()
+    }
 }
 
-impl<T: Send> Drop for PoolGuard<'_, T> {
-    #[inline]
+#[cold]
+fn new_value<T>(create: impl FnOnce() -> T) -> Box<T> {
+    Box::new(create())
+}
+
+impl<T> Drop for PoolGuard<'_, T> {
+    #[inline(always)]
     fn drop(&mut self) {
-        if let Some(value) = self.value.take() {
-            let mut shelf = self.pool.shelf().borrow_mut();
-            if let Some(spare) = shelf.first.replace(value) {
-                shelf.spares.push(spare);
-            }
+        if let Some(slot) = &mut self.slot {
+            std::mem::swap(&mut **slot, &mut self.value);
         }
     }
 }
 
-impl<T: Send> fmt::Debug for Pool<T> {
+impl<T> fmt::Debug for Pool<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Pool")
     }
 }
 
-impl<T: Send> fmt::Debug for PoolGuard<'_, T> {
+impl<T> fmt::Debug for PoolGuard<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("PoolGuard")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+
+    #[test]
+    fn values_dropped_on_another_thread_do_not_pile_up() {
+        let (pool, alive) = (Pool::new(), Arc::new(()));
+        let take = |_| {
+            let mut guard = pool.guard();
+            guard.get(|| alive.clone(), |_| {});
+            guard
+        };
+        for _ in 0..20 {
+            let guards: Vec<_> = (0..3 * *SLOTS).map(take).collect();
+            std::thread::scope(|scope| scope.spawn(move || drop(guards)).join().unwrap());
+            assert_eq!(Arc::strong_count(&alive) - 1, *SLOTS + 1);
+        }
+        pool.clear();
+        assert_eq!(Arc::strong_count(&alive), 1);
     }
 }

@@ -1,6 +1,9 @@
 /// The value of both slots of a group that took no part. Group `n` has slots `2n` and `2n + 1`.
 pub const UNSET: usize = usize::MAX;
 
+/// The starts and ends of matches that an iteration has found ahead.
+pub(crate) type Batch = [(usize, usize); crate::tuning::BATCH];
+
 /// One question about a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Search {
@@ -12,6 +15,9 @@ pub struct Search {
     pub extent: Extent,
     /// Whether the match must end beyond `start`.
     pub must_advance: bool,
+    /// The start and the end of what [`Assertion::Range`](polyrex_ir::Assertion::Range) asks about.
+    /// An end beyond the text stands for the end of the text.
+    pub range: (usize, usize),
 }
 
 /// Where a match may lie.
@@ -29,7 +35,13 @@ impl Search {
     /// A search for a match anywhere from `start` on.
     #[inline]
     pub fn from(start: usize) -> Search {
-        Search { start, previous_end: start, extent: Extent::Anywhere, must_advance: false }
+        Search {
+            start,
+            previous_end: start,
+            extent: Extent::Anywhere,
+            must_advance: false,
+            range: (0, usize::MAX),
+        }
     }
 
     /// Whether a match may end at `end` in a text of `len` bytes.

@@ -6,9 +6,8 @@ use polyrex_ir::{Assertion, CharSet, Error, Features, Limit, Limits, Node, Patte
 
 use crate::dfa::{self, Automaton, Mode};
 use crate::nfa::{Nfa, Rule, Tagging};
-use crate::planner::looks_at_search_start;
 use crate::pool::{Pool, PoolGuard};
-use crate::prefilter::LazyPrefilter;
+use crate::prefilter::Skipper;
 use crate::{Extent, Matcher, Search, Searcher, Text};
 
 /// A list of patterns, of any flavors.
@@ -24,7 +23,6 @@ pub struct Union {
     limits: Limits,
     single_byte: bool,
     caches: Pool<dfa::Cache>,
-    no_prefilter: LazyPrefilter,
 }
 
 /// Which of the patterns that match at a position wins. Each offers the match that it would alone.
@@ -84,22 +82,12 @@ impl Union {
         roots.extend(last_rule.map(|root| (root, Rules::BACKTRACKING.preference)));
         let rules: Vec<Rule<'_>> =
             roots.iter().map(|(root, preference)| Rule { root, preference: *preference }).collect();
-        let asks_search_start = rules.iter().any(|rule| looks_at_search_start(rule.root));
         let automaton = Nfa::new(&rules, Tagging::Plain, limits.size)
-            .and_then(|nfa| Automaton::new(nfa, limits, single_byte, asks_search_start))
+            .and_then(|nfa| Automaton::new(nfa, limits, single_byte))
             .ok_or_else(|| Error::limit(Limit::Size, limits.size))?;
         let members =
             places.iter().map(|&place| (patterns[place].clone(), OnceLock::new())).collect();
-        Ok(Union {
-            automaton,
-            members,
-            limits,
-            single_byte,
-            places,
-            others,
-            caches: Pool::new(),
-            no_prefilter: LazyPrefilter::default(),
-        })
+        Ok(Union { automaton, members, limits, single_byte, places, others, caches: Pool::new() })
     }
 
     /// Calls `matched` with the place of each pattern that matches, perhaps more than once and in no
@@ -109,7 +97,7 @@ impl Union {
         text: Text<'_>,
         mut matched: impl FnMut(usize) -> bool,
     ) -> Result<(), Error> {
-        let (mut goes_on, mut guard) = (true, self.caches.lend());
+        let (mut goes_on, mut guard) = (true, self.caches.guard());
         let cache = self.cache(&mut guard);
         if !self.places.is_empty() {
             self.automaton.each_matching_rule(cache, &text, |rule| {
@@ -136,7 +124,7 @@ impl Union {
     /// Starts work on `text`.
     pub fn scanner<'h>(&self, text: Text<'h>) -> Scanner<'_, 'h> {
         let others = self.others.iter().map(|(_, matcher)| matcher.searcher(text)).collect();
-        Scanner { union: self, text, cache: self.caches.lend(), others }
+        Scanner { union: self, text, cache: self.caches.guard(), others }
     }
 
     fn cache<'a>(&self, guard: &'a mut PoolGuard<'_, dfa::Cache>) -> &'a mut dfa::Cache {
@@ -153,21 +141,24 @@ impl Scanner<'_, '_> {
         winner: Winner,
         allows_empty: bool,
     ) -> Result<Option<(usize, usize)>, Error> {
-        let Union { automaton, places, others, no_prefilter, .. } = self.union;
+        let Union { automaton, places, others, .. } = self.union;
         let search =
             Search { extent: Extent::AtStart, must_advance: !allows_empty, ..Search::from(at) };
         let mode = if winner == Winner::Longest {
-            Mode::of(search).longest_rule()
+            Mode::of(&search).longest_rule()
         } else {
-            Mode::of(search)
+            Mode::of(&search)
         };
         let cache = self.union.cache(&mut self.cache);
-        let mut best =
-            (automaton.find(cache, &self.text, search, mode, no_prefilter)).and_then(|found| {
+        let mut best = (automaton.find(cache, &self.text, &search, mode, Skipper::none()))
+            .and_then(|found| {
                 Some((*places.get(automaton.rule_of(cache, &found))?, found.range.end))
             });
         if cache.gave_up() {
-            return Err(Error::limit(Limit::Steps, self.union.limits.steps_for(self.text.len())));
+            return Err(Error::limit(
+                Limit::Steps,
+                self.union.limits.state_steps_for(self.text.len()),
+            ));
         }
         for ((place, _), searcher) in others.iter().zip(&mut self.others) {
             if winner == Winner::First && best.is_some_and(|(best, _)| best < *place) {

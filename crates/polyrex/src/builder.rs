@@ -192,9 +192,11 @@ impl RegexBuilder {
     }
 
     /// Lets a search take `steps`, and `per_byte` more for each byte of the text. The budget is
-    /// for one call or one whole iteration. The defaults are 50 million and 200.
+    /// for one call or one whole iteration. The defaults are a billion, which is about two
+    /// seconds, and 200. Unless this is called, only 50 million may go into remembering states.
     pub fn step_limit(&mut self, steps: u64, per_byte: u64) -> &mut RegexBuilder {
         self.options.limits.steps = steps;
+        self.options.limits.state_steps = steps;
         self.options.limits.steps_per_byte = per_byte;
         self
     }

@@ -2,11 +2,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use polyrex_ir::{self as ir, Groups, Pattern};
-use polyrex_matcher::{self as matcher, Encoding, Extent, Matcher, Search, Searcher};
+use polyrex_matcher::{self as matcher, Encoding, Extent, Iter, Matcher, Search, Searcher};
 use polyrex_syntax::Options;
 
 use crate::haystack::engine_text;
-use crate::iter::Stepper;
 use crate::{
     CaptureLocations, CaptureMatches, Captures, Error, Flavor, Haystack, Match, Matches,
     RegexBuilder, Text,
@@ -124,7 +123,7 @@ impl Regex {
         start: usize,
     ) -> Matches<'r, 'h, H::Text> {
         let text = haystack.as_text();
-        Matches { text, stepper: Stepper::new(self, &self.0.matcher, text, start) }
+        Matches { text, iter: self.iter(&self.0.matcher, text, start) }
     }
 
     /// The groups of the first match.
@@ -302,6 +301,18 @@ impl Regex {
     #[inline(always)]
     fn searcher<'h, T: Text + ?Sized>(&self, text: &'h T) -> Searcher<'_, 'h> {
         self.0.matcher.searcher(self.engine_text(text))
+    }
+
+    /// The matches of `matcher`, which is one of this regex's, from `start` on.
+    #[inline(always)]
+    pub(crate) fn iter<'r, 'h, T: Text + ?Sized>(
+        &self,
+        matcher: &'r Matcher,
+        text: &'h T,
+        start: usize,
+    ) -> Iter<'r, 'h> {
+        let refusal = self.check_text(text, start).err().map(|error| error.0);
+        Iter::new(matcher.searcher(self.engine_text(text)), Search::from(start), refusal)
     }
 
     /// Fails unless the offsets of a search from `start` can slice `text`.

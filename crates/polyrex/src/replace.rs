@@ -2,7 +2,6 @@ use std::borrow::Cow;
 
 use polyrex_ir::{self as ir, Template};
 
-use crate::iter::Stepper;
 use crate::{Captures, Error, Haystack, Regex, Text, single_byte};
 
 /// What takes the place of a match: a template in the flavor's own syntax (`&str`, `String`),
@@ -177,12 +176,15 @@ impl Regex {
             Source::Computed => (None, true),
         };
         let (bytes, groups_len) = (text.raw(), self.captures_len());
-        let mut stepper = Stepper::new(self, &self.0.matcher, text, 0);
+        let mut matches = self.iter(&self.0.matcher, text, 0);
         let mut groups = self.wrap(text, self.capture_locations());
         let (mut replaced, mut copied) = (None, 0);
         for _ in 0..limit {
-            let slots = needs_groups.then(|| groups.locations.slots_for(groups_len));
-            let Some(found) = stepper.next(slots)? else { break };
+            let found = match needs_groups {
+                true => matches.captures(groups.locations.slots_for(groups_len))?,
+                false => matches.find()?,
+            };
+            let Some(found) = found else { break };
             let out = replaced.get_or_insert_with(|| Vec::with_capacity(bytes.len()));
             out.extend_from_slice(&bytes[copied..found.start]);
             copied = found.end;

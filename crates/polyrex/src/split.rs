@@ -4,8 +4,8 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use polyrex_ir::{self as ir, SplitRules};
+use polyrex_matcher::Iter;
 
-use crate::iter::Stepper;
 use crate::{CaptureLocations, Error, Haystack, Regex, Text};
 
 impl Regex {
@@ -43,7 +43,7 @@ impl Regex {
 /// The iterator of [`Regex::split`] and [`Regex::splitn`]. It ends after an error.
 pub struct Split<'r, 'h, T: Text + ?Sized = str> {
     text: &'h T,
-    stepper: Stepper<'r, 'h>,
+    separators: Iter<'r, 'h>,
     rules: SplitRules,
     groups: Option<CaptureLocations>,
     piece_start: usize,
@@ -63,7 +63,7 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
         rules.drops_trailing_empty &= limit.is_none();
         let mut split = Split {
             text,
-            stepper: Stepper::new(regex, matcher, text, 0),
+            separators: regex.iter(matcher, text, 0),
             rules,
             groups: rules.inserts_groups.then(|| regex.capture_locations()),
             piece_start: 0,
@@ -75,7 +75,7 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
             refusal: regex.check_separator().err(),
         };
         if rules.separator_must_advance {
-            split.stepper.always_advance();
+            split.separators.always_advance();
         }
         if let (Some(pieces), []) = (rules.pieces_of_empty_text, text.raw()) {
             split.certain = pieces.min(std::mem::take(&mut split.pieces_left));
@@ -107,8 +107,11 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
 
     /// Queues the piece up to the next separator, and that separator's groups.
     fn cut(&mut self) -> Result<(), Error> {
-        let slots = self.groups.as_mut().map(|groups| groups.slots_for(groups.len()));
-        let separator = if self.pieces_left > 1 { self.stepper.next(slots)? } else { None };
+        let separator = match &mut self.groups {
+            _ if self.pieces_left <= 1 => None,
+            Some(groups) => self.separators.captures(groups.slots_for(groups.len()))?,
+            None => self.separators.find()?,
+        };
         let Some(separator) = separator else {
             self.pieces_left = 0;
             self.push(Some(self.piece_start..self.text.raw().len()));

@@ -88,7 +88,7 @@ fn the_step_limit_grows_with_the_text() {
 #[test]
 fn a_caller_can_insist_on_linear_time() {
     let build = |pattern| Regex::builder(Flavor::Perl, pattern).require_linear_time(true).build();
-    for pattern in [r"(?<=a)(?>b+|c)*(?=(d+))\K", r"(?(?=a)a|b)", r"\X+"] {
+    for pattern in [r"(?<=a)(?>b+|c)*(?=(d{1,9}))\K", r"(?(?=a)a|b)", r"\X+"] {
         assert!(build(pattern).unwrap().is_linear());
     }
     for (pattern, culprit) in

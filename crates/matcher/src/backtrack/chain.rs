@@ -1,4 +1,4 @@
-//! A quicker way to run a program without branches, such as `^(\w+): (.*)$` or `\b(\w+) \1\b`.
+//! A quicker way to run a program without branches, such as `\b(\w+) \1\b`.
 //!
 //! Every link runs once on any path, so a match is just the position before each link. Those are the
 //! choices and the groups alike, and nothing has to be pushed or undone. A chain has no memo: when
@@ -8,6 +8,7 @@ use polyrex_ir::{Folding, Greed};
 
 use super::machine::repeats;
 use super::program::{Instruction as I, Program, Run};
+use super::stops::Stops;
 use crate::Text;
 use crate::assertion::Evaluator;
 
@@ -35,7 +36,7 @@ enum Link {
 
 /// Where a link starts, and for a run how far it can still go.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Bound {
+pub(super) struct Position {
     at: usize,
     bound: usize,
 }
@@ -47,7 +48,7 @@ pub(super) struct Walker<'a> {
     pub(super) text: &'a Text<'a>,
     /// The text up to where consuming must stop.
     pub(super) bytes: &'a [u8],
-    pub(super) bounds: &'a mut [Bound],
+    pub(super) positions: &'a mut [Position],
     pub(super) evaluator: &'a mut Evaluator,
     pub(super) steps: usize,
 }
@@ -97,12 +98,12 @@ impl Chain {
         Some(Chain { links, retreats, groups: groups.into_iter().collect::<Option<_>>()? })
     }
 
-    pub(super) fn bounds(&self) -> usize {
+    pub(super) fn positions(&self) -> usize {
         self.links.len() + 1
     }
 }
 
-impl Walker<'_> {
+impl<'a> Walker<'a> {
     /// Offers `accept` the end of each path from `start` in order, until it takes one. Gives `None`
     /// if `may_go_on`, which is told the steps so far and a position reached, says no before that.
     #[inline(always)]
@@ -115,7 +116,7 @@ impl Walker<'_> {
         let (Chain { links, retreats, .. }, mut index, mut at) = (self.chain, 0, start);
         loop {
             loop {
-                self.bounds[index].at = at;
+                self.positions[index].at = at;
                 let next = match links.get(index) {
                     Some(link) => self.pass(link, index, at),
                     None if accept(self, at) => return Some(true),
@@ -143,18 +144,18 @@ impl Walker<'_> {
     #[inline(always)]
     pub(super) fn write_groups(&self, slots: &mut [usize]) {
         for (slots, links) in slots.as_chunks_mut::<2>().0.iter_mut().zip(&self.chain.groups) {
-            *slots = links.map(|link| self.bounds[link].at);
+            *slots = links.map(|link| self.positions[link].at);
         }
     }
 
     #[inline(always)]
-    fn pass(&mut self, link: &Link, index: usize, mut at: usize) -> Option<usize> {
+    fn pass(&mut self, link: &'a Link, index: usize, mut at: usize) -> Option<usize> {
         let (program, text, bytes) = (self.program, self.text, self.bytes);
         let run = match link {
             Link::Byte(byte) => return (bytes.get(at) == Some(byte)).then_some(at + 1),
             Link::Span(class, may_be_empty) => {
-                let end = program.classes[*class as usize].end_of_run(text, bytes, at);
-                self.steps += (end - at) / 8;
+                let end =
+                    program.classes[*class as usize].end_of_run(text, bytes, at, &mut self.steps);
                 return (*may_be_empty || end > at).then_some(end);
             }
             Link::Char(class) => {
@@ -166,7 +167,7 @@ impl Walker<'_> {
                     .then_some(at);
             }
             Link::Backref(links, folding) => {
-                let [start, end] = links.map(|link| self.bounds[link].at);
+                let [start, end] = links.map(|link| self.positions[link].at);
                 return repeats(folding, text, bytes, start..end, at, &mut self.steps);
             }
             Link::Run(run) => run,
@@ -176,13 +177,12 @@ impl Walker<'_> {
             at = class.step(text, bytes, at, false)?;
             self.steps += 1;
         }
-        self.bounds[index].bound = at;
+        self.positions[index].bound = at;
         if run.greed == Greed::Lazy {
-            self.bounds[index].bound = run.optional();
+            self.positions[index].bound = run.optional();
             return self.extend(run, index, at);
         } else if run.max == u32::MAX {
-            at = class.end_of_run(text, bytes, at);
-            self.steps += (at - start) / 8;
+            at = class.end_of_run(text, bytes, at, &mut self.steps);
         } else {
             at = (run.min..run.max)
                 .try_fold(at, |at, _| class.step(text, bytes, at, false).ok_or(at))
@@ -194,10 +194,10 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn retry(&mut self, index: usize) -> Option<usize> {
-        let (Link::Run(run), at) = (&self.chain.links[index], self.bounds[index + 1].at) else {
+        let (Link::Run(run), at) = (&self.chain.links[index], self.positions[index + 1].at) else {
             return None;
         };
-        let bound = &mut self.bounds[index].bound;
+        let bound = &mut self.positions[index].bound;
         if run.greed == Greed::Lazy {
             *bound = bound.checked_sub(1)?;
             let at =
@@ -208,25 +208,33 @@ impl Walker<'_> {
     }
 
     #[inline(always)]
-    fn give_back(&mut self, run: &Run, index: usize, at: usize) -> Option<usize> {
-        let bound = self.bounds[index].bound;
-        let found = (bound..at + 1).rfind(|&at| {
-            self.program.passes(run.guard, self.bytes, at) && self.text.is_boundary(at)
-        });
-        self.steps += (at - found.unwrap_or(bound)) / 2;
-        found
+    fn give_back(&mut self, run: &'a Run, index: usize, at: usize) -> Option<usize> {
+        self.stops(run, index).last(self.positions[index].bound, at, &mut self.steps)
     }
 
     #[inline(always)]
-    fn extend(&mut self, run: &Run, index: usize, mut at: usize) -> Option<usize> {
-        let (program, bound) = (self.program, &mut self.bounds[index].bound);
+    fn extend(&mut self, run: &'a Run, index: usize, mut at: usize) -> Option<usize> {
+        let (class, stops) = (&self.program.classes[run.class as usize], self.stops(run, index));
+        let bound = &mut self.positions[index].bound;
         loop {
-            at = program.pass_over(run, self.text, self.bytes, at, &mut self.steps);
-            if program.passes(run.guard, self.bytes, at) {
+            at = stops.pass_over(at, &mut self.steps);
+            if stops.allows(at) {
                 return Some(at);
             }
             *bound = bound.checked_sub(1)?;
-            at = program.classes[run.class as usize].step(self.text, self.bytes, at, false)?;
+            (at, self.steps) = (class.step(self.text, self.bytes, at, false)?, self.steps + 1);
         }
+    }
+
+    #[inline(always)]
+    fn stops(&self, run: &'a Run, index: usize) -> Stops<'a> {
+        let (program, text, bytes) = (self.program, self.text, self.bytes);
+        let repeated = match run.repeated_group.map(|group| self.chain.groups[group as usize]) {
+            Some([start, end]) if end <= index => {
+                &text.bytes[self.positions[start].at..self.positions[end].at]
+            }
+            _ => &[],
+        };
+        Stops { program, run, text, bytes, repeated }
     }
 }

@@ -2,35 +2,38 @@
 
 use std::ops::Range;
 
-use polyrex_ir::{Backref, Error, ErrorKind, Folding, Limit, UnsetGroup};
+use polyrex_ir::{Backref, Error, Folding, Limit, UnsetGroup};
 
-use super::memo::Memo;
+use super::call::Frame;
+use super::memo::{LOOKUP_COST, Memo};
 use super::program::{GiveUp, Instruction as I, Label, Program, Register, When, fixed};
 use super::search::{Budget, Ending, Job};
+use super::stops::BYTES_PER_STEP;
 use crate::assertion::Evaluator;
+use crate::tuning::STEPS_BETWEEN_CHECKS;
 use crate::{Text, UNSET};
 
-/// The steps between two looks at the limits.
-const STRIDE: usize = if cfg!(test) { 16 } else { 1 << 10 };
-/// What a look in the memo costs, in steps.
-const MEMO_COST: usize = 24;
+/// Stacks that have grown beyond this are freed after the search.
+const BYTES_KEPT: usize = 1 << 20;
 
 #[derive(Debug, Default)]
 pub(super) struct Stacks {
-    registers: Vec<usize>,
-    pub(super) choices: Vec<Choice>,
+    pub(super) registers: Vec<usize>,
+    choices: Vec<Choice>,
     trail: Vec<(Register, usize)>,
-    /// For each call: where it returns to, its group, its position, and the caller's registers.
-    frames: Vec<usize>,
+    pub(super) frames: Vec<Frame>,
+    /// The caller's registers for each frame, end to end.
+    pub(super) saved_registers: Vec<usize>,
 }
 
 /// A way on that has not been tried.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Choice {
-    pub(super) label: Label,
-    pub(super) at: usize,
-    /// For a run, how far it can still go. `UNSET` for a plain choice.
-    pub(super) bound: usize,
+struct Choice {
+    label: Label,
+    /// Whether it belongs to the run at `label`, which can still go as far as `bound`.
+    is_run: bool,
+    at: usize,
+    bound: usize,
     trail: usize,
 }
 
@@ -41,7 +44,8 @@ pub(super) struct Machine<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) stacks: &'a mut Stacks,
     pub(super) steps: usize,
-    pub(super) memo: Option<&'a mut Memo>,
+    pub(super) uses_memo: bool,
+    memo: &'a mut Memo,
     job: &'a Job<'a>,
     best: &'a mut Vec<usize>,
     evaluator: &'a mut Evaluator,
@@ -67,7 +71,7 @@ pub(super) fn repeats(
         if captured.first() != here.first() {
             return None;
         }
-        *steps += captured.len() / 32;
+        *steps += 1 + captured.len() / (2 * BYTES_PER_STEP);
         return (captured.len() <= 1 || captured == here).then_some(at + here.len());
     }
     let mut rest = text.chars(at, bytes.len());
@@ -77,21 +81,23 @@ pub(super) fn repeats(
 }
 
 impl Stacks {
-    fn bytes_reserved(&self) -> usize {
+    pub(super) fn bytes_reserved(&self) -> usize {
         self.choices.capacity() * size_of::<Choice>()
-            + self.trail.capacity() * 16
-            + self.frames.capacity() * 8
+            + self.trail.capacity() * size_of::<(Register, usize)>()
+            + self.frames.capacity() * size_of::<Frame>()
+            + self.saved_registers.capacity() * size_of::<usize>()
     }
 
     #[inline(always)]
-    fn set(&mut self, register: usize, value: usize) {
+    pub(super) fn set(&mut self, register: usize, value: usize) {
         self.trail
             .push((register as Register, std::mem::replace(&mut self.registers[register], value)));
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, label: Label, at: usize, bound: usize) {
-        self.choices.push(Choice { label, at, bound, trail: self.trail.len() });
+    pub(super) fn push(&mut self, label: Label, at: usize, run_bound: Option<usize>) {
+        let (is_run, bound) = (run_bound.is_some(), run_bound.unwrap_or(0));
+        self.choices.push(Choice { label, is_run, at, bound, trail: self.trail.len() });
     }
 
     #[inline(always)]
@@ -109,7 +115,7 @@ impl<'a> Machine<'a> {
         program: &'a Program,
         job: &'a Job<'a>,
         stacks: &'a mut Stacks,
-        memo: Option<&'a mut Memo>,
+        memo: &'a mut Memo,
         best: &'a mut Vec<usize>,
         evaluator: &'a mut Evaluator,
         budget: Budget,
@@ -125,12 +131,13 @@ impl<'a> Machine<'a> {
             bytes,
             stacks,
             steps: 0,
+            uses_memo: job.is_retry && program.context.is_some() && program.backrefs.is_empty(),
             memo,
             job,
             best,
             evaluator,
             budget,
-            next_check: STRIDE,
+            next_check: STEPS_BETWEEN_CHECKS,
             scopes: 0,
             is_committed: false,
         }
@@ -139,10 +146,10 @@ impl<'a> Machine<'a> {
     /// Gives back the memory of a hard search, and returns the steps that it took.
     #[inline(always)]
     pub(super) fn finish(self) -> usize {
-        if let Some(memo) = self.memo {
-            memo.clear();
+        if self.job.is_retry {
+            self.memo.clear();
         }
-        if self.stacks.bytes_reserved() > 1 << 20 {
+        if self.stacks.bytes_reserved() > BYTES_KEPT {
             *self.stacks = Stacks::default();
         }
         self.steps
@@ -188,7 +195,7 @@ impl<'a> Machine<'a> {
 
     /// The next instruction and position, or `None` to backtrack.
     #[inline(always)]
-    fn execute(&mut self, instruction: &I, label: Label, at: usize) -> Option<(Label, usize)> {
+    fn execute(&mut self, instruction: &'a I, label: Label, at: usize) -> Option<(Label, usize)> {
         let (program, stacks) = (self.program, &mut *self.stacks);
         match *instruction {
             I::Char(class) => {
@@ -199,7 +206,7 @@ impl<'a> Machine<'a> {
                 let passes = |(_, guard)| program.passes(guard, self.bytes, at);
                 return match (passes(first), passes(second)) {
                     (true, true) => self.is_new(label, at).then(|| {
-                        self.stacks.push(second.0, at, UNSET);
+                        self.stacks.push(second.0, at, None);
                         (first.0, at)
                     }),
                     (true, false) => Some((first.0, at)),
@@ -248,10 +255,10 @@ impl<'a> Machine<'a> {
         loop {
             let choice = self.stacks.choices.pop()?;
             self.stacks.unwind(choice.trail);
-            if choice.bound == UNSET {
+            if !choice.is_run {
                 return Some((choice.label, choice.at));
             }
-            if let Some(at) = self.retry(choice) {
+            if let Some(at) = self.retry(choice.label, choice.at, choice.bound) {
                 return Some((choice.label + 1, at));
             }
         }
@@ -260,11 +267,9 @@ impl<'a> Machine<'a> {
     /// Whether this is the first visit, as far as is known.
     #[inline(always)]
     pub(super) fn is_new(&mut self, label: Label, at: usize) -> bool {
-        let (Some(memo), Some(context)) = (&mut self.memo, &self.program.context) else {
-            return true;
-        };
-        self.steps += MEMO_COST + context.len();
-        memo.is_new(
+        let (true, Some(context)) = (self.uses_memo, &self.program.context) else { return true };
+        self.steps += LOOKUP_COST + context.len();
+        self.memo.is_new(
             label,
             at,
             context,
@@ -273,16 +278,23 @@ impl<'a> Machine<'a> {
         )
     }
 
-    /// Fails if a limit is passed, and otherwise says whether the search is struggling.
+    /// Fails if a limit is passed, and otherwise says whether the search is over its budget.
     #[cold]
     fn check_limits(&mut self, at: usize) -> Result<bool, Error> {
-        self.next_check = self.steps + STRIDE;
+        self.next_check = self.steps + STEPS_BETWEEN_CHECKS;
         let memory = self.job.limits.backtrack_memory;
         let is_out_of_memory = self.stacks.bytes_reserved() > memory;
         if !self.job.is_retry {
-            return Ok(is_out_of_memory || !self.budget.is_easy(self.steps, at));
+            return Ok(is_out_of_memory || !self.budget.covers(self.steps, at));
         }
-        self.budget.check(self.steps, self.job)?;
+        self.budget.check(self.steps)?;
+        let (now, is_on_trial) =
+            (self.budget.earlier_steps + self.steps, !self.program.backrefs.is_empty());
+        self.uses_memo = self.program.context.is_some() && self.memo.score.review(now, is_on_trial);
+        let allowed = self.job.limits.state_steps_for(self.text.len());
+        if self.memo.score.useful_steps as u64 > allowed {
+            return Err(Error::limit(Limit::Steps, allowed));
+        }
         if is_out_of_memory { Err(Error::limit(Limit::BacktrackMemory, memory)) } else { Ok(false) }
     }
 
@@ -319,66 +331,27 @@ impl<'a> Machine<'a> {
             When::InCall(wanted) => self
                 .calls()
                 .next()
-                .is_some_and(|(group, _)| wanted.is_none_or(|wanted| wanted == group)),
+                .is_some_and(|call| wanted.is_none_or(|wanted| wanted == call.group)),
         }
     }
 
     #[inline(always)]
     fn backref(&mut self, backref: &Backref, at: usize) -> Option<usize> {
-        let slots = self.stacks.registers.as_chunks::<2>().0;
-        let mut spans = backref.groups.iter().map(|&group| slots[group as usize]);
-        let Some([start, end]) = spans.find(|span| span[1] != UNSET) else {
+        let Some(span) = backref.groups.iter().find_map(|&group| self.span_of(group)) else {
             return (backref.unset == UnsetGroup::MatchesEmpty).then_some(at);
         };
-        repeats(&backref.folding, self.text, self.bytes, start..end, at, &mut self.steps)
+        repeats(&backref.folding, self.text, self.bytes, span, at, &mut self.steps)
     }
 
-    fn new_scope(&mut self) {
+    /// What `group` has captured, if it is set.
+    #[inline(always)]
+    pub(super) fn span_of(&self, group: u32) -> Option<Range<usize>> {
+        let [start, end] = self.stacks.registers.as_chunks::<2>().0[group as usize];
+        (end != UNSET).then_some(start..end)
+    }
+
+    pub(super) fn new_scope(&mut self) {
         self.scopes += 1;
         self.stacks.set(self.program.slots + fixed::SCOPE, self.scopes);
-    }
-
-    /// The group and the position of each call in progress, innermost first.
-    fn calls(&self) -> impl Iterator<Item = (u32, usize)> {
-        let (frames, register) = (&self.stacks.frames, self.program.slots + fixed::FRAME);
-        let exists = |frame: usize| (frame != UNSET).then_some(frame);
-        std::iter::successors(exists(self.stacks.registers[register]), move |frame| {
-            exists(frames[frame + 3 + register])
-        })
-        .map(|frame| (frames[frame + 1] as u32, frames[frame + 2]))
-    }
-
-    fn call(&mut self, group: u32, back: Label, at: usize) -> Result<(), Error> {
-        if self.calls().take_while(|call| call.1 == at).any(|call| call.0 == group) {
-            let message =
-                format!("endless recursion: group {group} calls itself without consuming");
-            return Err(Error::new(ErrorKind::Limit(Limit::Steps), message));
-        }
-        let (stacks, slots) = (&mut *self.stacks, self.program.slots);
-        let frame = stacks.registers[slots + fixed::FREE_FRAME];
-        stacks.frames.truncate(frame);
-        stacks.frames.extend([back as usize, group as usize, at]);
-        stacks.frames.extend_from_slice(&stacks.registers);
-        stacks.set(slots + fixed::FRAME, frame);
-        stacks.set(slots + fixed::FREE_FRAME, stacks.frames.len());
-        self.steps += stacks.registers.len();
-        self.new_scope();
-        Ok(())
-    }
-
-    fn return_to_caller(&mut self) -> Label {
-        let (stacks, Program { slots, marks, .. }) = (&mut *self.stacks, self.program);
-        let frame = stacks.registers[slots + fixed::FRAME];
-        // A choice inside the call may still need its frame, so that stays taken.
-        for register in (1..stacks.registers.len())
-            .filter(|r| *r != slots + fixed::FREE_FRAME && !marks.contains(r))
-        {
-            let callers = stacks.frames[frame + 3 + register];
-            if stacks.registers[register] != callers {
-                stacks.set(register, callers);
-            }
-        }
-        self.steps += stacks.registers.len();
-        stacks.frames[frame] as Label
     }
 }

@@ -1,7 +1,8 @@
 //! The backtracker, for what no finite automaton can do: backreferences, calls, conditions on groups
 //! and verbs. It also takes counts too large to unroll, and groups that the DFA cannot recover.
 //!
-//! A program runs over a file of registers, which hold groups, counters and positions. Two stacks on
+//! It is a backtracking virtual machine, as in Spencer's and PCRE's engines, with the trail of
+//! Warren's Prolog machine. A program runs over a file of registers, which hold groups, counters and positions. Two stacks on
 //! the heap take the place of recursion: the choices still open, and a trail of the old values of
 //! registers. Failing pops a choice and unwinds the trail to where it stood; an atomic group simply
 //! drops choices. `(a+)b\1` on `aaba`:
@@ -23,15 +24,17 @@
 //! asks a DFA whether a match is possible at all, and runs it again with a memo, which keeps it from
 //! trying the same thing twice. Past the step limit the answer is an error.
 
+mod assertion;
+mod call;
 mod chain;
 mod class;
 mod compile;
-mod guards;
 mod machine;
 mod memo;
 mod program;
 mod run;
 mod search;
+mod stops;
 
 pub(crate) use compile::Order;
 pub(crate) use program::Program;

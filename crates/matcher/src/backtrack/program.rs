@@ -2,9 +2,9 @@ use std::ops::Range;
 
 use polyrex_ir::{Backref, Greed};
 
+use super::assertion::CompiledAssertion;
 use super::chain::Chain;
-use super::class::{Check, Class};
-use crate::Text;
+use super::class::Class;
 use crate::prefilter::ByteSet;
 
 /// An index into [`Program::code`].
@@ -22,13 +22,13 @@ pub(super) const OPEN: Guard = 0;
 pub(crate) struct Program {
     pub(super) code: Vec<Instruction>,
     pub(super) classes: Vec<Class>,
-    pub(super) assertions: Vec<Check>,
+    pub(super) assertions: Vec<CompiledAssertion>,
     pub(super) backrefs: Vec<Backref>,
     /// The bytes with which a way on can start.
     pub(super) guards: Vec<ByteSet>,
     pub(super) start_guard: Guard,
     /// An assertion that every attempt meets before anything else.
-    pub(super) start_check: Option<u32>,
+    pub(super) start_assertion: Option<u32>,
     pub(super) slots: usize,
     pub(super) registers: usize,
     /// The registers of marks. Like the start of the match, they outlive the call that sets them.
@@ -43,7 +43,7 @@ pub(crate) struct Program {
 
 /// The registers that follow the slots in every program, by their distance from them.
 pub(super) mod fixed {
-    /// The offset of the innermost call's frame.
+    /// The index of the innermost call's frame.
     pub const FRAME: usize = 0;
     /// Where the next frame goes.
     pub const FREE_FRAME: usize = 1;
@@ -51,6 +51,7 @@ pub(super) mod fixed {
     pub const SCOPE: usize = 2;
     /// The choices that were open when the innermost lookaround's body began.
     pub const LOOK_HEIGHT: usize = 3;
+    /// How many there are.
     pub const COUNT: usize = 4;
 }
 
@@ -126,6 +127,10 @@ pub(super) struct Run {
     pub(super) guard: Guard,
     /// For an endless lazy run, the class of the members at which it cannot stop.
     pub(super) passed_over: Option<u32>,
+    /// An assertion that comes directly after it.
+    pub(super) assertion: Option<u32>,
+    /// A group whose very text must come directly after it.
+    pub(super) repeated_group: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -156,23 +161,6 @@ impl Run {
 }
 
 impl Program {
-    /// Moves a lazy run over the characters at which it is known not to stop.
-    #[inline(always)]
-    pub(super) fn pass_over(
-        &self,
-        run: &Run,
-        text: &Text<'_>,
-        bytes: &[u8],
-        at: usize,
-        steps: &mut usize,
-    ) -> usize {
-        let end = run
-            .passed_over
-            .map_or(at, |class| self.classes[class as usize].end_of_run(text, bytes, at));
-        *steps += 1 + (end - at) / 8;
-        end
-    }
-
     #[inline(always)]
     pub(super) fn passes(&self, guard: Guard, bytes: &[u8], at: usize) -> bool {
         bytes.get(at).map_or(guard == OPEN, |&byte| self.guards[guard as usize].contains(byte))

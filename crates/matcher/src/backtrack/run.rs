@@ -3,10 +3,11 @@
 use polyrex_ir::Greed;
 
 use super::class::Class;
-use super::machine::{Choice, Machine};
+use super::machine::Machine;
 use super::program::{Instruction, Label, Run};
+use super::stops::Stops;
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
     /// The position after one character of `class`.
     #[inline(always)]
     pub(super) fn step(&self, class: &Class, at: usize, backward: bool) -> Option<usize> {
@@ -15,7 +16,7 @@ impl Machine<'_> {
 
     /// The first place where the run at `label` can end.
     #[inline(always)]
-    pub(super) fn run(&mut self, run: &Run, label: Label, mut at: usize) -> Option<usize> {
+    pub(super) fn run(&mut self, run: &'a Run, label: Label, mut at: usize) -> Option<usize> {
         let class = &self.program.classes[run.class as usize];
         for _ in 0..run.min {
             at = self.step(class, at, run.backward)?;
@@ -25,25 +26,23 @@ impl Machine<'_> {
         if run.greed == Greed::Lazy {
             return self.extend(run, label, at, optional);
         }
-        let end = match run.max == u32::MAX && !run.backward && self.memo.is_none() {
-            true => class.end_of_run(self.text, self.bytes, at),
+        let end = match run.max == u32::MAX && !run.backward && !self.uses_memo {
+            true => class.end_of_run(self.text, self.bytes, at, &mut self.steps),
             false => self.end_of_counted_run(run, label, at, optional)?,
         };
-        self.steps += end.abs_diff(at) / 8;
         if run.gives_back { self.give_back(run, label, end, at) } else { Some(end) }
     }
 
-    /// The next place where a run can end, after it failed at the one in `choice`.
+    /// The next place where a run can end, after it failed at `at` and could still go to `bound`.
     #[inline(always)]
-    pub(super) fn retry(&mut self, choice: Choice) -> Option<usize> {
-        let Instruction::Run(run) = &self.program.code[choice.label as usize] else { return None };
+    pub(super) fn retry(&mut self, label: Label, at: usize, bound: usize) -> Option<usize> {
+        let Instruction::Run(run) = &self.program.code[label as usize] else { return None };
         match run.greed {
             Greed::Lazy => {
-                let at =
-                    self.step(&self.program.classes[run.class as usize], choice.at, run.backward)?;
-                self.extend(run, choice.label, at, choice.bound - 1)
+                let at = self.step(&self.program.classes[run.class as usize], at, run.backward)?;
+                self.extend(run, label, at, bound - 1)
             }
-            _ => self.give_back(run, choice.label, self.step_back(run, choice.at), choice.bound),
+            _ => self.give_back(run, label, self.step_back(run, at), bound),
         }
     }
 
@@ -73,15 +72,11 @@ impl Machine<'_> {
 
     /// The last place from `at` back to `bound` where what follows can start.
     #[inline(always)]
-    fn give_back(&mut self, run: &Run, label: Label, mut at: usize, bound: usize) -> Option<usize> {
-        while !self.program.passes(run.guard, self.bytes, at) {
-            if at == bound {
-                return None;
-            }
-            (at, self.steps) = (self.step_back(run, at), self.steps + 1);
-        }
+    fn give_back(&mut self, run: &'a Run, label: Label, at: usize, bound: usize) -> Option<usize> {
+        let at =
+            if run.backward { at } else { self.stops(run).last(bound, at, &mut self.steps)? };
         if at != bound {
-            self.stacks.push(label, at, bound);
+            self.stacks.push(label, at, Some(bound));
         }
         Some(at)
     }
@@ -90,29 +85,36 @@ impl Machine<'_> {
     #[inline(always)]
     fn extend(
         &mut self,
-        run: &Run,
+        run: &'a Run,
         label: Label,
         mut at: usize,
         mut optional: usize,
     ) -> Option<usize> {
-        let class = &self.program.classes[run.class as usize];
+        let (class, stops) = (&self.program.classes[run.class as usize], self.stops(run));
         loop {
             if run.max == u32::MAX && !self.is_new(label, at) {
                 return None;
             }
-            if self.memo.is_none() {
-                at = self.program.pass_over(run, self.text, self.bytes, at, &mut self.steps);
+            if !self.uses_memo {
+                at = stops.pass_over(at, &mut self.steps);
             }
-            if self.program.passes(run.guard, self.bytes, at) {
+            if stops.allows(at) {
                 break;
             }
             optional = optional.checked_sub(1)?;
             (at, self.steps) = (self.step(class, at, run.backward)?, self.steps + 1);
         }
         if optional > 0 {
-            self.stacks.push(label, at, optional);
+            self.stacks.push(label, at, Some(optional));
         }
         Some(at)
+    }
+
+    #[inline(always)]
+    fn stops(&self, run: &'a Run) -> Stops<'a> {
+        let (program, text, bytes) = (self.program, self.text, self.bytes);
+        let span = run.repeated_group.and_then(|group| self.span_of(group));
+        Stops { program, run, text, bytes, repeated: span.map_or(&[], |span| &text.bytes[span]) }
     }
 
     #[inline(always)]

@@ -2,27 +2,22 @@
 
 use std::ops::Range;
 
-use polyrex_ir::{Error, Limit, Limits};
+use polyrex_ir::{Error, ErrorKind, Limit, Limits};
 
-use super::chain::{Bound, Chain, Walker};
+use super::chain::{Chain, Position, Walker};
 use super::machine::{Machine, Stacks};
-use super::memo::Memo;
+use super::memo::{Memo, Score};
 use super::program::Program;
 use crate::assertion::Evaluator;
 use crate::prefilter::{Effectiveness, LazyPrefilter};
+use crate::tuning::{BUDGET_STEPS, BUDGET_STEPS_PER_BYTE, count_work};
 use crate::{Extent, Search, Text};
-
-/// The steps that a search may take before it counts as struggling: at first, and for each byte that
-/// it covers. Tests reach the memo with short texts.
-const EASY_STEPS: (usize, usize) = if cfg!(test) { (32, 2) } else { (4096, 48) };
-/// The same for a chain that stands in for a DFA, which is never very slow.
-const STAND_IN_STEPS: (usize, usize) = (64, 2);
 
 /// One thread's working memory.
 #[derive(Debug, Default)]
 pub(crate) struct Cache {
     stacks: Stacks,
-    bounds: Vec<Bound>,
+    positions: Vec<Position>,
     memo: Memo,
     best: Vec<usize>,
     evaluator: Evaluator,
@@ -37,7 +32,7 @@ pub(crate) struct Job<'a> {
     pub(crate) search: &'a Search,
     /// From the first start to try, up to where consuming must stop.
     pub(crate) range: Range<usize>,
-    /// Whether it has struggled before, and now uses the memo and goes on to an answer or a limit.
+    /// Whether it was over its budget before, and now goes on, with the memo, to an answer or a limit.
     pub(crate) is_retry: bool,
     pub(crate) prefilter: &'a LazyPrefilter,
     pub(crate) limits: &'a Limits,
@@ -45,7 +40,8 @@ pub(crate) struct Job<'a> {
 
 /// How a search ended.
 pub(crate) enum Outcome {
-    Found(Range<usize>),
+    /// There is a match, whose groups are in [`Cache::slots`].
+    Matched,
     NotFound,
     /// It was taking many steps. No match starts before this position.
     OverBudget(usize),
@@ -63,17 +59,20 @@ pub(super) enum Ending {
 pub(super) struct Budget {
     start: usize,
     furthest: usize,
-    /// The steps that are left under the limit.
-    left: usize,
+    /// The steps that earlier searches took on this text.
+    pub(super) earlier_steps: usize,
+    /// The steps that the limit allows on this text.
+    allowed: usize,
 }
 
 impl Budget {
     /// Whether `steps` are few for a search that has got as far as `at`.
     #[inline(always)]
-    pub(super) fn is_easy(&mut self, steps: usize, at: usize) -> bool {
-        steps < EASY_STEPS.0 || {
+    pub(super) fn covers(&mut self, steps: usize, at: usize) -> bool {
+        steps < BUDGET_STEPS || {
             self.reach(at);
-            steps <= self.left && steps - EASY_STEPS.0 < EASY_STEPS.1 * (self.furthest - self.start)
+            self.earlier_steps + steps <= self.allowed
+                && steps - BUDGET_STEPS < BUDGET_STEPS_PER_BYTE * (self.furthest - self.start)
         }
     }
 
@@ -82,11 +81,12 @@ impl Budget {
         self.furthest = self.furthest.max(at);
     }
 
-    pub(super) fn check(&self, steps: usize, job: &Job<'_>) -> Result<(), Error> {
-        if steps > self.left {
-            Err(Error::limit(Limit::Steps, job.limits.steps_for(job.text.len())))
-        } else {
-            Ok(())
+    /// Fails if `steps` more pass the limit.
+    #[inline]
+    pub(super) fn check(&self, steps: usize) -> Result<(), Error> {
+        match self.earlier_steps + steps > self.allowed {
+            true => Err(Error::limit(Limit::Steps, self.allowed)),
+            false => Ok(()),
         }
     }
 }
@@ -96,8 +96,19 @@ impl Cache {
     #[inline]
     pub(crate) fn reset(&mut self) {
         self.steps = 0;
+        self.memo.score = Score::default();
         self.effectiveness = Effectiveness::default();
         self.evaluator.reset();
+    }
+
+    /// The steps taken on this text.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps as u64
+    }
+
+    /// About the bytes that it holds between searches.
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.stacks.bytes_reserved() + size_of_val(&self.stacks.registers[..])
     }
 
     /// The slots of the match that was just found.
@@ -105,72 +116,39 @@ impl Cache {
     pub(crate) fn slots(&self) -> &[usize] {
         &self.best
     }
+
+    /// The span of the match that `search` just found. `\K` inside a lookaround can make one that
+    /// starts after its end, or in text that earlier matches have used up, and that is an error.
+    #[inline]
+    pub(crate) fn span(&self, search: &Search) -> Result<Range<usize>, Error> {
+        let (start, end) = (self.best[0], self.best[1]);
+        if (search.start..=end).contains(&start) {
+            return Ok(start..end);
+        }
+        let place = if start > end { "after its end" } else { "before the search" };
+        let message = format!(r"\K inside a lookaround makes the match start {place}");
+        Err(Error::new(ErrorKind::Unsupported, message))
+    }
 }
 
 impl Program {
     pub(crate) fn search(&self, cache: &mut Cache, job: &Job<'_>) -> Result<Outcome, Error> {
-        let allowed = usize::try_from(job.limits.steps_for(job.text.len())).unwrap_or(usize::MAX);
         let budget = Budget {
             start: job.search.start,
             furthest: job.range.start,
-            left: allowed.saturating_sub(cache.steps),
+            earlier_steps: cache.steps,
+            allowed: usize::try_from(job.limits.steps_for(job.text.len())).unwrap_or(usize::MAX),
         };
-        budget.check(cache.steps.saturating_sub(allowed), job)?;
-        cache.evaluator.previous_end = job.search.previous_end;
+        budget.check(0)?;
+        cache.evaluator.begin_search(job.search);
         cache.best.clear();
+        let earlier_steps = cache.steps;
         let outcome = match &self.chain {
             Some(chain) if !job.is_retry => self.search_by_chain(chain, cache, job, budget),
             _ => self.search_by_machine(cache, job, budget),
-        }?;
-        Ok(outcome
-            .unwrap_or_else(|| Outcome::Found(cache.best[0].min(cache.best[1])..cache.best[1])))
-    }
-
-    /// Whether `search` accepts a path from its start within `end`; the first one's groups go to
-    /// `slots`. `None` if this is no chain, or if it took too long.
-    #[inline]
-    pub(crate) fn first_path(
-        &self,
-        cache: &mut Cache,
-        text: &Text<'_>,
-        search: &Search,
-        end: usize,
-        slots: &mut [usize],
-    ) -> Option<bool> {
-        let Cache { bounds, evaluator, .. } = cache;
-        evaluator.previous_end = search.previous_end;
-        let mut walker = self.walker(self.chain.as_ref()?, bounds, evaluator, text, end);
-        let allowed = STAND_IN_STEPS.0 + STAND_IN_STEPS.1 * (end - search.start);
-        let found = walker.walk(
-            search.start,
-            |_, at| search.accepts_end(at, end),
-            |steps, _| steps < allowed,
-        )?;
-        if found {
-            walker.write_groups(slots);
-        }
-        Some(found)
-    }
-
-    #[inline(always)]
-    fn walker<'a>(
-        &'a self,
-        chain: &'a Chain,
-        bounds: &'a mut Vec<Bound>,
-        evaluator: &'a mut Evaluator,
-        text: &'a Text<'a>,
-        end: usize,
-    ) -> Walker<'a> {
-        bounds.resize(chain.bounds(), Bound::default());
-        Walker {
-            program: self,
-            chain,
-            text,
-            bytes: &text.bytes[..end],
-            bounds,
-            evaluator,
-            steps: 0,
-        }
+        };
+        count_work(cache.steps - earlier_steps);
+        outcome
     }
 
     #[inline(never)]
@@ -180,9 +158,12 @@ impl Program {
         cache: &mut Cache,
         job: &Job<'_>,
         mut budget: Budget,
-    ) -> Result<Option<Outcome>, Error> {
-        let Cache { bounds, best, evaluator, effectiveness, steps, .. } = cache;
-        let mut walker = self.walker(chain, bounds, evaluator, job.text, job.range.end);
+    ) -> Result<Outcome, Error> {
+        let Cache { positions, best, evaluator, effectiveness, steps, .. } = cache;
+        positions.resize(chain.positions(), Position::default());
+        let (text, bytes) = (job.text, &job.text.bytes[..job.range.end]);
+        let mut walker =
+            Walker { program: self, chain, text, bytes, positions, evaluator, steps: 0 };
         let outcome = self.attempts(job, effectiveness, |start| {
             let accept = |walker: &Walker<'_>, end| {
                 self.improves(job, best, end) && {
@@ -191,7 +172,7 @@ impl Program {
                     self.is_best(job, end)
                 }
             };
-            Ok(match walker.walk(start, accept, |steps, at| budget.is_easy(steps, at)) {
+            Ok(match walker.walk(start, accept, |steps, at| budget.covers(steps, at)) {
                 None => Ending::OverBudget,
                 Some(_) if best.is_empty() => Ending::Failed(0),
                 Some(_) => Ending::Matched,
@@ -207,11 +188,9 @@ impl Program {
         cache: &mut Cache,
         job: &Job<'_>,
         budget: Budget,
-    ) -> Result<Option<Outcome>, Error> {
+    ) -> Result<Outcome, Error> {
         let Cache { stacks, memo, best, evaluator, effectiveness, steps, .. } = cache;
-        let uses_memo = job.is_retry && self.context.is_some();
-        let mut machine =
-            Machine::new(self, job, stacks, uses_memo.then_some(memo), best, evaluator, budget);
+        let mut machine = Machine::new(self, job, stacks, memo, best, evaluator, budget);
         let outcome = self.attempts(job, effectiveness, |start| machine.attempt(start));
         *steps += machine.finish();
         outcome
@@ -229,46 +208,44 @@ impl Program {
         !self.wants_longest || end == job.range.end
     }
 
-    /// Makes an attempt at each start that might match. `None` means that one did.
+    /// Makes an attempt at each start that might match.
     #[inline(always)]
     fn attempts(
         &self,
         job: &Job<'_>,
         effectiveness: &mut Effectiveness,
         mut attempt: impl FnMut(usize) -> Result<Ending, Error>,
-    ) -> Result<Option<Outcome>, Error> {
+    ) -> Result<Outcome, Error> {
         let (text, mut start) = (job.text, job.range.start);
-        let check = self.start_check.map(|check| &self.assertions[check as usize]);
+        let assertion = self.start_assertion.map(|index| &self.assertions[index as usize]);
         let may_start = |&at: &usize| {
             let passes = self.passes(self.start_guard, text.bytes, at);
-            passes & check.and_then(|check| check.glance(text.bytes, at)).unwrap_or(true)
+            passes & assertion.and_then(|it| it.between_ascii(text.bytes, at)).unwrap_or(true)
                 && text.is_boundary(at)
         };
+        let is_anchored = job.search.extent != Extent::Anywhere;
         while let Some(boundary) = (start..text.len() + 1).find(|&at| text.is_boundary(at)) {
-            let mut last =
-                if job.search.extent == Extent::Anywhere { text.len() } else { boundary };
+            let mut last = if is_anchored { boundary } else { text.len() };
             start = boundary;
-            if job.search.extent == Extent::Anywhere
-                && let Some(prefilter) = effectiveness.admit(job.prefilter, text, start)
+            if !is_anchored && let Some(prefilter) = effectiveness.admit(job.prefilter, text, start)
             {
                 let Some(candidate) = effectiveness.find(prefilter, text, start) else { break };
                 (start, last) = (candidate.earliest_start, candidate.needle);
             }
             while let Some(viable) = (start..last + 1).find(may_start) {
-                match attempt(viable)? {
-                    Ending::Matched => return Ok(None),
-                    Ending::OverBudget => return Ok(Some(Outcome::OverBudget(viable))),
+                start = match attempt(viable)? {
+                    Ending::Matched => return Ok(Outcome::Matched),
+                    Ending::OverBudget => return Ok(Outcome::OverBudget(viable)),
                     Ending::Failed(next) => {
-                        start = next
-                            .max(check.map_or(viable + 1, |check| check.next_chance(text, viable)))
+                        next.max(assertion.map_or(viable + 1, |it| it.next_chance(text, viable)))
                     }
                 }
             }
-            if job.search.extent != Extent::Anywhere {
+            if is_anchored {
                 break;
             }
             start = start.max(last + 1);
         }
-        Ok(Some(Outcome::NotFound))
+        Ok(Outcome::NotFound)
     }
 }

@@ -1,4 +1,5 @@
-//! Vector search through a state that leads to itself, as in `[^"]*`.
+//! State acceleration, as in Hyperscan and `regex-automata`: vector search through a state that
+//! leads to itself, such as that of `[^"]*`.
 //!
 //! A table step takes a few cycles a character whatever the text, while a vector search costs as
 //! much as a dozen steps to start. So each looping state keeps score, and stops skipping if its runs
@@ -8,13 +9,14 @@ use super::Env;
 use super::table::{Dfa, mark};
 use crate::Encoding;
 use crate::prefilter::{ByteFinder, ByteSet};
+use crate::tuning::LEAST_TEXT_TO_ACCELERATE;
 
 /// The bytes that a table would have passed in the time that it takes to start a search.
 const START_COST: i32 = 8;
+/// Bounds the score, so that a state whose runs have turned short soon stops.
 const MOST_SAVED: i32 = 4096;
-/// Finding the bytes that leave a state takes a step for each class. That is done only with this
-/// much text ahead, for this many states and with up to this many classes.
-const LEAST_TEXT: usize = if cfg!(test) { 2 } else { 16 };
+/// Finding the bytes that leave a state takes a step for each class. That is done only for this many
+/// states, and with up to this many classes.
 const MOST_STATES: usize = 128;
 const MOST_CLASSES: usize = 512;
 
@@ -32,7 +34,7 @@ impl Dfa {
     pub(super) fn offer_accel(&mut self, state: u32) -> bool {
         let info = self.info_index(state);
         let has_room = self.accels.len() < MOST_STATES && self.classes <= MOST_CLASSES;
-        if self.infos[info].accel.is_none() && has_room && !self.backward {
+        if self.infos[info].accel.is_none() && has_room && !self.kind.is_backward() {
             self.infos[info].accel = Some(self.accels.len() as u32);
             self.accels.push(Accel { exits: None, saved: MOST_SAVED / 2 });
         }
@@ -41,10 +43,16 @@ impl Dfa {
 
     /// A position from `at` up to `limit` that the scan reaches without leaving `state`.
     #[inline(never)]
-    pub(super) fn skip(&mut self, env: &mut Env<'_>, state: u32, at: usize, limit: usize) -> usize {
+    pub(super) fn accelerate(
+        &mut self,
+        env: &mut Env<'_>,
+        state: u32,
+        at: usize,
+        limit: usize,
+    ) -> usize {
         let Some(index) = self.infos[self.info_index(state)].accel else { return at };
         let (index, rest) = (index as usize, &env.text.bytes[at..limit]);
-        if self.accels[index].exits.is_none() && rest.len() >= LEAST_TEXT {
+        if self.accels[index].exits.is_none() && rest.len() >= LEAST_TEXT_TO_ACCELERATE {
             self.accels[index].exits = Some(self.exits(env, state));
         }
         let Accel { exits, saved } = &mut self.accels[index];

@@ -2,22 +2,28 @@
 //!
 //! One forward scan finds the end. It usually gives the start too, since a state knows whether its
 //! match comes from the threads that began where the scan was last idle; if not, a backward scan
-//! from the end finds it. While the scan is idle, a prefilter moves it on.
+//! from the end finds it, as in RE2. While the scan is idle, a prefilter moves it on.
+//!
+//! # Failed threads
 //!
 //! A scan may run far past the end of its match, on threads that would have been preferred but come
-//! to nothing. The next search takes those as failed, which keeps iteration linear.
+//! to nothing. Take `.*[^A-Z]|[A-Z]` on `AAAA`: the first search reads to the end on `.*`, fails
+//! there, and reports 0..1. The search from 1 would do so again, O(n²) in all. So it starts with those
+//! NFA states marked as failed. They move along with the text and keep live threads out of the same
+//! states, and the search stops at 2. The idea is Reps's, from maximal munch in linear time. Keeping
+//! the failed threads in the DFA state, rather than in a table by position, is ours.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::key::flag;
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::{Dfa, mark};
 use super::{Automaton, Cache, Env};
-use crate::prefilter::{Effectiveness, LazyPrefilter};
+use crate::nfa::SearchStart;
+use crate::prefilter::{Effectiveness, Skipper};
+use crate::tuning::TOLERATED_OVERRUN;
 use crate::{Extent, Search, Text};
-
-/// How far a scan may run past its match before the next search takes note.
-const TOLERATED_OVERRUN: usize = if cfg!(test) { 2 } else { 48 };
 
 /// A match of one of an automaton's rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,8 +37,8 @@ pub(crate) struct Found {
 pub(crate) struct Mode(pub(super) u32);
 
 impl Mode {
-    #[inline]
-    pub(crate) fn of(search: Search) -> Mode {
+    #[inline(always)]
+    pub(crate) fn of(search: &Search) -> Mode {
         let extent = match search.extent {
             Extent::Anywhere => flag::SEARCHING,
             Extent::AtStart => 0,
@@ -47,66 +53,157 @@ impl Mode {
     }
 }
 
+/// A visitor that follows a search.
+pub(super) trait Tracker: Visitor {
+    fn last(&mut self) -> &mut LastMatch;
+
+    /// The scan is idle at `at`, where a prefilter may have moved it.
+    #[inline(always)]
+    fn idle(&mut self, _at: usize) {}
+}
+
+/// Where the last match ends, and where the scan was last idle before that.
 #[derive(Clone, Copy, Default)]
-struct Bounds {
-    idle_at: usize,
-    last: LastMatch,
+pub(super) struct Bounds {
+    pub(super) idle_at: usize,
+    pub(super) last: LastMatch,
 }
 
 impl Visitor for Bounds {
     #[inline(always)]
-    fn enter(&mut self, from: usize, to: usize, state: u32) {
-        self.idle_at = std::hint::select_unpredictable(state & mark::IDLE != 0, to, self.idle_at);
-        self.last.enter(from, to, state);
+    fn enter(&mut self, table: &[u32], from: usize, to: usize, state: u32) {
+        self.idle_at = select_unpredictable(state & mark::IDLE != 0, to, self.idle_at);
+        self.last.enter(table, from, to, state);
     }
 }
 
-/// Moves an idle scan on to where a match might start.
-struct PrefilterState<'a> {
-    prefilter: &'a LazyPrefilter,
-    effectiveness: &'a mut Effectiveness,
-    /// The prefilter has nothing new to say before this position.
-    known_until: usize,
+impl Tracker for Bounds {
+    #[inline(always)]
+    fn last(&mut self) -> &mut LastMatch {
+        &mut self.last
+    }
+
+    #[inline(always)]
+    fn idle(&mut self, at: usize) {
+        self.idle_at = at;
+    }
 }
 
-impl PrefilterState<'_> {
-    /// The marks that the scan should stop at, or `None` if no match is left.
+impl Dfa {
+    /// Moves an idle scan on to where a match might start. Returns the marks that the scan should
+    /// stop at, or `None` if no match is left.
     #[inline(always)]
-    fn lead(
+    fn skip_ahead(
         &mut self,
-        dfa: &mut Dfa,
         env: &Env<'_>,
+        (skipper, effectiveness): (&mut Skipper<'_>, &mut Effectiveness),
         mode: u32,
         cursor: &mut Cursor,
     ) -> Option<u32> {
-        if cursor.at < self.known_until {
+        if cursor.at < skipper.known_until {
             return Some(mark::IDLE);
         }
-        let Some(prefilter) = self.effectiveness.admit(self.prefilter, env.text, cursor.at) else {
+        let Some(prefilter) = effectiveness.admit(skipper.prefilter, env.text, cursor.at) else {
             return Some(0);
         };
-        let candidate = self.effectiveness.find(prefilter, env.text, cursor.at)?;
-        self.known_until = candidate.needle + 1;
+        let candidate = effectiveness.find(prefilter, env.text, cursor.at)?;
+        skipper.known_until = candidate.needle + 1;
         if candidate.earliest_start > cursor.at {
             let at = candidate.earliest_start;
-            *cursor = Cursor { at, state: dfa.start::<false>(env, mode & !flag::NOT_HERE, at) };
+            *cursor = Cursor { at, state: self.start::<false>(env, mode & !flag::NOT_HERE, at) };
         }
         Some(mark::IDLE)
+    }
+
+    /// Scans for the match that `search` asks for, and leaves it in `tracker`. Returns the last
+    /// state that was entered, or `None` if there is no match.
+    #[inline(always)]
+    pub(super) fn search(
+        &mut self,
+        env: &mut Env<'_>,
+        search: &Search,
+        Mode(mode): Mode,
+        (mut skipper, effectiveness): (Skipper<'_>, &mut Effectiveness),
+        tracker: &mut impl Tracker,
+    ) -> Option<u32> {
+        let end = env.text.len();
+        let resumed =
+            (self.is_full || self.overrun.is_some()).then(|| self.resume(env, search, mode));
+        let resumed = resumed.flatten();
+        let state = resumed.unwrap_or_else(|| self.start::<false>(env, mode, search.start));
+        let mut cursor = Cursor { at: search.start, state };
+        let mut watched = if resumed.is_some() { mark::IDLE } else { 0 };
+        let last_state = loop {
+            // A jump would lose the failed threads.
+            if cursor.state & mark::IDLE != 0
+                && (resumed.is_none() || self.key(cursor.state).failed.is_empty())
+            {
+                watched = self.skip_ahead(env, (&mut skipper, effectiveness), mode, &mut cursor)?;
+                tracker.idle(cursor.at);
+            }
+            match self.advance::<false, _>(env, &mut cursor, end, watched, tracker) {
+                Halt::Dead => break cursor.state,
+                Halt::Arrived => break self.peek::<false, _>(env, cursor, tracker),
+                _ if self.is_full => {
+                    self.clear(&mut [&mut cursor.state, &mut tracker.last().state])
+                }
+                Halt::Marked | Halt::Full => {}
+            }
+        };
+        let last = tracker.last().found()?;
+        if cursor.at - last.at > TOLERATED_OVERRUN || resumed.is_some() {
+            self.note_overrun(env, last, cursor.at);
+        }
+        Some(last_state)
+    }
+
+    #[inline(never)]
+    fn note_overrun(&mut self, env: &mut Env<'_>, last: LastMatch, stopped_at: usize) {
+        match env.automaton.nfa.search_start {
+            // Whether those threads fail depends on where the search started.
+            SearchStart::InLookbehind => env.rescan(stopped_at - last.at),
+            SearchStart::Unused | SearchStart::Used => self.overrun = Some(last),
+        }
+    }
+
+    /// Makes room, and gives a start state with the threads that failed in the last search, if any.
+    #[inline(never)]
+    fn resume(&mut self, env: &mut Env<'_>, search: &Search, mode: u32) -> Option<u32> {
+        if self.is_full {
+            self.clear(&mut []);
+        }
+        // The threads of that state stand one character after the match.
+        let LastMatch { at: end, state } = self.overrun.take()?;
+        if search.start == end {
+            return self.start_with_failed(env, state, mode | flag::FAILED_WAIT, end);
+        }
+        if search.previous_end > end && env.automaton.nfa.search_start != SearchStart::Unused {
+            return None;
+        }
+        // They catch up over any text that was left to another automaton, as a lexer's states do.
+        let mut cursor = Cursor { at: end + env.text.unit_after(end)?.len, state };
+        while cursor.at < search.start {
+            let key = self.key(cursor.state);
+            if key.threads.is_empty() && key.failed.is_empty() {
+                return None;
+            }
+            if self.is_full {
+                self.clear(&mut [&mut cursor.state]);
+            }
+            self.advance::<false, _>(env, &mut cursor, search.start, 0, &mut ());
+        }
+        (cursor.at == search.start)
+            .then(|| self.start_with_failed(env, cursor.state, mode, cursor.at))?
     }
 }
 
 impl Automaton {
-    /// Whether there is a match at the start of a short text, if the table knows it by now. This is
-    /// all that a validator's calls come to once it is warm, so it reads the cache and nothing more.
+    /// Whether a short text has a match, if the table knows it by now. This is all that a
+    /// validator's calls come to once it is warm, so it reads the cache and nothing more.
     #[inline(always)]
-    pub(crate) fn knows_match(
-        &self,
-        cache: &Cache,
-        bytes: &[u8],
-        Mode(mode): Mode,
-    ) -> Option<bool> {
-        let class = if self.nfa.tests.is_empty() { 0 } else { self.alphabet.edge_class() };
-        Some(cache.forward.knows_match(self, cache.forward.known_start(mode, class)?, bytes)?.0)
+    pub(crate) fn cached_is_match(&self, cache: &Cache, bytes: &[u8], mode: Mode) -> Option<bool> {
+        let state = cache.forward.known_start(mode.0, self.class_at_edge())?;
+        Some(cache.forward.cached_is_match(self, state, bytes)?.0)
     }
 
     /// Whether there is a match. The scan stops at the first sign of one.
@@ -115,34 +212,30 @@ impl Automaton {
         &self,
         cache: &mut Cache,
         text: &Text<'_>,
-        search: Search,
-        prefilter: &LazyPrefilter,
+        search: &Search,
+        mut skipper: Skipper<'_>,
     ) -> bool {
-        let Cache { forward: dfa, looks, effectiveness, resume, .. } = cache;
-        *resume = None;
-        looks.begin_search(self, search.previous_end);
-        let env = &mut Env { automaton: self, text, looks };
-        let Mode(mode) = Mode::of(search);
+        let Cache { forward: dfa, looks, effectiveness, .. } = cache;
+        let (env, Mode(mode)) = (&mut looks.begin_search(self, text, search), Mode::of(search));
+        dfa.overrun = None;
         if dfa.is_full {
             dfa.clear(&mut []);
         }
         let mut cursor =
             Cursor { at: search.start, state: dfa.start::<false>(env, mode, search.start) };
-        let mut skipper = PrefilterState { prefilter, effectiveness, known_until: 0 };
         let mut watched = 0;
         loop {
             if cursor.state & mark::IDLE != 0 {
-                let Some(marks) = skipper.lead(dfa, env, mode, &mut cursor) else { return false };
-                watched = marks;
+                match dfa.skip_ahead(env, (&mut skipper, effectiveness), mode, &mut cursor) {
+                    Some(marks) => watched = marks,
+                    None => return false,
+                }
             }
-            match dfa.advance::<false, _>(
-                env,
-                &mut cursor,
-                text.len(),
-                watched | mark::MATCH,
-                &mut (),
-            ) {
-                Halt::Arrived => return dfa.peek::<false>(env, cursor) & mark::MATCH != 0,
+            let watched = watched | mark::MATCH;
+            match dfa.advance::<false, _>(env, &mut cursor, text.len(), watched, &mut ()) {
+                Halt::Arrived => {
+                    return dfa.peek::<false, _>(env, cursor, &mut ()) & mark::MATCH != 0;
+                }
                 _ if cursor.state & mark::MATCH != 0 => return true,
                 Halt::Dead => return false,
                 _ if dfa.is_full => dfa.clear(&mut [&mut cursor.state]),
@@ -157,62 +250,19 @@ impl Automaton {
         &self,
         cache: &mut Cache,
         text: &Text<'_>,
-        search: Search,
-        Mode(mode): Mode,
-        prefilter: &LazyPrefilter,
+        search: &Search,
+        mode: Mode,
+        skipper: Skipper<'_>,
     ) -> Option<Found> {
-        let Cache { forward: dfa, backward, looks, effectiveness, resume, .. } = cache;
-        looks.begin_search(self, search.previous_end);
-        let env = &mut Env { automaton: self, text, looks };
-        if dfa.is_full {
-            dfa.clear(&mut [resume.as_mut().map_or(&mut 0, |(state, _)| state)]);
-        }
-        let resumed = resume
-            .take()
-            .and_then(|(state, end)| resume_from(dfa, env, state, end, mode, search.start));
-        let state = resumed.unwrap_or_else(|| dfa.start::<false>(env, mode, search.start));
-        let mut cursor = Cursor { at: search.start, state };
+        let Cache { forward, backward, looks, effectiveness, .. } = cache;
+        let env = &mut looks.begin_search(self, text, search);
         let mut bounds = Bounds { idle_at: search.start, last: LastMatch::default() };
-        let mut skipper = PrefilterState { prefilter, effectiveness, known_until: 0 };
-        let mut watched = if resumed.is_some() { mark::IDLE } else { 0 };
-        loop {
-            // A jump would lose the failed threads.
-            if cursor.state & mark::IDLE != 0
-                && (resumed.is_none() || dfa.key(cursor.state).failed.is_empty())
-            {
-                watched = skipper.lead(dfa, env, mode, &mut cursor)?;
-                bounds.idle_at = cursor.at;
-            }
-            match dfa.advance::<false, _>(env, &mut cursor, text.len(), watched, &mut bounds) {
-                Halt::Dead => break,
-                Halt::Arrived => {
-                    break bounds.last.enter(
-                        text.len(),
-                        text.len(),
-                        dfa.peek::<false>(env, cursor),
-                    );
-                }
-                _ if dfa.is_full => dfa.clear(&mut [&mut cursor.state, &mut bounds.last.state]),
-                Halt::Marked | Halt::Full => {}
-            }
-        }
-        let LastMatch { at: end, state } = bounds.last;
-        if state == 0 {
-            return None;
-        }
-        if (cursor.at - end > TOLERATED_OVERRUN || resumed.is_some()) && !self.looks_at_search_start
-        {
-            *resume = Some((state, end));
-        }
-        let mut start = bounds.idle_at;
-        if state & mark::FROM_IDLE == 0 && mode & flag::SEARCHING != 0 {
-            start = find_start(
-                backward.get_or_insert_with(|| self.new_backward_dfa()),
-                env,
-                start..end,
-            )?;
-        }
-        Some(Found { range: start..end, state })
+        forward.search(env, search, mode, (skipper, effectiveness), &mut bounds)?;
+        let start = match search.extent {
+            Extent::Anywhere => bounds.start(backward, env)?,
+            Extent::AtStart | Extent::ToEnd => search.start,
+        };
+        Some(Found { range: start..bounds.last.at, state: bounds.last.state })
     }
 
     /// The earliest start of a match that ends within two characters of the end of the text.
@@ -221,14 +271,12 @@ impl Automaton {
         &self,
         cache: &mut Cache,
         text: &Text<'_>,
-        search: Search,
+        search: &Search,
     ) -> Option<usize> {
-        cache.looks.begin_search(self, search.previous_end);
-        let dfa = cache.backward.get_or_insert_with(|| self.new_backward_dfa());
-        let env = &mut Env { automaton: self, text, looks: &mut cache.looks };
+        let env = &mut cache.looks.begin_search(self, text, search);
         let ends =
             std::iter::successors(Some(text.len()), |&at| Some(at - text.unit_before(at)?.len));
-        ends.take(3).filter_map(|end| find_start(dfa, env, search.start..end)).min()
+        ends.take(3).filter_map(|end| find_start(&mut cache.backward, env, search.start..end)).min()
     }
 
     /// The rule of the match that was just found.
@@ -244,14 +292,15 @@ impl Automaton {
         mut matched: impl FnMut(usize) -> bool,
     ) {
         let Cache { forward: dfa, looks, .. } = cache;
-        looks.begin_search(self, 0);
-        let env = &mut Env { automaton: self, text, looks };
+        let env = &mut looks.begin_search(self, text, &Search::from(0));
         let mut cursor =
             Cursor { at: 0, state: dfa.start::<false>(env, flag::SEARCHING | flag::EVERY, 0) };
         loop {
             let halt = dfa.advance::<false, _>(env, &mut cursor, text.len(), mark::MATCH, &mut ());
-            let state =
-                if halt == Halt::Arrived { dfa.peek::<false>(env, cursor) } else { cursor.state };
+            let state = match halt {
+                Halt::Arrived => dfa.peek::<false, _>(env, cursor, &mut ()),
+                _ => cursor.state,
+            };
             let goes_on = dfa.key(state).matched.iter().all(|&rule| matched(rule as usize));
             if dfa.is_full {
                 dfa.clear(&mut [&mut cursor.state]);
@@ -263,37 +312,24 @@ impl Automaton {
     }
 }
 
-/// The start state for a search from `start`, after a match that ended at `end` and led to `state`.
-#[inline(never)]
-fn resume_from(
-    dfa: &mut Dfa,
-    env: &mut Env<'_>,
-    state: u32,
-    end: usize,
-    mode: u32,
-    start: usize,
-) -> Option<u32> {
-    // The threads of `state` stand one character after the match.
-    if start == end {
-        return dfa.resumed(env, state, mode | flag::FAILED_WAIT, start);
-    }
-    // They catch up over any text that was left to another automaton, as a lexer's states do.
-    let mut cursor = Cursor { at: end + env.text.unit_after(end)?.len, state };
-    while cursor.at < start {
-        let key = dfa.key(cursor.state);
-        if key.threads.is_empty() && key.failed.is_empty() {
-            return None;
+impl Bounds {
+    /// Where the last match starts. `None` only if the DFA has given up.
+    #[inline(always)]
+    pub(super) fn start(
+        &self,
+        backward: &mut Option<Box<Dfa>>,
+        env: &mut Env<'_>,
+    ) -> Option<usize> {
+        match self.last.state & mark::FROM_IDLE {
+            0 => find_start(backward, env, self.idle_at..self.last.at),
+            _ => Some(self.idle_at),
         }
-        if dfa.is_full {
-            dfa.clear(&mut [&mut cursor.state]);
-        }
-        dfa.advance::<false, _>(env, &mut cursor, start, 0, &mut ());
     }
-    (cursor.at == start).then(|| dfa.resumed(env, cursor.state, mode, start))?
 }
 
 /// The earliest start within `range` of a match that ends where `range` does.
 #[inline(never)]
-fn find_start(dfa: &mut Dfa, env: &mut Env<'_>, range: Range<usize>) -> Option<usize> {
+fn find_start(dfa: &mut Option<Box<Dfa>>, env: &mut Env<'_>, range: Range<usize>) -> Option<usize> {
+    let dfa = dfa.get_or_insert_with(|| env.automaton.new_backward_dfa());
     dfa.last_match::<true>(env, flag::EVERY, range.end, range.start, false).0
 }

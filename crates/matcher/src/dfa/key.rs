@@ -17,8 +17,8 @@ pub(super) mod flag {
     pub const EVERY: u32 = 1 << 3;
     /// A match leaves the later segments running.
     pub const RIVALS_GO_ON: u32 = 1 << 4;
-    /// States record how their threads came about.
-    pub const TAGGED: u32 = 1 << 5;
+    /// When a match is complete, the next search starts by itself. See `batch`.
+    pub const RESTARTS: u32 = 1 << 5;
     /// The number of combinations of the flags above.
     pub const MODES: usize = 1 << 6;
 
@@ -28,8 +28,8 @@ pub(super) mod flag {
     pub const OLDEST_MATCHED: u32 = 1 << 7;
     /// The failed threads are those of the next position, and sit out one step.
     pub const FAILED_WAIT: u32 = 1 << 8;
-    /// The backlinks says more than that each thread went on in its place.
-    pub const EVENTFUL: u32 = 1 << 9;
+    /// A match was complete before the character that led here, which began the next search.
+    pub const RESTARTED: u32 = 1 << 9;
 }
 
 /// A state.
@@ -38,6 +38,8 @@ pub(super) struct Key<'a> {
     pub(super) flags: u32,
     /// A class that stands for the character just passed.
     pub(super) context: u32,
+    /// In a tagged DFA, the register that gets the position of that character.
+    pub(super) register: u32,
     /// The rules that matched just before that character.
     pub(super) matched: &'a [u32],
     /// Threads that an earlier search followed to their end in vain. They take their places from
@@ -45,24 +47,16 @@ pub(super) struct Key<'a> {
     pub(super) failed: &'a [StateId],
     /// The live threads in order of preference, before their epsilon transitions are followed.
     pub(super) threads: &'a [StateId],
-    /// In a backward tagged scan, where the items that are open in each thread end.
+    /// In a DFA that ranks paths, where the items that are open in each thread end.
     pub(super) ends: &'a [u32],
-    /// See [`backlinks`].
-    pub(super) backlinks: &'a [u32],
+    /// In a tagged DFA, the copies between registers that entering the state makes.
+    pub(super) copies: &'a [u32],
+    /// In a tagged DFA, the register of each slot: for the last match, and then for each thread.
+    pub(super) maps: &'a [u32],
 }
 
-/// The layout of [`Key::backlinks`].
-///
-/// First come the origins of the match and then of each thread. An origin is two words: the thread
-/// of the previous state that it came from, and the last tag on its way. A tag is two words too: its
-/// code, and the tag before it. Tags are referred to by their offset in the backlinks, with 0 for none.
-/// "Last" and "before" go by the direction of the scan.
-pub(super) mod backlinks {
-    pub const MATCH: usize = 0;
-    pub const THREADS: usize = 2;
-    /// In a tag's code: the slot is cleared rather than saved.
-    pub const CLEARS: u32 = 1 << 31;
-}
+/// The flags, the context, the register, and the lengths of all the lists but the last.
+const HEADER: usize = 8;
 
 impl<'a> Key<'a> {
     pub(super) fn has(&self, flags: u32) -> bool {
@@ -74,29 +68,28 @@ impl<'a> Key<'a> {
         self.threads.is_empty() && !self.has(flag::SEARCHING)
     }
 
+    /// Whether entering the state does something that entering it again would not just repeat.
+    pub(super) fn has_action(&self) -> bool {
+        self.has(flag::RESTARTED) || !self.copies.is_empty()
+    }
+
     pub(super) fn encode(&self, words: &mut Vec<u32>) {
-        let lengths =
-            [self.matched, self.failed, self.threads, self.ends].map(|list| list.len() as u32);
+        let lists = [self.matched, self.failed, self.threads, self.ends, self.copies];
         words.clear();
-        for part in [
-            &[self.flags, self.context][..],
-            &lengths,
-            self.matched,
-            self.failed,
-            self.threads,
-            self.ends,
-            self.backlinks,
-        ] {
-            words.extend_from_slice(part);
-        }
+        words.extend([self.flags, self.context, self.register]);
+        words.extend(lists.map(|list| list.len() as u32));
+        lists.into_iter().chain([self.maps]).for_each(|list| words.extend_from_slice(list));
     }
 
     #[inline]
     pub(super) fn decode(words: &'a [u32]) -> Key<'a> {
-        let (matched, rest) = words[6..].split_at(words[2] as usize);
-        let (failed, rest) = rest.split_at(words[3] as usize);
-        let (threads, rest) = rest.split_at(words[4] as usize);
-        let (ends, backlinks) = rest.split_at(words[5] as usize);
-        Key { flags: words[0], context: words[1], matched, failed, threads, ends, backlinks }
+        let (header, mut rest) = words.split_at(HEADER);
+        let [matched, failed, threads, ends, copies] = [3, 4, 5, 6, 7].map(|index| {
+            let list;
+            (list, rest) = rest.split_at(header[index] as usize);
+            list
+        });
+        let (flags, context, register) = (header[0], header[1], header[2]);
+        Key { flags, context, register, matched, failed, threads, ends, copies, maps: rest }
     }
 }

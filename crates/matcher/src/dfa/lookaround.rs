@@ -3,33 +3,45 @@
 //! A lookaround is answered by running its own DFA from the position. That is quickest while it is
 //! asked seldom or answers soon, but could take quadratic time. So once those runs have covered as
 //! much as the whole text, one pass in the other direction records the answer for every position.
+//! The table is that of Mamouras and Chattopadhyay; making it only when runs stop paying is ours.
+//!
+//! `,(?=[^"]*$)` on a line of a thousand commas: the runs from the first two commas read to the end,
+//! which is more than the text. At the third, `[^"]*$` is scanned once from right to left, and from
+//! then on each answer is one bit.
 
+use std::cell::Cell;
+
+use super::budget::Budget;
 use super::key::flag;
 use super::scan::Visitor;
 use super::step::Scratch;
-use super::table::{Dfa, mark};
-use super::{Automaton, Env, SHORT_TEXT};
-use crate::Text;
+use super::table::{Dfa, Kind, mark};
+use super::{Automaton, Env};
 use crate::assertion::Evaluator;
 use crate::nfa::{Lookaround, Test};
+use crate::tuning::{LOOKAROUND_ALLOWANCE, SHORT_TEXT};
+use crate::{Search, Text};
 
 /// What starting a run costs, in bytes scanned.
 const RUN_COST: usize = 16;
-/// The bytes that runs may cover beyond the length of the text, which spares short texts a table.
-const ALLOWANCE: usize = if cfg!(test) { 0 } else { 8 * RUN_COST };
-
-const GAVE_UP: u64 = u64::MAX;
+/// Of a long text, the bytes that are read without starting a scan, which could be accelerated.
+const NEARBY: usize = SHORT_TEXT / 6;
+/// Few lookarounds ever run, so each may count on this share of their room, however many there are.
+const LEAST_SHARE: usize = 256;
+/// Memory up to this size is never worth giving back.
+const NEGLIGIBLE_BYTES: usize = 1 << 20;
 
 /// One thread's means of answering tests.
 #[derive(Debug, Default)]
 pub(crate) struct LookEvaluator {
+    pub(super) budget: Budget,
     evaluator: Evaluator,
-    lookarounds: Vec<Option<Box<LookCache>>>,
-    /// Changes whenever what is known about the text stops being true.
+    caches: Vec<Option<Box<LookCache>>>,
+    /// Counts the texts and the searches, and says at which count this text began.
     epoch: u64,
+    text_epoch: u64,
     table_bytes: usize,
-    /// The NFA states that were visited to build transitions for this text, or `GAVE_UP`.
-    work: u64,
+    dfa_bytes: usize,
     /// One for each level of lookaround that is being built at once.
     #[expect(clippy::vec_box, reason = "it is moved on a recursive path, where stack is scarce")]
     scratches: Vec<Box<Scratch>>,
@@ -41,132 +53,135 @@ struct LookCache {
     outward: Option<Box<Dfa>>,
     /// Runs over the whole text the other way.
     inward: Option<Box<Dfa>>,
+    /// What the two DFAs add to [`LookEvaluator::dfa_bytes`].
+    dfa_bytes: usize,
+    /// Whether it holds `\G`, so that what it learns lasts for one search rather than one text.
+    depends_on_search: bool,
     epoch: u64,
+    /// The bytes that runs have covered.
     work: usize,
     /// A bit for each position, or nothing if the pass has not been made.
-    table: Positions,
+    table: Vec<u64>,
 }
-
-#[derive(Debug, Default)]
-struct Positions(Vec<u64>);
 
 impl LookCache {
+    /// Forgets what was learnt before the search, or before the text.
     #[inline(always)]
-    fn renew(&mut self, epoch: u64) {
+    fn renew(&mut self, search_epoch: u64, text_epoch: u64) {
+        let epoch = if self.depends_on_search { search_epoch } else { text_epoch };
         if self.epoch != epoch {
             (self.epoch, self.work) = (epoch, 0);
-            self.table.0.clear();
+            self.table.clear();
         }
     }
-}
 
-impl Positions {
     #[inline(always)]
-    fn get(&self, at: usize) -> Option<bool> {
-        self.0.get(at / 64).map(|word| word >> (at % 64) & 1 == 1)
+    fn tabulated(&self, at: usize) -> Option<bool> {
+        self.table.get(at / 64).map(|word| word >> (at % 64) & 1 == 1)
     }
 }
 
-impl Visitor for Positions {
-    const SKIPS: bool = false;
+#[derive(Clone, Copy)]
+struct Tabulator<'a>(&'a [Cell<u64>]);
+
+impl Visitor for Tabulator<'_> {
+    const ACCELERATES: bool = false;
 
     #[inline(always)]
-    fn enter(&mut self, from: usize, _: usize, state: u32) {
-        self.0[from / 64] |= u64::from(state & mark::MATCH) << (from % 64);
+    fn enter(&mut self, _: &[u32], from: usize, _: usize, state: u32) {
+        self.0[from / 64].update(|word| word | u64::from(state & mark::MATCH) << (from % 64));
     }
 }
 
 impl LookEvaluator {
-    #[inline]
+    #[inline(always)]
     pub(super) fn reset(&mut self) {
         self.epoch += 1;
-        self.work = 0;
+        self.text_epoch = self.epoch;
+        self.budget = Budget::default();
         self.evaluator.reset();
     }
 
-    /// Counts the work on a transition, and says whether the total is still `allowed`.
-    pub(super) fn spend(&mut self, work: usize, allowed: u64) -> bool {
-        self.work = Some(self.work.saturating_add(work as u64))
-            .filter(|&total| total <= allowed)
-            .unwrap_or(GAVE_UP);
-        !self.gave_up()
-    }
-
-    #[inline(always)]
-    pub(super) fn gave_up(&self) -> bool {
-        self.work == GAVE_UP
-    }
-
     /// Says where `\G` holds from now on.
-    #[inline]
-    pub(super) fn begin_search(&mut self, automaton: &Automaton, previous_end: usize) {
-        self.evaluator.previous_end = previous_end;
-        self.epoch += u64::from(automaton.looks_at_search_start);
+    #[inline(always)]
+    pub(super) fn begin_search<'a>(
+        &'a mut self,
+        automaton: &'a Automaton,
+        text: &'a Text<'a>,
+        search: &Search,
+    ) -> Env<'a> {
+        self.evaluator.begin_search(search);
+        self.epoch += 1;
+        Env { automaton, text, looks: self }
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        self.table_bytes + self.dfa_bytes + self.scratches.iter().map(|it| it.size()).sum::<usize>()
     }
 
     pub(super) fn take_scratch(&mut self) -> Box<Scratch> {
         self.scratches.pop().unwrap_or_default()
     }
 
+    /// Of large ones, only enough for a pattern and one level of lookaround are kept.
     pub(super) fn return_scratch(&mut self, scratch: Box<Scratch>) {
-        self.scratches.push(scratch);
+        if self.scratches.len() < 2 || scratch.size() <= NEGLIGIBLE_BYTES {
+            self.scratches.push(scratch);
+        }
+    }
+}
+
+impl Env<'_> {
+    #[inline(always)]
+    pub(super) fn gave_up(&self) -> bool {
+        self.looks.budget.is_spent()
+    }
+
+    /// Counts `bytes` that were scanned apart from the one pass over the text.
+    #[inline(always)]
+    pub(super) fn rescan(&mut self, bytes: usize) {
+        self.looks.budget.rescan(bytes, &self.automaton.limits, self.text.len());
+    }
+
+    /// The outcome of `test` at `at`.
+    #[inline]
+    pub(super) fn holds(&mut self, test: u32, at: usize) -> bool {
+        self.cached_outcome(test, at).unwrap_or_else(|| self.work_out(test, at))
     }
 
     /// Where the nearest, or else the farthest, match of a lookbehind that ends at `at` starts.
     pub(super) fn start_of_lookbehind(
         &mut self,
-        automaton: &Automaton,
-        text: &Text<'_>,
         test: u32,
         at: usize,
         nearest: bool,
     ) -> Option<usize> {
-        let Test::Lookaround(lookaround) = &automaton.nfa.tests[test as usize] else { return None };
-        let mut cache = self.take_cache(automaton, test);
-        let dfa = cache.outward.get_or_insert_with(|| new_dfa(automaton, lookaround, true));
-        let env = &mut Env { automaton, text, looks: self };
-        let (start, _) = dfa.last_match::<true>(env, flag::EVERY, at, 0, nearest);
-        self.lookarounds[test as usize] = Some(cache);
+        let Test::Lookaround(look) = &self.automaton.nfa.tests[test as usize] else { return None };
+        let mut cache = self.take_cache(test, look);
+        let dfa = cache.outward.get_or_insert_with(|| self.new_dfa(look, Kind::Backward));
+        let (start, stopped_at) = dfa.last_match::<true>(self, flag::EVERY, at, 0, nearest);
+        self.rescan(at - stopped_at);
+        self.return_cache(test, cache);
         start
-    }
-
-    /// No lookaround depends on itself, so its cache can be out while the lookarounds inside it run.
-    #[inline]
-    fn take_cache(&mut self, automaton: &Automaton, test: u32) -> Box<LookCache> {
-        if self.lookarounds.is_empty() {
-            self.lookarounds.resize_with(automaton.nfa.tests.len(), || None);
-        }
-        let mut cache = self.lookarounds[test as usize].take().unwrap_or_default();
-        cache.renew(self.epoch);
-        cache
-    }
-}
-
-impl Env<'_> {
-    /// The outcome of `test` at `at`.
-    #[inline]
-    pub(super) fn holds(&mut self, test: u32, at: usize) -> bool {
-        self.knows(test, at).unwrap_or_else(|| self.work_out(test, at))
     }
 
     /// The outcome of a lookaround that has a table, or a warm DFA that answers soon.
     #[inline(always)]
-    fn knows(&mut self, test: u32, at: usize) -> Option<bool> {
-        let cache = self.looks.lookarounds.get_mut(test as usize)?.as_deref_mut()?;
-        cache.renew(self.looks.epoch);
-        if let Some(holds) = cache.table.get(at) {
+    fn cached_outcome(&mut self, test: u32, at: usize) -> Option<bool> {
+        let cache = self.looks.caches.get_mut(test as usize)?.as_deref_mut()?;
+        cache.renew(self.looks.epoch, self.looks.text_epoch);
+        if let Some(holds) = cache.tabulated(at) {
             return Some(holds);
         }
         let (dfa, rest) = (cache.outward.as_deref()?, &self.text.bytes[at..]);
-        if dfa.backward || cache.work > self.text.len() + ALLOWANCE {
+        if dfa.kind.is_backward() || cache.work > self.text.len() + LOOKAROUND_ALLOWANCE {
             return None;
         }
         let state =
             dfa.known_start(flag::EVERY, self.automaton.class_behind::<false>(self.text, at))?;
-        // In a long text, a run that goes on for long is better left to a scan that can skip.
-        let near = if rest.len() < SHORT_TEXT { rest } else { &rest[..SHORT_TEXT / 6] };
+        let near = if rest.len() < SHORT_TEXT { rest } else { &rest[..NEARBY] };
         let (holds, read) = dfa
-            .knows_match(self.automaton, state, near)
+            .cached_is_match(self.automaton, state, near)
             .filter(|&(_, read)| read < near.len() || read == rest.len())?;
         cache.work += read + RUN_COST;
         Some(holds)
@@ -174,64 +189,92 @@ impl Env<'_> {
 
     #[inline(never)]
     fn work_out(&mut self, test: u32, at: usize) -> bool {
-        let lookaround = match &self.automaton.nfa.tests[test as usize] {
-            Test::Assertion(assertion) => {
-                return self.looks.evaluator.holds(assertion, *self.text, at);
-            }
-            Test::Lookaround(lookaround) => lookaround,
+        let look = match &self.automaton.nfa.tests[test as usize] {
+            Test::Assertion(it) => return self.looks.evaluator.holds(it, *self.text, at),
+            _ if self.gave_up() => return false,
+            Test::Lookaround(look) => look,
         };
-        let mut cache = self.looks.take_cache(self.automaton, test);
-        if cache.work > self.text.len() + ALLOWANCE && cache.table.0.is_empty() {
-            self.tabulate(lookaround, &mut cache);
+        let mut cache = self.take_cache(test, look);
+        if cache.work > self.text.len() + LOOKAROUND_ALLOWANCE && cache.table.is_empty() {
+            self.tabulate(look, &mut cache);
         }
-        let holds =
-            cache.table.get(at).unwrap_or_else(|| self.run_outward(lookaround, &mut cache, at));
-        self.looks.lookarounds[test as usize] = Some(cache);
+        let holds = cache.tabulated(at).unwrap_or_else(|| self.run_outward(look, &mut cache, at));
+        self.return_cache(test, cache);
         holds
     }
 
-    fn run_outward(&mut self, lookaround: &Lookaround, cache: &mut LookCache, at: usize) -> bool {
-        let dfa = cache
-            .outward
-            .get_or_insert_with(|| new_dfa(self.automaton, lookaround, lookaround.behind));
-        let (found, stop) = match lookaround.behind {
+    /// No lookaround depends on itself, so its cache can be out while those inside it run.
+    #[inline]
+    fn take_cache(&mut self, test: u32, look: &Lookaround) -> Box<LookCache> {
+        let looks = &mut *self.looks;
+        if looks.caches.is_empty() {
+            looks.caches.resize_with(self.automaton.nfa.tests.len(), || None);
+        }
+        let mut cache = looks.caches[test as usize].take().unwrap_or_default();
+        cache.depends_on_search = look.depends_on_search;
+        cache.renew(looks.epoch, looks.text_epoch);
+        cache
+    }
+
+    /// Puts a cache back. If the lookarounds' DFAs together have outgrown their room, all are dropped.
+    #[inline(never)]
+    fn return_cache(&mut self, test: u32, mut cache: Box<LookCache>) {
+        let looks = &mut *self.looks;
+        let dfas = [&cache.outward, &cache.inward].into_iter().flatten();
+        let bytes = dfas.map(|dfa| dfa.memory_usage()).sum();
+        looks.dfa_bytes = looks.dfa_bytes + bytes - std::mem::replace(&mut cache.dfa_bytes, bytes);
+        looks.caches[test as usize] = Some(cache);
+        if looks.dfa_bytes > self.automaton.eighths(2).max(NEGLIGIBLE_BYTES) {
+            for cache in looks.caches.iter_mut().flatten() {
+                looks.dfa_bytes -= std::mem::take(&mut cache.dfa_bytes);
+                (cache.outward, cache.inward) = (None, None);
+            }
+        }
+    }
+
+    fn run_outward(&mut self, look: &Lookaround, cache: &mut LookCache, at: usize) -> bool {
+        let kind = if look.behind { Kind::Backward } else { Kind::Forward };
+        let dfa = cache.outward.get_or_insert_with(|| self.new_dfa(look, kind));
+        let (found, stopped_at) = match look.behind {
             true => dfa.last_match::<true>(self, flag::EVERY, at, 0, true),
             false => dfa.last_match::<false>(self, flag::EVERY, at, self.text.len(), true),
         };
-        cache.work += stop.abs_diff(at) + RUN_COST;
+        let cost = stopped_at.abs_diff(at) + RUN_COST;
+        cache.work += cost;
+        self.rescan(cost);
         found.is_some()
     }
 
     #[inline(never)]
-    fn tabulate(&mut self, lookaround: &Lookaround, cache: &mut LookCache) {
+    fn tabulate(&mut self, look: &Lookaround, cache: &mut LookCache) {
         let words = self.text.len() / 64 + 1;
-        let growth = 8 * words.saturating_sub(cache.table.0.capacity());
+        let growth = size_of::<u64>() * words.saturating_sub(cache.table.capacity());
         if self.looks.table_bytes + growth > self.automaton.limits.backtrack_memory {
-            // Without room for the table the answers stay right, and only take longer.
+            // Without room for the table the runs go on, until the budget is spent.
             return cache.work = 0;
         }
         self.looks.table_bytes += growth;
-        cache.table.0.reserve_exact(words);
-        cache.table.0.resize(words, 0);
-        let dfa = cache
-            .inward
-            .get_or_insert_with(|| new_dfa(self.automaton, lookaround, !lookaround.behind));
-        match lookaround.behind {
-            true => dfa.visit_all::<false>(self, flag::EVERY | flag::SEARCHING, &mut cache.table),
-            false => dfa.visit_all::<true>(self, flag::EVERY | flag::SEARCHING, &mut cache.table),
+        cache.table.reserve_exact(words);
+        cache.table.resize(words, 0);
+        self.rescan(self.text.len());
+        let kind = if look.behind { Kind::Forward } else { Kind::Backward };
+        let dfa = cache.inward.get_or_insert_with(|| self.new_dfa(look, kind));
+        let tabulator = &mut Tabulator(Cell::from_mut(&mut cache.table[..]).as_slice_of_cells());
+        match look.behind {
+            true => dfa.visit_all::<false>(self, flag::EVERY | flag::SEARCHING, tabulator),
+            false => dfa.visit_all::<true>(self, flag::EVERY | flag::SEARCHING, tabulator),
         }
     }
-}
 
-#[cold]
-fn new_dfa(automaton: &Automaton, lookaround: &Lookaround, backward: bool) -> Box<Dfa> {
-    let nfa = &automaton.nfa;
-    // The lookarounds share an eighth of the cache. Few ever run, so each may count on some room.
-    let budget = automaton.limits.cache / 8 / nfa.tests.len().min(256);
-    Box::new(match backward {
-        true => {
-            Dfa::new(automaton, lookaround.reversed(&nfa.graph.states).clone(), &[0], true, budget)
+    #[cold]
+    fn new_dfa(&mut self, look: &Lookaround, kind: Kind) -> Box<Dfa> {
+        let (automaton, nfa) = (self.automaton, &self.automaton.nfa);
+        let room = automaton.eighths(1) / nfa.tests.len().min(LEAST_SHARE);
+        if kind == Kind::Forward {
+            return Box::new(Dfa::new(automaton, nfa.graph.clone(), &[look.entry], kind, room));
         }
-        false => Dfa::new(automaton, nfa.graph.clone(), &[lookaround.entry], false, budget),
-    })
+        let graph = look.reversed(&nfa.graph.states);
+        self.looks.budget.build(graph.states.len(), &automaton.limits, self.text.len());
+        Box::new(Dfa::new(automaton, graph, &[0], kind, room))
+    }
 }

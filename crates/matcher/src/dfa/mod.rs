@@ -1,22 +1,38 @@
 //! The lazy DFA: whether, where, and with which groups a regular pattern matches, in linear time.
 //!
-//! A state is an ordered list of NFA threads, made the first time that the text leads to it and
-//! kept in a table that is cleared when it is full. A transition follows the threads' epsilon transitions
-//! with the characters on both sides known, so anchors, word boundaries and most lookarounds cost
-//! nothing once it is built. That is also why a match shows one character late.
+//! This is the subset construction done on demand, as in Thompson's `grep` and in RE2. A state is an
+//! ordered list of NFA threads. It is made the first time that the text leads to it, and kept in a
+//! table that is cleared when it is full.
+//!
+//! A transition follows the threads' epsilon transitions with the characters on both sides known. So
+//! anchors, word boundaries and most lookarounds cost nothing once it is built, and a match shows one
+//! character late. Searching for `ab\b` in `ab c`:
+//!
+//! ```text
+//! reads  threads after it  marks
+//!        none              idle: a search starts a new thread at each position
+//! a      a·b\b
+//! b      ab·\b
+//! space  none              a match ended before this character, and the state is dead
+//! ```
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `key`, `step`, `rank` | what a state is, and how the next is worked out |
-//! | `table`, `scan`, `skip` | keeping states, and running over the text |
-//! | `looks` | the tests that two characters do not settle |
-//! | `find`, `groups` | the searches |
+//! | `key`, `step` | what a state is, and how the next is worked out |
+//! | `registers`, `rank` | the same for the states that record groups |
+//! | `table`, `scan`, `accel` | keeping states, and running over the text |
+//! | `lookaround` | the tests that two characters do not settle |
+//! | `budget` | when to give up |
+//! | `find`, `batch`, `tagged` | the searches |
 
 mod accel;
+mod batch;
+mod budget;
 mod find;
 mod key;
 mod lookaround;
 mod rank;
+mod registers;
 mod scan;
 mod step;
 mod table;
@@ -32,11 +48,8 @@ use crate::nfa::{self, Graph, Nfa};
 use crate::prefilter::Effectiveness;
 use crate::{Alphabet, Text};
 use lookaround::LookEvaluator;
-use table::Dfa;
+use table::{Dfa, Kind};
 use tagged::TaggedDfa;
-
-/// A text shorter than this gains nothing from vector search.
-pub(crate) const SHORT_TEXT: usize = if cfg!(test) { 6 } else { 64 };
 
 /// What all threads share: the NFA, and the classes that its DFAs run over.
 #[derive(Debug)]
@@ -51,19 +64,16 @@ pub(crate) struct Automaton {
     contexts: [Vec<u16>; 2],
     reversed: OnceLock<Arc<Graph>>,
     limits: Limits,
-    /// Whether a lookaround asks where the search started, so that its answers last for one search only.
-    looks_at_search_start: bool,
 }
 
-/// One thread's DFAs.
+/// One thread's DFAs. The cache limit is shared out in eighths: two for the forward DFA, one for the
+/// backward one, three for the tagged one, whose states are larger, and two for the lookarounds.
 #[derive(Debug)]
 pub(crate) struct Cache {
     forward: Dfa,
     backward: Option<Box<Dfa>>,
     tagged: Option<Box<TaggedDfa>>,
     looks: LookEvaluator,
-    /// The state after the last match and that match's end, if its threads ran on for long.
-    resume: Option<(u32, usize)>,
     effectiveness: Effectiveness,
 }
 
@@ -76,65 +86,67 @@ struct Env<'a> {
 
 impl Automaton {
     /// `None` if the NFA's sets cut the characters into too many classes.
-    pub(crate) fn new(
-        nfa: Nfa,
-        limits: Limits,
-        single_byte: bool,
-        looks_at_search_start: bool,
-    ) -> Option<Automaton> {
+    pub(crate) fn new(nfa: Nfa, limits: Limits, single_byte: bool) -> Option<Automaton> {
         let alphabet = Alphabet::new(&nfa.sets)?;
         let contexts = [true, false].map(|before| contexts(&nfa, &alphabet, before));
         let mut columns = alphabet.low;
         if !single_byte {
             columns[0x80..].fill(alphabet.len() as u16);
         }
-        Some(Automaton {
-            nfa,
-            alphabet,
-            columns,
-            contexts,
-            reversed: OnceLock::new(),
-            limits,
-            looks_at_search_start,
-        })
+        Some(Automaton { nfa, alphabet, columns, contexts, reversed: OnceLock::new(), limits })
     }
 
     pub(crate) fn new_cache(&self) -> Cache {
         let (graph, entries) = (self.nfa.graph.clone(), &self.nfa.entries);
+        // Without groups there is no tagged DFA to leave room for.
+        let room = self.eighths(if self.nfa.slots > 2 { 2 } else { 5 });
         Cache {
-            forward: Dfa::new(self, graph, entries, false, self.limits.cache / 8 * 3),
+            forward: Dfa::new(self, graph, entries, Kind::Forward, room),
             backward: None,
             tagged: None,
             looks: LookEvaluator::default(),
-            resume: None,
             effectiveness: Effectiveness::default(),
         }
     }
 
+    #[cold]
     fn new_backward_dfa(&self) -> Box<Dfa> {
         let reverse = || Arc::new(nfa::reverse(&self.nfa.graph.states, self.nfa.entries[0]));
-        Box::new(Dfa::new(
-            self,
-            self.reversed.get_or_init(reverse).clone(),
-            &[0],
-            true,
-            self.limits.cache / 4,
-        ))
+        let graph = self.reversed.get_or_init(reverse).clone();
+        Box::new(Dfa::new(self, graph, &[0], Kind::Backward, self.eighths(1)))
+    }
+
+    fn eighths(&self, count: usize) -> usize {
+        self.limits.cache / 8 * count
     }
 }
 
 impl Cache {
-    /// Whether building states for this text passed the step limit, as it can when thousands of
-    /// threads run at once. From then on, no answer means anything.
+    /// Whether the work on this text passed its budget. From then on, no answer means anything.
     #[inline(always)]
     pub(crate) fn gave_up(&self) -> bool {
-        self.looks.gave_up()
+        self.looks.budget.is_spent()
+    }
+
+    /// The steps that this text has cost, besides one pass over it.
+    pub(crate) fn steps(&self) -> u64 {
+        self.looks.budget.steps()
+    }
+
+    /// About the bytes that it holds.
+    pub(crate) fn memory_usage(&self) -> usize {
+        let dfas =
+            [Some(&self.forward), self.backward.as_deref(), self.tagged.as_ref().map(|it| &it.dfa)];
+        self.looks.memory_usage() + dfas.into_iter().flatten().map(Dfa::memory_usage).sum::<usize>()
     }
 
     /// Forgets what was learnt about the last text.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reset(&mut self) {
-        self.resume = None;
+        self.forward.overrun = None;
+        if let Some(tagged) = &mut self.tagged {
+            tagged.dfa.overrun = None;
+        }
         self.effectiveness = Effectiveness::default();
         self.looks.reset();
     }
@@ -150,7 +162,8 @@ fn contexts(nfa: &Nfa, alphabet: &Alphabet, before: bool) -> Vec<u16> {
         if !sets.contains(&set) {
             sets.push(set);
         }
-        if sets.len() >= 64 {
+        // A signature has no more bits, so every class stands for itself.
+        if sets.len() >= u64::BITS as usize {
             return classes.map(|class| class as u16).collect();
         }
     }

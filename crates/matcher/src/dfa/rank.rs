@@ -8,9 +8,19 @@
 //! Only the order of those ends matters. A state therefore holds their ranks rather than their
 //! positions, which makes the states finite. Its threads are the NFA states that consumed the
 //! character just passed and can go on to the end of the match.
+//!
+//! Scanning from right to left is Cox's idea, and comparing open items by depth is Okui and Suzuki's.
+//! Turning the positions into ranks, so that a DFA can cache the result, is ours.
+//!
+//! `(a|ab)(c|bcd)(d*)` on `abcd`: by position 2 the scan has a path from the second group (`c`, then
+//! `d`), and by position 1 another (`bcd`). Each is entered by leaving the first group, which
+//! therefore ends at 2 on one and at 1 on the other. At the split between `a` and `ab` both paths are
+//! open, the first group ends later on `ab`, and so that one is kept: `ab`, `c`, `d`.
 
 use std::cmp::Ordering;
 
+use super::key::flag;
+use super::registers::Origin;
 use super::step::{Scratch, Step};
 use crate::nfa::{State, StateId, Tag};
 
@@ -90,7 +100,8 @@ impl Ranking {
 
 impl Step<'_> {
     /// Fills in the threads, their ends and their origins, where the match's is the NFA's entry.
-    pub(super) fn rank(&mut self, scratch: &mut Scratch) {
+    /// Returns the flags of the next state.
+    pub(super) fn rank(&mut self, scratch: &mut Scratch) -> u32 {
         let (graph, nfa) = (self.graph, &self.automaton.nfa);
         let mut ranking = std::mem::take(&mut scratch.ranking);
         ranking.best.clear();
@@ -115,14 +126,14 @@ impl Step<'_> {
                     Tag::Leave => Path { end: ranking.push(HERE, path.end), ..path },
                     Tag::Enter => Path { end: ranking.ends[path.end as usize].outer, ..path },
                     Tag::Save(_) | Tag::Clear(_) => {
-                        Path { first_tag: scratch.pass(tag, path.first_tag), ..path }
+                        Path { first_tag: scratch.tags.pass(tag, path.first_tag), ..path }
                     }
                 }),
             };
         }
         if let Some(path) = ranking.best[nfa.entries[0] as usize] {
             scratch.matched.push(0);
-            scratch.origins[0] = (path.thread, path.first_tag);
+            scratch.tags.of_match = Some(Origin { thread: path.thread, tag: path.first_tag });
         }
         let (ahead, mut paths) = (self.automaton.alphabet.sample(self.class), Vec::new());
         for (id, &state) in (0..).zip(&graph.states) {
@@ -131,12 +142,13 @@ impl Step<'_> {
                 && ahead.is_in(&nfa.sets[set as usize])
             {
                 scratch.threads.push(id);
-                scratch.origins.push((path.thread, path.first_tag));
+                scratch.tags.of_threads.push(Origin { thread: path.thread, tag: path.first_tag });
                 paths.push(path);
             }
         }
         ranking.encode(&paths, &mut scratch.ends);
-        scratch.work = graph.states.len() + scratch.ends.len();
+        scratch.work += graph.states.len() + scratch.ends.len();
         scratch.ranking = ranking;
+        flag::EVERY
     }
 }

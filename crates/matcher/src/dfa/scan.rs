@@ -4,6 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::table::{Dfa, mark};
 use super::{Automaton, Env};
+use crate::tuning::count_work;
 use crate::{Alphabet, Text};
 
 /// A position in the text, and the state there.
@@ -14,12 +15,18 @@ pub(super) struct Cursor {
 }
 
 /// Sees each state that a scan enters.
-pub(super) trait Visitor: Default {
+pub(super) trait Visitor: Copy {
     /// Whether it is enough to see the first and the last character of a run in one state.
-    const SKIPS: bool = true;
+    const ACCELERATES: bool = true;
+    /// The marks of the states that it has to [`act`](Visitor::act) on.
+    const ACTS_ON: u32 = 0;
 
-    /// The character from `from` to `to` led to `state`.
-    fn enter(&mut self, from: usize, to: usize, state: u32);
+    /// The character from `from` to `to` led to `state`, whose row is in `table`.
+    fn enter(&mut self, table: &[u32], from: usize, to: usize, state: u32);
+
+    /// Does what is too rare or too slow for `enter`, and comes after it.
+    #[inline(always)]
+    fn act(&mut self, _dfa: &Dfa, _state: u32) {}
 }
 
 /// Why a scan stopped.
@@ -31,7 +38,7 @@ pub(super) enum Halt {
     Marked,
     /// No further match can come.
     Dead,
-    /// The DFA is over its budget.
+    /// The DFA is over its room.
     Full,
 }
 
@@ -43,9 +50,16 @@ pub(super) struct LastMatch {
     pub(super) state: u32,
 }
 
+impl LastMatch {
+    #[inline(always)]
+    pub(super) fn found(self) -> Option<LastMatch> {
+        (self.state != 0).then_some(self)
+    }
+}
+
 impl Visitor for LastMatch {
     #[inline(always)]
-    fn enter(&mut self, from: usize, _: usize, state: u32) {
+    fn enter(&mut self, _: &[u32], from: usize, _: usize, state: u32) {
         // Whether a state matches is as hard to predict as the text.
         let is_match = state & mark::MATCH != 0;
         self.at = select_unpredictable(is_match, from, self.at);
@@ -55,14 +69,21 @@ impl Visitor for LastMatch {
 
 impl Visitor for () {
     #[inline(always)]
-    fn enter(&mut self, _: usize, _: usize, _: u32) {}
+    fn enter(&mut self, _: &[u32], _: usize, _: usize, _: u32) {}
 }
 
 impl Cursor {
     #[inline(always)]
-    fn pass<const BACKWARD: bool>(&mut self, len: usize, state: u32, visitor: &mut impl Visitor) {
+    fn pass<const BACKWARD: bool>(
+        &mut self,
+        table: &[u32],
+        len: usize,
+        state: u32,
+        visitor: &mut impl Visitor,
+    ) {
+        count_work(len);
         let at = if BACKWARD { self.at - len } else { self.at + len };
-        visitor.enter(self.at, at, state);
+        visitor.enter(table, self.at, at, state);
         *self = Cursor { at, state };
     }
 }
@@ -85,13 +106,13 @@ fn run_narrow<V: Visitor>(
     stops: u32,
     visitor: &mut V,
 ) -> Cursor {
-    let mut local = std::mem::take(visitor);
+    let mut local = *visitor;
     while let Some(&byte) = bytes.get(cursor.at) {
         let entry = table[cursor.state as usize + usize::from(columns[usize::from(byte)])];
         if entry & stops != 0 {
             break;
         }
-        cursor.pass::<false>(1, entry, &mut local);
+        cursor.pass::<false>(table, 1, entry, &mut local);
     }
     *visitor = local;
     cursor
@@ -111,7 +132,7 @@ fn run_mixed<const WIDTH: usize, V: Visitor>(
     stops: u32,
     visitor: &mut V,
 ) -> Cursor {
-    let (mut local, mut ascii_at) = (std::mem::take(visitor), cursor.at + ASCII_AGAIN);
+    let (mut local, mut ascii_at) = (*visitor, cursor.at + ASCII_AGAIN);
     while cursor.at < ascii_at
         && let Some(next) = bytes[cursor.at..].first_chunk()
     {
@@ -120,7 +141,7 @@ fn run_mixed<const WIDTH: usize, V: Visitor>(
         if !is_valid || entry & stops != 0 {
             break;
         }
-        cursor.pass::<false>(1 + (WIDTH - 1) * usize::from(next[0] >> 7), entry, &mut local);
+        cursor.pass::<false>(table, 1 + (WIDTH - 1) * usize::from(next[0] >> 7), entry, &mut local);
         ascii_at = select_unpredictable(next[0].is_ascii(), ascii_at, cursor.at + ASCII_AGAIN);
     }
     *visitor = local;
@@ -158,7 +179,7 @@ fn run_forward(
         if entry & stops != 0 {
             return Some((entry, class, len));
         }
-        cursor.pass::<false>(len, entry, visitor);
+        cursor.pass::<false>(table, len, entry, visitor);
     }
 }
 
@@ -178,7 +199,7 @@ fn run_backward(
         if entry & stops != 0 {
             return Some((entry, class, len));
         }
-        cursor.pass::<true>(len, entry, visitor);
+        cursor.pass::<true>(table, len, entry, visitor);
     }
     None
 }
@@ -196,7 +217,7 @@ impl Dfa {
     ) -> Halt {
         let (alphabet, text) = (&env.automaton.alphabet, env.text);
         loop {
-            let stops = mark::SPECIAL | watched;
+            let stops = mark::SPECIAL | V::ACTS_ON | watched;
             let Some((mut entry, class, len)) = (match BACKWARD {
                 true => run_backward(&self.table, alphabet, text, cursor, limit, stops, visitor),
                 false => {
@@ -208,17 +229,21 @@ impl Dfa {
             if entry & mark::BRANCH != 0 {
                 entry = self.resolve(env, cursor.state, class, cursor.at);
             }
-            cursor.pass::<BACKWARD>(len, entry & !mark::SPECIAL, visitor);
+            cursor.pass::<BACKWARD>(&self.table, len, entry & !mark::SPECIAL, visitor);
+            if entry & V::ACTS_ON != 0 {
+                visitor.act(self, cursor.state);
+            }
             if entry & mark::DEAD != 0 {
                 return Halt::Dead;
             } else if entry & watched != 0 {
                 return Halt::Marked;
             } else if self.is_full {
                 return Halt::Full;
-            } else if !BACKWARD && V::SKIPS && entry & mark::ACCEL != 0 {
-                let end = self.skip(env, cursor.state, cursor.at, limit);
+            } else if !BACKWARD && V::ACCELERATES && entry & mark::ACCEL != 0 {
+                let end = self.accelerate(env, cursor.state, cursor.at, limit);
                 if end > cursor.at {
-                    visitor.enter(text.unit_start(end - 1), end, cursor.state);
+                    count_work(end - cursor.at);
+                    visitor.enter(&self.table, text.unit_start(end - 1), end, cursor.state);
                     cursor.at = end;
                 }
             }
@@ -228,7 +253,7 @@ impl Dfa {
     /// Whether a match comes in `bytes` or at the edge after them, and the bytes read to know it, if
     /// the table says so without anything being built or asked.
     #[inline(always)]
-    pub(super) fn knows_match(
+    pub(super) fn cached_is_match(
         &self,
         automaton: &Automaton,
         mut state: u32,
@@ -249,15 +274,25 @@ impl Dfa {
     }
 
     /// The state that the next character, or the edge of the text, would lead to. It shows whether
-    /// a match ends at the cursor.
+    /// a match ends at the cursor, and `visitor` sees it.
     #[inline(always)]
-    pub(super) fn peek<const BACKWARD: bool>(&mut self, env: &mut Env<'_>, cursor: Cursor) -> u32 {
+    pub(super) fn peek<const BACKWARD: bool, V: Visitor>(
+        &mut self,
+        env: &mut Env<'_>,
+        cursor: Cursor,
+        visitor: &mut V,
+    ) -> u32 {
         let (class, _) = env.automaton.alphabet.read::<BACKWARD>(env.text, cursor.at);
         let mut entry = self.table[cursor.state as usize + class];
         if entry & mark::BRANCH != 0 {
             entry = self.resolve(env, cursor.state, class, cursor.at);
         }
-        entry & !mark::SPECIAL
+        let state = entry & !mark::SPECIAL;
+        visitor.enter(&self.table, cursor.at, cursor.at, state);
+        if state & V::ACTS_ON != 0 {
+            visitor.act(self, state);
+        }
+        state
     }
 
     /// Scans in `mode` from `from` toward `limit` until the first match or, without `earliest`, until
@@ -274,18 +309,7 @@ impl Dfa {
         if self.is_full {
             self.clear(&mut []);
         }
-        let cursor = Cursor { at: from, state: self.start::<BACKWARD>(env, mode, from) };
-        self.last_match_from::<BACKWARD>(env, cursor, limit, earliest)
-    }
-
-    #[inline]
-    pub(super) fn last_match_from<const BACKWARD: bool>(
-        &mut self,
-        env: &mut Env<'_>,
-        mut cursor: Cursor,
-        limit: usize,
-        earliest: bool,
-    ) -> (Option<usize>, usize) {
+        let mut cursor = Cursor { at: from, state: self.start::<BACKWARD>(env, mode, from) };
         let mut last = LastMatch::default();
         let watched = if earliest { mark::MATCH } else { 0 };
         loop {
@@ -293,11 +317,12 @@ impl Dfa {
                 Halt::Full => self.clear(&mut [&mut cursor.state]),
                 Halt::Marked | Halt::Dead => break,
                 Halt::Arrived => {
-                    break last.enter(limit, limit, self.peek::<BACKWARD>(env, cursor));
+                    self.peek::<BACKWARD, _>(env, cursor, &mut last);
+                    break;
                 }
             }
         }
-        ((last.state != 0).then_some(last.at), cursor.at)
+        (last.found().map(|last| last.at), cursor.at)
     }
 
     /// Scans the whole text in `mode`, and shows `visitor` every state, the edge's too.
@@ -312,6 +337,6 @@ impl Dfa {
         while self.advance::<BACKWARD, _>(env, &mut cursor, limit, 0, visitor) == Halt::Full {
             self.clear(&mut [&mut cursor.state]);
         }
-        visitor.enter(limit, limit, self.peek::<BACKWARD>(env, cursor));
+        self.peek::<BACKWARD, _>(env, cursor, visitor);
     }
 }

@@ -3,8 +3,10 @@
 use polyrex_ir::Symbol;
 
 use super::Automaton;
-use super::key::{Key, SEGMENT_END, backlinks, flag};
+use super::key::{Key, SEGMENT_END, flag};
 use super::rank::Ranking;
+use super::registers::{FRESH, Origin, Tags};
+use super::table::Kind;
 use crate::nfa::{Graph, State, StateId, Tag, epsilon_closure};
 
 /// Reusable space for [`Step`].
@@ -15,27 +17,16 @@ pub(super) struct Scratch {
     round: u32,
     /// States still to follow, each with the last tag on its path.
     pending: Vec<(StateId, u32)>,
-    /// The tags passed so far. Entry 0 stands for none.
-    tags: Vec<PassedTag>,
     pub(super) matched: Vec<u32>,
     failed: Vec<StateId>,
     pub(super) threads: Vec<StateId>,
     pub(super) ends: Vec<u32>,
     pub(super) ranking: Ranking,
-    /// The origin of the match and then of each thread: a source thread and an entry of `tags`.
-    pub(super) origins: Vec<(u32, u32)>,
-    backlinks: Vec<u32>,
-    /// The NFA states that the step visited.
+    pub(super) tags: Tags,
+    /// The steps taken, which are mostly visits to NFA states.
     pub(super) work: usize,
     /// The result.
     pub(super) key: Vec<u32>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct PassedTag {
-    code: u32,
-    previous: u32,
-    offset_in_backlinks: u32,
 }
 
 /// One transition being worked out.
@@ -43,7 +34,9 @@ pub(super) struct Step<'a> {
     pub(super) automaton: &'a Automaton,
     pub(super) graph: &'a Graph,
     pub(super) entries: &'a [StateId],
-    pub(super) backward: bool,
+    pub(super) kind: Kind,
+    /// Whether registers are to be put in canonical order.
+    pub(super) renumbers: bool,
     pub(super) from: Key<'a>,
     pub(super) class: usize,
     /// Answers a test that the neighbouring characters leave open.
@@ -51,32 +44,23 @@ pub(super) struct Step<'a> {
 }
 
 impl Scratch {
+    /// The bytes that it keeps for the states of a graph.
+    pub(super) fn size(&self) -> usize {
+        size_of_val(&self.rounds[..])
+    }
+
     fn begin(&mut self, states: usize) {
         if self.rounds.len() < states || self.round == u32::MAX {
             (self.rounds, self.round) = (vec![(0, 0); states.max(self.rounds.len())], 0);
+            // Each level of lookaround needs its own, so their size has to be paid for.
+            self.work += self.size() / 2;
         }
         self.round += 1;
-        self.work = 0;
         self.tags.clear();
-        self.tags.push(PassedTag::default());
-        self.origins.clear();
-        self.origins.push((0, 0));
-        self.backlinks.clear();
         self.matched.clear();
         self.failed.clear();
         self.threads.clear();
         self.ends.clear();
-    }
-
-    /// Notes a tag that is passed after `previous`, and returns its entry.
-    pub(super) fn pass(&mut self, tag: Tag, previous: u32) -> u32 {
-        let code = match tag {
-            Tag::Save(slot) => slot,
-            Tag::Clear(slot) => slot | backlinks::CLEARS,
-            Tag::Enter | Tag::Leave => return previous,
-        };
-        self.tags.push(PassedTag { code, previous, offset_in_backlinks: 0 });
-        self.tags.len() as u32 - 1
     }
 
     fn end_segment(&mut self, sorted: bool) {
@@ -88,49 +72,50 @@ impl Scratch {
             self.threads.push(SEGMENT_END);
         }
     }
-
-    /// Writes the origins, and only the tags that they lead to, in the layout of [`backlinks`].
-    fn write_backlinks(&mut self) {
-        self.backlinks.extend(self.origins.iter().flat_map(|&(source, _)| [source, 0]));
-        for (index, &(_, mut tag)) in self.origins.iter().enumerate() {
-            let mut link = backlinks::MATCH + 2 * index + 1;
-            while tag != 0 && self.tags[tag as usize].offset_in_backlinks == 0 {
-                let passed = &mut self.tags[tag as usize];
-                passed.offset_in_backlinks = self.backlinks.len() as u32;
-                self.backlinks[link] = passed.offset_in_backlinks;
-                self.backlinks.extend([passed.code, 0]);
-                (link, tag) = (self.backlinks.len() - 1, passed.previous);
-            }
-            self.backlinks[link] = self.tags[tag as usize].offset_in_backlinks;
-        }
-    }
 }
 
 impl Step<'_> {
     /// Leaves the next state in `scratch.key`.
     pub(super) fn run(&mut self, scratch: &mut Scratch) {
-        let from = self.from;
+        scratch.work = 0;
         scratch.begin(self.graph.states.len());
-        if self.is_ranked() {
-            self.rank(scratch);
-            return self.finish(flag::TAGGED | flag::EVERY, scratch);
+        let mut flags = match self.kind {
+            Kind::Ranked => self.rank(scratch),
+            _ => self.advance(scratch),
+        };
+        let is_complete = flags & flag::OLDEST_MATCHED != 0 && scratch.threads.is_empty();
+        if is_complete && self.from.has(flag::RESTARTS) {
+            let context = self.from.context;
+            self.from = Key { flags: flag::SEARCHING | flag::RESTARTS, context, ..Key::default() };
+            scratch.begin(self.graph.states.len());
+            flags = self.advance(scratch) | flag::RESTARTED;
         }
+        self.finish(flags, scratch);
+    }
+
+    /// Moves every thread over the character, and returns the flags of the next state.
+    fn advance(&mut self, scratch: &mut Scratch) -> u32 {
+        let (from, is_tagged) = (self.from, self.kind == Kind::Tagged);
         self.advance_failed(scratch);
 
         let mut flags = from.flags & (flag::MODES as u32 - 1) & !flag::NOT_HERE;
         let wants_longest = &self.automaton.nfa.wants_longest;
         // Where the first match wins, order says it all, and only the oldest segment is kept apart.
         let keeps_segments = !from.has(flag::EVERY) && wants_longest[..] != [false];
-        let is_unordered =
-            !from.has(flag::TAGGED) && (from.has(flag::EVERY) || wants_longest[..] == [true]);
-        let fresh = from.has(flag::SEARCHING).then_some(self.entries);
+        let is_unordered = !is_tagged && (from.has(flag::EVERY) || wants_longest[..] == [true]);
         let old = from.threads.split(|&id| id == SEGMENT_END).filter(|segment| !segment.is_empty());
-        let mut is_oldest =
-            (from.has(flag::OLDEST_ALIVE) || from.threads.is_empty()) && !from.has(flag::EVERY);
-        for segment in old.chain(fresh) {
+        let fresh = from.has(flag::SEARCHING).then_some((self.entries, true));
+        let mut is_oldest = (from.has(flag::OLDEST_ALIVE) || from.threads.is_empty())
+            && !(from.has(flag::EVERY) || is_tagged);
+        let mut indices = 0..;
+        for (segment, is_fresh) in old.map(|segment| (segment, false)).chain(fresh) {
             let had_match = !scratch.matched.is_empty();
-            for (source, &thread) in (0..).zip(segment) {
-                if !self.follow(thread, source, scratch) {
+            for (&thread, index) in segment.iter().zip(&mut indices) {
+                let origin = match is_fresh && is_tagged {
+                    true => Origin { thread: FRESH, tag: scratch.tags.pass(Tag::Save(0), 0) },
+                    false => Origin { thread: index, tag: 0 },
+                };
+                if !self.follow(thread, origin, scratch) {
                     break;
                 }
             }
@@ -149,11 +134,7 @@ impl Step<'_> {
         }
         scratch.end_segment(is_unordered);
         scratch.threads.pop();
-        self.finish(flags, scratch);
-    }
-
-    fn is_ranked(&self) -> bool {
-        self.backward && self.from.has(flag::TAGGED)
+        flags
     }
 
     fn advance_failed(&mut self, scratch: &mut Scratch) {
@@ -162,59 +143,59 @@ impl Step<'_> {
                 scratch.rounds[thread as usize].1 = scratch.round;
                 scratch.threads.push(thread);
             } else {
-                self.follow(thread, 0, scratch);
+                self.follow(thread, Origin::default(), scratch);
             }
         }
         std::mem::swap(&mut scratch.failed, &mut scratch.threads);
         scratch.failed.sort_unstable();
+        scratch.tags.of_threads.clear();
     }
 
     #[inline(never)]
-    fn finish(&self, mut flags: u32, scratch: &mut Scratch) {
-        if self.from.has(flag::TAGGED) {
-            let stayed =
-                (0..).zip(&scratch.origins[1..]).all(|(place, &origin)| origin == (place, 0));
-            flags |= if stayed { 0 } else { flag::EVENTFUL };
-            scratch.write_backlinks();
+    fn finish(&self, flags: u32, scratch: &mut Scratch) {
+        if let Kind::Tagged | Kind::Ranked = self.kind {
+            let work = scratch.tags.allocate(self, !self.from.has(flag::EVERY));
+            scratch.work = scratch.work.saturating_add(work.unwrap_or(usize::MAX));
         }
-        let fresh = if flags & flag::SEARCHING != 0 { self.entries } else { &[] };
+        let may_start = flags & (flag::SEARCHING | flag::RESTARTS) != 0;
+        let fresh = if may_start { self.entries } else { &[] };
         let mut all = scratch.threads.iter().chain(&scratch.failed).chain(fresh);
-        let context = match self.is_ranked() || all.any(|&thread| self.graph.meets_test(thread)) {
-            true => self.automaton.contexts[usize::from(self.backward)][self.class].into(),
-            false => 0,
-        };
+        let needs_context =
+            self.kind == Kind::Ranked || all.any(|&thread| self.graph.meets_test(thread));
+        let contexts = &self.automaton.contexts[usize::from(self.kind.is_backward())];
+        let context = if needs_context { contexts[self.class].into() } else { 0 };
         if self.from.has(flag::EVERY) {
             scratch.matched.sort_unstable();
         }
-        let Scratch { matched, failed, threads, ends, backlinks, key, .. } = scratch;
-        Key { flags, context, matched, failed, threads, ends, backlinks }.encode(key);
+        let Scratch { matched, failed, threads, ends, tags, key, .. } = scratch;
+        let (register, copies, maps) = (tags.register.into(), &tags.copies, &tags.maps);
+        Key { flags, context, register, matched, failed, threads, ends, copies, maps }.encode(key);
     }
 
     /// Follows one thread in order of preference. Returns false if its match ends its segment.
-    fn follow(&mut self, thread: StateId, source: u32, scratch: &mut Scratch) -> bool {
+    fn follow(&mut self, thread: StateId, origin: Origin, scratch: &mut Scratch) -> bool {
         let (from, nfa) = (self.from, &self.automaton.nfa);
         let (ahead, is_tagged) =
-            (self.automaton.alphabet.sample(self.class), from.has(flag::TAGGED));
+            (self.automaton.alphabet.sample(self.class), self.kind == Kind::Tagged);
         let accepts =
             !from.has(flag::NOT_HERE) && (!from.has(flag::ONLY_AT_EDGE) || ahead == Symbol::Edge);
+        let round = scratch.round;
         scratch.pending.clear();
-        scratch.pending.push((thread, 0));
+        scratch.pending.push((thread, origin.tag));
         while let Some((id, tag)) = scratch.pending.pop() {
-            let state = self.graph.state(id);
             scratch.work += 1;
-            if std::mem::replace(&mut scratch.rounds[id as usize].0, scratch.round) == scratch.round
-            {
+            if std::mem::replace(&mut scratch.rounds[id as usize].0, round) == round {
                 continue;
             }
-            match state {
+            match self.graph.state(id) {
                 State::Char { set, next } if ahead.is_in(&nfa.sets[set as usize]) => {
-                    if std::mem::replace(&mut scratch.rounds[next as usize].1, scratch.round)
-                        == scratch.round
-                    {
-                        continue;
+                    if std::mem::replace(&mut scratch.rounds[next as usize].1, round) != round {
+                        scratch.threads.push(next);
+                        scratch
+                            .tags
+                            .of_threads
+                            .extend(is_tagged.then_some(Origin { tag, ..origin }));
                     }
-                    scratch.threads.push(next);
-                    scratch.origins.extend(is_tagged.then_some((source, tag)));
                 }
                 State::Split(first, second) => {
                     scratch.pending.extend([(second, tag), (first, tag)])
@@ -223,14 +204,14 @@ impl Step<'_> {
                     scratch.pending.push((next, tag));
                 }
                 State::Tag(passed, next) if is_tagged => {
-                    let tag = scratch.pass(passed, tag);
+                    let tag = scratch.tags.pass(passed, tag);
                     scratch.pending.push((next, tag));
                 }
                 State::Tag(_, next) => scratch.pending.push((next, tag)),
                 State::Accept(rule) if accepts => {
                     if scratch.matched.is_empty() || from.has(flag::EVERY) {
                         scratch.matched.push(rule);
-                        scratch.origins[0] = (source, tag);
+                        scratch.tags.of_match = Some(Origin { tag, ..origin });
                     }
                     if !from.has(flag::EVERY) && !nfa.wants_longest[rule as usize] {
                         return false;
@@ -258,7 +239,8 @@ impl Step<'_> {
         let Automaton { nfa, alphabet, .. } = self.automaton;
         let (behind, ahead) =
             (alphabet.sample(self.from.context as usize), alphabet.sample(self.class));
-        let (before, after) = if self.backward { (ahead, behind) } else { (behind, ahead) };
+        let (before, after) =
+            if self.kind.is_backward() { (ahead, behind) } else { (behind, ahead) };
         nfa.tests[test as usize].decide(&nfa.sets, before, after)
     }
 

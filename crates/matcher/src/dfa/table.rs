@@ -13,10 +13,12 @@ use smallvec::SmallVec;
 
 use super::accel::Accel;
 use super::key::{Key, SEGMENT_END, flag};
+use super::scan::LastMatch;
 use super::step::Step;
 use super::{Automaton, Env};
 use crate::Text;
 use crate::nfa::{Graph, StateId};
+use crate::tuning::STATES_BEFORE_RENUMBERING;
 
 /// The bits of a table entry.
 pub(super) mod mark {
@@ -24,12 +26,12 @@ pub(super) mod mark {
     pub const MATCH: u32 = 1;
     /// In a search: no thread is running, so no match starts before this position.
     pub const IDLE: u32 = 1 << 1;
-    /// In a tagged scan: the backlinks has to be kept.
-    pub const EVENTFUL: u32 = IDLE;
     /// The match starts where the search was last idle.
     pub const FROM_IDLE: u32 = 1 << 2;
+    /// Entering the state copies registers, or completes a match of a batch.
+    pub const ACTION: u32 = 1 << 3;
     /// Rows start at a multiple of this, plus their marks.
-    pub const ALIGNMENT: usize = 8;
+    pub const ALIGNMENT: usize = 16;
 
     /// No further match can come after this state.
     pub const DEAD: u32 = 1 << 29;
@@ -41,6 +43,41 @@ pub(super) mod mark {
     pub const UNKNOWN: u32 = u32::MAX;
     /// What a scan cannot simply pass.
     pub const SPECIAL: u32 = DEAD | ACCEL | BRANCH;
+}
+
+/// What a DFA's states hold, and which way it scans.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Forward,
+    /// Over a reversed graph.
+    Backward,
+    /// Forward, with registers for the groups.
+    Tagged,
+    /// Backward, with registers, and with the paths ranked as POSIX prefers them.
+    Ranked,
+}
+
+impl Kind {
+    pub(super) fn is_backward(self) -> bool {
+        matches!(self, Kind::Backward | Kind::Ranked)
+    }
+}
+
+/// The words before a state's row, by their distance from it.
+mod header {
+    /// The index of its [`Info`](super::Info).
+    pub const INFO: usize = 1;
+    /// Where its maps start among the words of the keys.
+    pub const MAPS: usize = 2;
+    /// The register that entering it stores to.
+    pub const REGISTER: usize = 3;
+    pub const LEN: usize = 3;
+}
+
+/// The register that entering `state` stores to.
+#[inline(always)]
+pub(super) fn register(table: &[u32], state: u32) -> usize {
+    table[state as usize - header::REGISTER] as usize
 }
 
 /// A DFA over one graph, in one direction.
@@ -61,14 +98,18 @@ pub(super) struct Dfa {
     pub(super) accels: Vec<Accel>,
     graph: Arc<Graph>,
     entries: SmallVec<[StateId; 1]>,
-    pub(super) backward: bool,
+    pub(super) kind: Kind,
     pub(super) classes: usize,
-    budget: usize,
+    /// The bytes that it may take.
+    room: usize,
     pub(super) is_full: bool,
+    /// Whether a tagged DFA has grown so large that it keeps its registers in canonical order.
+    renumbers: bool,
+    /// The last match, if the scan ran on for long after it. Its threads are known to fail.
+    pub(super) overrun: Option<LastMatch>,
 }
 
-/// What a state has besides its row. The word before the row is the index of this, and the one
-/// before that is the offset of the state's backlinks in `words`.
+/// What a state has besides its row.
 #[derive(Debug)]
 pub(super) struct Info {
     key: Range<u32>,
@@ -83,6 +124,13 @@ struct Branch {
     next: [u32; 2],
 }
 
+/// What a branch costs, in bytes scanned.
+const BRANCH_COST: usize = 4;
+/// The entries of a new row that are filled in the time of one step.
+const ENTRIES_PER_STEP: usize = 16;
+/// What the hash table keeps for a start state.
+const BYTES_PER_START: usize = 32;
+/// An offset into the start states at which there is nothing.
 const NO_STARTS: u32 = u32::MAX / 2;
 
 impl Dfa {
@@ -90,8 +138,8 @@ impl Dfa {
         automaton: &Automaton,
         graph: Arc<Graph>,
         entries: &[StateId],
-        backward: bool,
-        budget: usize,
+        kind: Kind,
+        room: usize,
     ) -> Dfa {
         Dfa {
             table: Vec::new(),
@@ -105,22 +153,25 @@ impl Dfa {
             accels: Vec::new(),
             graph,
             entries: entries.into(),
-            backward,
+            kind,
             classes: automaton.alphabet.len(),
             // Ids must stay below the special marks.
-            budget: budget.min(mark::DEAD as usize),
+            room: room.min(mark::DEAD as usize),
             is_full: false,
+            renumbers: false,
+            overrun: None,
         }
     }
 
     #[inline]
     pub(super) fn info_index(&self, state: u32) -> usize {
-        self.table[state as usize - 1] as usize
+        self.table[state as usize - header::INFO] as usize
     }
 
-    #[inline]
-    pub(super) fn backlinks_offset(&self, state: u32) -> usize {
-        self.table[state as usize - 2] as usize
+    /// Words that start with the [`Key::maps`] of `state`, which are found without decoding the key.
+    #[inline(always)]
+    pub(super) fn maps(&self, state: u32) -> &[u32] {
+        &self.words[self.table[state as usize - header::MAPS] as usize..]
     }
 
     #[inline]
@@ -173,13 +224,13 @@ impl Dfa {
         class: usize,
         failed: &[StateId],
     ) -> u32 {
-        let context = automaton.contexts[usize::from(self.backward)][class].into();
+        let context = automaton.contexts[usize::from(self.kind.is_backward())][class].into();
         let mut threads: Vec<StateId> = Vec::new();
         let mut key = Key { flags, context, failed, ..Key::default() };
         if !key.has(flag::SEARCHING) {
             threads.extend(entries.iter().flat_map(|&entry| [entry, SEGMENT_END]));
             key.threads = &threads[..threads.len().saturating_sub(1)];
-            key.flags |= flag::OLDEST_ALIVE;
+            key.flags |= if self.kind == Kind::Tagged { 0 } else { flag::OLDEST_ALIVE };
         }
         let mut words = Vec::new();
         key.encode(&mut words);
@@ -187,7 +238,7 @@ impl Dfa {
     }
 
     /// A start state in which the threads of `after_match` are failed, or `None` if it has none.
-    pub(super) fn resumed(
+    pub(super) fn start_with_failed(
         &mut self,
         env: &Env<'_>,
         after_match: u32,
@@ -236,37 +287,54 @@ impl Dfa {
         let key = Key::decode(words);
         let is_idle = key.has(flag::SEARCHING) && key.threads.is_empty();
         let marks = if key.matched.is_empty() { 0 } else { mark::MATCH }
-            | if is_idle || key.has(flag::EVENTFUL) { mark::IDLE } else { 0 }
+            | if is_idle { mark::IDLE } else { 0 }
+            | if key.has_action() { mark::ACTION } else { 0 }
             | if key.has(flag::OLDEST_MATCHED) { mark::FROM_IDLE } else { 0 };
-        let earliest = self.table.len() + 2;
+        let earliest = self.table.len() + header::LEN;
         let row = earliest + (marks as usize).wrapping_sub(earliest) % mark::ALIGNMENT;
         let span = self.words.len() as u32..(self.words.len() + words.len()) as u32;
         self.table.resize(row + self.classes + 1, mark::UNKNOWN);
-        self.table[row - 1] = self.infos.len() as u32;
-        self.table[row - 2] = span.end - key.backlinks.len() as u32;
+        self.table[row - header::INFO] = self.infos.len() as u32;
+        self.table[row - header::MAPS] = span.end - key.maps.len() as u32;
+        self.table[row - header::REGISTER] = key.register;
         self.infos.push(Info { key: span, accel: None });
         self.words.extend_from_slice(words);
         let mut ids = std::mem::take(&mut self.ids);
         ids.insert_unique(hash, row as u32, |&state| FxBuildHasher.hash_one(self.key_words(state)));
         self.ids = ids;
-        self.check_budget();
+        self.check_room();
         row as u32
     }
 
-    fn check_budget(&mut self) {
+    fn check_room(&mut self) {
         let used = size_of_val(&self.table[..])
             + size_of_val(&self.words[..])
             + size_of_val(&self.infos[..])
             + size_of_val(&self.branches[..])
             + size_of_val(&self.accels[..])
-            + 32 * self.other_starts.len();
+            + BYTES_PER_START * self.other_starts.len();
         // A vector may hold twice what it uses.
-        self.is_full = 2 * used > self.budget;
+        self.is_full = 2 * used > self.room;
+        self.renumbers |= self.is_full || self.infos.len() > STATES_BEFORE_RENUMBERING;
     }
 
-    /// Drops every state but those in `kept`, which get new ids. An id of 0 stands for none.
+    /// About the bytes that it holds, with a graph that is its alone.
+    pub(super) fn memory_usage(&self) -> usize {
+        let own_graph =
+            if Arc::strong_count(&self.graph) == 1 { &self.graph.states[..] } else { &[] };
+        size_of::<Dfa>()
+            + size_of::<u32>()
+                * (self.table.capacity() + self.starts.capacity() + self.words.capacity())
+            + size_of::<Info>() * self.infos.capacity()
+            + size_of::<Branch>() * self.branches.capacity()
+            + size_of_val(own_graph)
+    }
+
+    /// Drops every state but those in `kept` and the overrun's, which get new ids. An id of 0 stands
+    /// for none.
     #[cold]
     pub(super) fn clear(&mut self, kept: &mut [&mut u32]) {
+        let overrun = self.overrun.map(|last| (last.at, self.key_words(last.state).to_vec()));
         let keys: Vec<_> =
             kept.iter().map(|id| (**id != 0).then(|| self.key_words(**id).to_vec())).collect();
         self.table.clear();
@@ -281,6 +349,7 @@ impl Dfa {
         for (id, key) in kept.iter_mut().zip(keys) {
             **id = key.map_or(0, |key| self.intern(&key));
         }
+        self.overrun = overrun.map(|(at, key)| LastMatch { at, state: self.intern(&key) });
         self.is_full = false;
     }
 
@@ -293,15 +362,17 @@ impl Dfa {
         class: usize,
         at: usize,
     ) -> u32 {
-        let mut entry = self.table[state as usize + class];
+        let (mut entry, mut branches) = (self.table[state as usize + class], 0);
         while entry & mark::BRANCH != 0 {
             if entry == mark::UNKNOWN {
                 return self.build(env, state, class, at);
             }
             let branch = self.branches[(entry & !mark::BRANCH) as usize];
             entry = branch.next[usize::from(env.holds(branch.test, at))];
+            branches += 1;
         }
-        entry
+        env.rescan(BRANCH_COST * branches);
+        if env.gave_up() { self.dead_state() } else { entry }
     }
 
     /// Works out a transition, and files it under the answers that it needed.
@@ -315,10 +386,12 @@ impl Dfa {
             outcome
         };
         self.step(automaton, state, class, &mut ask).run(&mut scratch);
-        let covered = if self.backward { env.text.len() } else { at };
-        let entry = match env.looks.spend(scratch.work, automaton.limits.steps_for(covered)) {
-            true => self.file(state, class, &scratch.key, &answers),
-            false => self.dead_state(),
+        let covered = if self.kind.is_backward() { env.text.len() } else { at };
+        let work = scratch.work.saturating_add(self.classes / ENTRIES_PER_STEP);
+        env.looks.budget.build(work, &automaton.limits, covered);
+        let entry = match env.gave_up() {
+            true => self.dead_state(),
+            false => self.file(state, class, &scratch.key, &answers),
         };
         env.looks.return_scratch(scratch);
         entry
@@ -339,7 +412,7 @@ impl Dfa {
             entry |= mark::DEAD;
         } else if entry == state
             && answers.is_empty()
-            && !key.has(flag::EVENTFUL)
+            && !key.has_action()
             && self.offer_accel(state)
         {
             entry |= mark::ACCEL;
@@ -354,7 +427,7 @@ impl Dfa {
             branch = Some(((*slot & !mark::BRANCH) as usize, outcome));
             if *slot == new {
                 self.branches.push(Branch { test, next: [mark::UNKNOWN; 2] });
-                self.check_budget();
+                self.check_room();
             }
         }
         *self.slot(state, class, branch) = entry;
@@ -375,12 +448,27 @@ impl Dfa {
         class: usize,
         ask: &'a mut dyn FnMut(u32) -> bool,
     ) -> Step<'a> {
-        let (graph, entries, backward) = (&*self.graph, &*self.entries, self.backward);
-        Step { automaton, graph, entries, backward, from: self.key(state), class, ask }
+        let (graph, entries, from) = (&*self.graph, &*self.entries, self.key(state));
+        Step {
+            automaton,
+            graph,
+            entries,
+            kind: self.kind,
+            renumbers: self.renumbers,
+            from,
+            class,
+            ask,
+        }
     }
 }
 
 impl Automaton {
+    /// What [`Automaton::class_behind`] gives at the edge of a text.
+    #[inline(always)]
+    pub(super) fn class_at_edge(&self) -> usize {
+        if self.nfa.tests.is_empty() { 0 } else { self.alphabet.edge_class() }
+    }
+
     /// The class of the character that a scan has just passed when it stands at `at`.
     #[inline(always)]
     pub(super) fn class_behind<const BACKWARD: bool>(&self, text: &Text<'_>, at: usize) -> usize {

@@ -10,7 +10,8 @@ use polyrex_ir::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    CapturingLook, Graph, Lookaround, Nfa, Rule, State, StateId, Tag, Tagging, Test, behind_order,
+    CapturingLook, Graph, Lookaround, Nfa, Rule, SearchStart, State, StateId, Tag, Tagging, Test,
+    behind_order,
 };
 use crate::posix::has_fixed_length;
 
@@ -33,6 +34,7 @@ pub(super) struct Compiler {
     /// The tests that make a split atomic.
     guards: FxHashSet<u32>,
     capturing_looks: Vec<CapturingLook>,
+    search_start: SearchStart,
     /// The id given to a node's large set or lookaround, for the copies that a count makes.
     ids_by_node: FxHashMap<*const Node, u32>,
 }
@@ -53,6 +55,7 @@ pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -
         assertions: Vec::new(),
         guards: FxHashSet::default(),
         capturing_looks: Vec::new(),
+        search_start: SearchStart::Unused,
         ids_by_node: FxHashMap::default(),
     };
     let mut entries = Vec::with_capacity(rules.len());
@@ -62,7 +65,11 @@ pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -
         entries.push(compiler.node(rule.root, accept)?);
     }
     compiler.capturing_looks.reverse();
+    let clears = |state: &State| matches!(state, State::Tag(Tag::Clear(_), _));
     Some(Nfa {
+        slots: if let Tagging::Groups(groups) = tagging { 2 * groups } else { 0 },
+        clears_groups: compiler.states.iter().any(clears),
+        search_start: compiler.search_start,
         graph: Arc::new(Graph::new(compiler.states)),
         entries,
         sets: compiler.sets,
@@ -97,7 +104,7 @@ impl Compiler {
             Kind::Concat(items) => self.sequence(items, next),
             Kind::Alternation(branches) => self.alternation(branches, next),
             Kind::Repeat(repeat) if repeat.greed == Greed::Possessive => {
-                self.atomic(next, &mut |compiler, end| compiler.repeat(repeat, end))
+                self.atomic(node, next, &mut |compiler, end| compiler.repeat(repeat, end))
             }
             Kind::Repeat(repeat) => self.repeat(repeat, next),
             Kind::Capture(index, body) => {
@@ -107,7 +114,9 @@ impl Compiler {
             }
             Kind::Assertion(assertion) => self.assertion(assertion, next),
             Kind::Look(look) => self.look(node, look, true, next),
-            Kind::Atomic(body) => self.atomic(next, &mut |compiler, end| compiler.node(body, end)),
+            Kind::Atomic(body) => {
+                self.atomic(node, next, &mut |compiler, end| compiler.node(body, end))
+            }
             Kind::Conditional(conditional) => self.conditional(conditional, next),
             Kind::ResetStart => self.tag(Tag::Save(0), next),
             Kind::Backref(_) | Kind::Call(_) | Kind::Verb(_) => None,
@@ -164,6 +173,9 @@ impl Compiler {
 
     #[inline(never)]
     fn assertion(&mut self, assertion: &Assertion, next: StateId) -> Option<StateId> {
+        if *assertion == Assertion::SearchStart {
+            self.search_start = self.search_start.max(SearchStart::Used);
+        }
         let is_same =
             |&id: &u32| matches!(&self.tests[id as usize], Test::Assertion(a) if a == assertion);
         let test = self.assertions.iter().copied().find(is_same).unwrap_or_else(|| {
@@ -178,9 +190,14 @@ impl Compiler {
     }
 
     #[inline(never)]
-    fn lookaround(&mut self, entry: StateId, behind: bool) -> Option<u32> {
+    fn lookaround(&mut self, within: &Node, entry: StateId, behind: bool) -> Option<u32> {
+        let depends_on_search = within.properties().has(Features::SEARCH_START);
+        if depends_on_search && behind {
+            self.search_start = SearchStart::InLookbehind;
+        }
         self.room = self.room.checked_sub(STATES_PER_LOOKAROUND)?;
-        self.tests.push(Test::Lookaround(Lookaround::new(&self.states, entry, behind)));
+        let look = Lookaround::new(&self.states, entry, behind, depends_on_search);
+        self.tests.push(Test::Lookaround(look));
         Some(self.tests.len() as u32 - 1)
     }
 
@@ -200,13 +217,11 @@ impl Compiler {
             None => {
                 let accept = self.push(State::Accept(0))?;
                 let entry = self.node(&look.body, accept)?;
-                let test = self.lookaround(entry, behind.is_some())?;
+                let test = self.lookaround(node, entry, behind.is_some())?;
                 self.ids_by_node.insert(node, test);
                 if let (true, Tagging::Groups(groups)) = (keeps_groups, self.tagging) {
                     let slot = 2 * groups + self.capturing_looks.len();
-                    let fixed_len =
-                        has_fixed_length(&look.body).then(|| look.body.properties().min_len());
-                    self.capturing_looks.push(CapturingLook { test, behind, fixed_len, slot });
+                    self.capturing_looks.push(CapturingLook { test, behind, slot });
                 }
                 test
             }
@@ -235,6 +250,7 @@ impl Compiler {
     #[inline(never)]
     fn atomic(
         &mut self,
+        node: &Node,
         next: StateId,
         body: &mut dyn FnMut(&mut Compiler, StateId) -> Option<StateId>,
     ) -> Option<StateId> {
@@ -250,7 +266,7 @@ impl Compiler {
                 {
                     continue;
                 }
-                let test = self.lookaround(preferred, false)?;
+                let test = self.lookaround(node, preferred, false)?;
                 self.guards.insert(test);
                 let guard = self.push(State::Test { test, expect: false, next: second })?;
                 self.states[id as usize] = State::Split(first, guard);

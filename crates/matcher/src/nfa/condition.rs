@@ -1,4 +1,6 @@
-use std::sync::{Arc, OnceLock};
+//! The conditions on a position: assertions and lookarounds.
+
+use std::sync::Arc;
 
 use polyrex_ir::{Assertion, CharSet, Symbol};
 use smallvec::SmallVec;
@@ -21,7 +23,10 @@ pub struct Lookaround {
     pub entry: StateId,
     /// Whether they must end at the position, rather than start there.
     pub behind: bool,
-    reversed: OnceLock<Arc<Graph>>,
+    /// Whether its outcome may depend on where the search started.
+    pub(crate) depends_on_search: bool,
+    /// The paths of a lookbehind from right to left.
+    reversed: Option<Arc<Graph>>,
     /// What the nearest character says, if that was cheap to find out.
     first_chars: Option<FirstChars>,
 }
@@ -34,7 +39,7 @@ struct FirstChars {
     empty: Option<bool>,
 }
 
-/// The states that a look round a state may visit.
+/// The states that an epsilon closure may visit.
 const NEARBY: usize = 96;
 
 impl Test {
@@ -75,19 +80,24 @@ impl Test {
 }
 
 impl Lookaround {
-    pub(super) fn new(states: &[State], entry: StateId, behind: bool) -> Lookaround {
-        let mut lookaround =
-            Lookaround { entry, behind, reversed: OnceLock::new(), first_chars: None };
-        lookaround.first_chars = match behind {
-            true => FirstChars::of(&lookaround.reversed(states).states, 0),
-            false => FirstChars::of(states, entry),
+    pub(super) fn new(
+        states: &[State],
+        entry: StateId,
+        behind: bool,
+        depends_on_search: bool,
+    ) -> Lookaround {
+        let reversed = behind.then(|| Arc::new(reverse(states, entry)));
+        let first_chars = match &reversed {
+            Some(reversed) => FirstChars::of(&reversed.states, 0),
+            None => FirstChars::of(states, entry),
         };
-        lookaround
+        Lookaround { entry, behind, depends_on_search, reversed, first_chars }
     }
 
-    /// The lookaround's paths from right to left.
-    pub(crate) fn reversed(&self, states: &[State]) -> &Arc<Graph> {
-        self.reversed.get_or_init(|| Arc::new(reverse(states, self.entry)))
+    /// The paths from right to left. Those of a lookahead are not kept here: the lookaheads of an
+    /// atomic group overlap, so all of them together could take quadratic memory.
+    pub(crate) fn reversed(&self, states: &[State]) -> Arc<Graph> {
+        self.reversed.clone().unwrap_or_else(|| Arc::new(reverse(states, self.entry)))
     }
 }
 

@@ -1,4 +1,4 @@
-//! A regular pattern as a graph of states, which the DFAs are built from.
+//! A regular pattern as a Thompson NFA, which the DFAs are built from.
 //!
 //! Three things are settled here, so that the engines need only follow edges in order:
 //!
@@ -6,7 +6,8 @@
 //!   nothing.
 //! - Anchors and lookarounds are [`Test`]s: conditions on a position, whatever led there.
 //! - So are atomic groups. Inside one, the second edge of a split is open only where the first
-//!   cannot reach the end of the group, which is a negative lookahead.
+//!   cannot reach the end of the group, which is a negative lookahead. So `(?>ab|a)c` runs as
+//!   `(?:ab|(?!ab)a)c`, and `a*+` as `a*(?!a)`.
 
 mod alternation;
 mod compile;
@@ -39,6 +40,21 @@ pub struct Nfa {
     pub(crate) wants_longest: Vec<bool>,
     /// The lookarounds that hold groups, outer ones first.
     pub(crate) capturing_looks: Vec<CapturingLook>,
+    /// The slots of the groups, if it was compiled with [`Tagging::Groups`].
+    pub(crate) slots: usize,
+    /// Whether it has a [`Tag::Clear`].
+    pub(crate) clears_groups: bool,
+    pub(crate) search_start: SearchStart,
+}
+
+/// Where a pattern asks for the start of the search (`\G`).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum SearchStart {
+    Unused,
+    /// Only where a thread stands, or after it.
+    Used,
+    /// Also behind a thread.
+    InLookbehind,
 }
 
 /// A positive lookaround whose groups are found after the match, from where it was last passed.
@@ -46,8 +62,6 @@ pub struct Nfa {
 pub(crate) struct CapturingLook {
     pub(crate) test: u32,
     pub(crate) behind: Option<BehindOrder>,
-    /// The characters of its match, if they are always as many.
-    pub(crate) fixed_len: Option<usize>,
     /// Records where it was passed. These slots come after those of the groups.
     pub(crate) slot: usize,
 }

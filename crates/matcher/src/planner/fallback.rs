@@ -1,87 +1,96 @@
-//! The searches that the plain DFAs cannot do, or gave up on.
+//! The searches that the forward DFAs cannot do, or gave up on.
 
 use std::ops::Range;
 
 use polyrex_ir::Error;
 
 use super::Matcher;
-use super::searcher::{Cache, Found};
+use super::plan::CaptureEngine;
+use super::searcher::{FallbackCache, Found};
 use crate::backtrack::{Job, Order, Outcome};
-use crate::prefilter::LazyPrefilter;
+use crate::prefilter::Skipper;
 use crate::{Extent, Search, Text};
 
 impl Matcher {
+    /// Searches with the backtracker. If that goes over its budget, a DFA is asked whether a match
+    /// is possible at all before it goes on with the memo.
     #[inline(never)]
-    pub(super) fn backtrack(&self, cache: &mut Cache, text: &Text<'_>, search: &Search) -> Found {
-        let program = self.program(Order::Written).map_err(Error::clone)?;
+    pub(super) fn backtrack(
+        &self,
+        cache: &mut FallbackCache,
+        text: &Text<'_>,
+        search: &Search,
+    ) -> Found {
+        let program = self.program(Order::Written)?;
         let job = |start, is_retry| self.job(text, search, start..text.len(), is_retry);
-        let mut outcome = program.search(cache.backtracker(), &job(search.start, false))?;
+        let mut outcome = program.search(&mut cache.backtracker, &job(search.start, false))?;
         if let Outcome::OverBudget(start) = outcome
-            && self.may_match(cache, text, Search { start, must_advance: false, ..*search })
+            && self.may_match(cache, text, &Search { start, must_advance: false, ..*search })
         {
-            outcome = program.search(cache.backtracker(), &job(start, true))?;
+            outcome = program.search(&mut cache.backtracker, &job(start, true))?;
         }
-        Ok(if let Outcome::Found(range) = outcome { Some(range) } else { None })
+        matches!(outcome, Outcome::Matched).then(|| cache.backtracker.span(search)).transpose()
     }
 
-    #[inline(never)]
     pub(super) fn captures_by_backtracking(
         &self,
-        cache: &mut Cache,
+        cache: &mut FallbackCache,
         text: &Text<'_>,
         search: &Search,
         slots: &mut [usize],
     ) -> Found {
         let Some(range) = self.backtrack(cache, text, search)? else { return Ok(None) };
-        match self.first_path_wins {
-            true => slots.copy_from_slice(cache.backtracker().slots()),
-            false => self.groups_the_hard_way(cache, text, *search, range.clone(), slots)?,
+        if self.plan.order != Order::Written {
+            return self.groups_of(cache, text, search, range, slots).map(Some);
         }
+        slots.copy_from_slice(cache.backtracker.slots());
         Ok(Some(range))
     }
 
-    /// Finds the groups of the match over `range`, where the first path of an engine will not do.
-    #[inline(never)]
-    pub(super) fn groups_the_hard_way(
+    /// Finds the groups of the match whose attempt covered `range`, and returns its span.
+    pub(super) fn groups_of(
         &self,
-        cache: &mut Cache,
+        cache: &mut FallbackCache,
         text: &Text<'_>,
-        search: Search,
+        search: &Search,
         range: Range<usize>,
         slots: &mut [usize],
-    ) -> Result<(), Error> {
-        if let Some(ranker) = (!self.first_path_wins).then(|| self.ranker()).flatten() {
+    ) -> Result<Range<usize>, Error> {
+        if let CaptureEngine::PosixTaggedDfa = self.plan.groups
+            && let Some(ranker) = self.ranker()
+        {
             let cache = cache.ranker.get_or_insert_with(|| Box::new(ranker.new_cache()));
-            ranker.longest_groups(cache, text, range.clone(), slots);
+            ranker.posix_groups(cache, text, search, range.clone(), slots);
             if !cache.gave_up() {
-                return Ok(());
+                return Ok(range);
             }
         }
         // A lookahead's groups may lie beyond the match, but POSIX's order needs its exact end.
-        let (order, extent, end) = match search.extent {
-            _ if !self.first_path_wins => (Order::LongestItemFirst, Extent::ToEnd, range.end),
-            Extent::ToEnd => (Order::Written, Extent::ToEnd, text.len()),
-            Extent::Anywhere | Extent::AtStart => (Order::Written, Extent::AtStart, text.len()),
+        let (extent, end) = match (self.plan.order, search.extent) {
+            (Order::LongestItemFirst, _) => (Extent::ToEnd, range.end),
+            (Order::Written, Extent::ToEnd) => (Extent::ToEnd, text.len()),
+            (Order::Written, Extent::Anywhere | Extent::AtStart) => (Extent::AtStart, text.len()),
         };
         let must_advance = search.must_advance && range.start == search.start;
-        let search = Search { start: range.start, extent, must_advance, ..search };
-        let (program, cache) = (self.program(order).map_err(Error::clone)?, cache.backtracker());
+        let exactly = Search { start: range.start, extent, must_advance, ..*search };
+        let (program, cache) = (self.program(self.plan.order)?, &mut cache.backtracker);
         for is_retry in [false, true] {
-            if let Outcome::Found(_) =
-                program.search(cache, &self.job(text, &search, range.start..end, is_retry))?
-            {
+            let job = self.job(text, &exactly, range.start..end, is_retry);
+            if let Outcome::Matched = program.search(cache, &job)? {
                 slots.copy_from_slice(cache.slots());
-                return Ok(());
+                return cache.span(search);
             }
         }
         unreachable!("the range is known to match")
     }
 
     /// False if even a looser pattern has no match.
-    fn may_match(&self, cache: &mut Cache, text: &Text<'_>, search: Search) -> bool {
+    fn may_match(&self, cache: &mut FallbackCache, text: &Text<'_>, search: &Search) -> bool {
         self.approximation().is_none_or(|loose| {
             let cache = cache.approximation.get_or_insert_with(|| Box::new(loose.new_cache()));
-            loose.is_match(cache, text, search, &LazyPrefilter::default()) || cache.gave_up()
+            cache.gave_up()
+                || loose.is_match(cache, text, search, Skipper::none())
+                || cache.gave_up()
         })
     }
 

@@ -1,57 +1,39 @@
 //! What the planner wants to know about a tree.
 
-use polyrex_ir::{Assertion, BehindOrder, CharSet, Direction, Features, Greed, Kind, Node, Span};
+use polyrex_ir::{
+    self as ir, Assertion, BehindOrder, CharSet, Direction, Features, First, Greed, Kind, Node,
+};
 
-/// Where every match must start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Anchor {
-    None,
-    TextStart,
-    SearchStart,
-    WholeText,
-}
+use super::plan::{Anchor, End, Obstacle};
+use crate::prefilter::ByteSet;
 
-pub(super) fn anchor(root: &Node) -> Anchor {
+pub(super) fn start(root: &Node) -> Anchor {
+    let starts_with = |wanted| is_bounded_by(root, <[Node]>::first, &|first| *first == wanted);
     if root.properties().has(Features::VERB) {
         Anchor::None
-    } else if is_bounded_by(root, <[Node]>::first, &|first| *first == Assertion::TextStart) {
+    } else if starts_with(Assertion::TextStart) {
         Anchor::TextStart
-    } else if is_bounded_by(root, <[Node]>::first, &|first| *first == Assertion::SearchStart) {
+    } else if starts_with(Assertion::SearchStart) {
         Anchor::SearchStart
     } else {
         Anchor::None
     }
 }
 
-/// Whether every match ends at the end of the text, or before a final line break.
-pub(super) fn ends_near_text_end(root: &Node) -> bool {
-    is_bounded_by(root, <[Node]>::last, &|last| {
-        matches!(last, Assertion::TextEnd | Assertion::LastLineEnd(_))
-    })
+pub(super) fn end(root: &Node) -> End {
+    let is_final =
+        |last: &Assertion| matches!(last, Assertion::TextEnd | Assertion::LastLineEnd(_));
+    if is_bounded_by(root, <[Node]>::last, &is_final) { End::NearTextEnd } else { End::Anywhere }
 }
 
-pub(super) fn ends_at_text_end(root: &Node) -> bool {
-    is_bounded_by(root, <[Node]>::last, &|last| *last == Assertion::TextEnd)
-}
-
-/// Whether the tree is a short row of sets, runs of sets and assertions, some of them in groups.
-pub(super) fn is_chain(root: &Node) -> bool {
-    let is_link = |node: &Node| match node.kind() {
-        Kind::Repeat(repeat) => {
-            repeat.greed != Greed::Possessive && matches!(repeat.body.kind(), Kind::Set(_))
-        }
-        kind => matches!(
-            kind,
-            Kind::Empty
-                | Kind::Set(_)
-                | Kind::Concat(_)
-                | Kind::Capture(..)
-                | Kind::Assertion(_)
-                | Kind::ResetStart
-        ),
-    };
-    root.properties().has(Features::CAPTURE | Features::RESET_START)
-        && (root.descendants().enumerate()).all(|(count, node)| count < 256 && is_link(node))
+/// The bytes with which a match can start, or `None` if it may be empty or they are not known.
+pub(super) fn first_bytes(root: &Node, single_byte: bool) -> Option<ByteSet> {
+    let mut bytes = Some(ByteSet::default()).filter(|_| !root.properties().has(Features::VERB));
+    let may_be_empty = root.visit_first(ir::End::Front, &mut |first| match first {
+        First::Set(set) => bytes = bytes.map(|it| it | ByteSet::first_bytes_of(set, single_byte)),
+        First::TextEdge | First::Opaque(_) => bytes = None,
+    });
+    bytes.filter(|_| !may_be_empty)
 }
 
 /// Whether every path has, at the end that `pick` picks, an assertion that is `wanted`.
@@ -92,20 +74,52 @@ pub(super) fn widest_char(node: &Node) -> usize {
     }
 }
 
-/// Whether a lookaround or an atomic group asks where the search started.
-pub(crate) fn looks_at_search_start(root: &Node) -> bool {
-    root.properties().has(Features::SEARCH_START)
-        && root.descendants().any(|node| {
-            let is_probe = match node.kind() {
-                Kind::Repeat(repeat) => repeat.greed == Greed::Possessive,
-                kind => matches!(kind, Kind::Look(_) | Kind::Atomic(_)),
-            };
-            is_probe && node.properties().has(Features::SEARCH_START)
-        })
+/// The first construct that the DFAs cannot run.
+pub(super) fn needs_backtracker(root: &Node) -> Option<Obstacle> {
+    if !root.properties().is_regular() {
+        return root.irregular_construct().map(|(span, construct)| Obstacle { span, construct });
+    }
+    let resets_start = |node: &Node| node.properties().has(Features::RESET_START);
+    let is_culprit = |node: &&Node| matches!(node.kind(), Kind::Look(_)) && resets_start(node);
+    let look = resets_start(root).then(|| root.descendants().find(is_culprit))??;
+    Some(Obstacle { span: look.span(), construct: r"\K inside a lookaround" })
+}
+
+/// The first construct that can make each search of an iteration read the rest of the text again.
+pub(super) fn rescans(root: &Node) -> Option<Obstacle> {
+    let properties = root.properties();
+    let has_capturing_look = properties.has(Features::LOOK) && properties.has(Features::CAPTURE);
+    if !has_capturing_look && !properties.has(Features::SEARCH_START) {
+        return None;
+    }
+    let is_unbounded = |node: &Node| node.properties().max_len().is_none();
+    root.descendants().find_map(|node| {
+        let has = |features| node.properties().has(features);
+        let construct = match node.kind() {
+            Kind::Look(look)
+                if is_unbounded(&look.body) && has(Features::CAPTURE) && !look.negated =>
+            {
+                "the groups of a lookaround of unbounded length"
+            }
+            _ if !has(Features::SEARCH_START) => return None,
+            Kind::Look(look) if is_unbounded(&look.body) => {
+                r"\G in a lookaround of unbounded length"
+            }
+            Kind::Look(look) if look.direction != Direction::Ahead && is_unbounded(root) => {
+                r"\G in a lookbehind, in a pattern of unbounded length"
+            }
+            Kind::Atomic(_) if is_unbounded(node) => r"\G in an atomic group of unbounded length",
+            Kind::Repeat(repeat) if repeat.greed == Greed::Possessive && is_unbounded(node) => {
+                r"\G in a possessive loop"
+            }
+            _ => return None,
+        };
+        Some(Obstacle { span: node.span(), construct })
+    })
 }
 
 /// A lookaround whose groups cannot be found afterwards from the last place where it was passed.
-pub(super) fn look_with_hidden_groups(root: &Node) -> Option<Span> {
+pub(super) fn look_with_hidden_groups(root: &Node) -> Option<Obstacle> {
     if !root.properties().has(Features::LOOK) {
         return None;
     }
@@ -124,7 +138,7 @@ pub(super) fn look_with_hidden_groups(root: &Node) -> Option<Span> {
                     || (is_repeated && !always_sets_its_groups(&look.body))
                     || look.body.descendants().filter_map(group_number).any(is_shared) =>
             {
-                return Some(node.span());
+                return Some(Obstacle { span: node.span(), construct: "this lookaround's groups" });
             }
             kind => {
                 let repeats =

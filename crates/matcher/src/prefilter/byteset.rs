@@ -44,6 +44,21 @@ impl ByteSet {
         })
     }
 
+    /// The bytes with which the members of `set` start, and perhaps other lead bytes between them.
+    pub(crate) fn first_bytes_of(set: &CharSet, single_byte: bool) -> ByteSet {
+        let last_narrow = if single_byte { '\u{FF}' } else { '\x7F' };
+        let lead = |c: char| c.encode_utf8(&mut [0; 4]).as_bytes()[0];
+        let (mut bytes, ranges) = (ByteSet::default(), set.ranges());
+        for &(first, last) in ranges.iter().take_while(|range| range.0 <= last_narrow) {
+            bytes.insert_range(first as u8..=last.min(last_narrow) as u8);
+        }
+        let wide = &ranges[ranges.partition_point(|range| range.1 <= last_narrow)..];
+        if let (Some(first), Some(last), false) = (wide.first(), wide.last(), single_byte) {
+            bytes.insert_range(lead(first.0.max('\u{80}'))..=lead(last.1));
+        }
+        bytes
+    }
+
     /// For each width in which members of `set` are encoded, the bytes that they have at each place.
     pub(crate) fn shapes_of(set: &CharSet, single_byte: bool) -> SmallVec<[Shape; 1]> {
         let widths: &[(char, char)] = match single_byte {

@@ -1,9 +1,13 @@
 //! Skips the text in which no match can start.
 //!
-//! Every match holds one of some needles, after a prefix of known bytes that may be empty. So the
+//! This is the inner literal optimisation of Hyperscan and `regex-automata`. Every match holds one
+//! of some needles, after a prefix of known bytes that may be empty. So the
 //! search finds the next needle with vector instructions, and walks back over what could be its
 //! prefix. No match starts before that place, and the engine goes on from there. Since the walk never
 //! goes behind the engine, no byte is read more than a few times.
+//!
+//! For `\w+@\w+` in `to bob@home` the needle is `@` and a word byte, and the prefix is a run of word
+//! bytes. The needle is found at 6, the walk goes back to 3, and the DFA starts there.
 
 mod byteset;
 mod inner;
@@ -20,12 +24,18 @@ pub(crate) use byteset::ByteSet;
 pub(crate) use vector::ByteFinder;
 
 use crate::Text;
+use crate::search::Batch;
+use crate::tuning::{PREFILTER_HEAD_START, PREFILTER_REST, TINY_TEXT, count_work};
 use inner::{ByteRun, InnerLiteral};
 use teddy::Teddy;
 use vector::Level;
 
 /// Planning recurses with large frames, and a deeper tree is seldom worth them.
 const MOST_DEPTH: usize = 48;
+/// A prefilter that is expected to take this many times as long as the DFA is not even tried.
+const HOPELESS_COST: f32 = 3.0;
+/// Needles at a smaller share of positions than this are in few lines of a hundred bytes.
+const RARE: f32 = 0.001;
 
 #[derive(Debug)]
 pub(crate) struct Prefilter {
@@ -34,6 +44,24 @@ pub(crate) struct Prefilter {
     looks_back: usize,
     /// Whether the needles are the matches, so that no engine has to look at them.
     is_exact: bool,
+    /// Whether the needles are expected in few lines of a text.
+    is_rare: bool,
+}
+
+/// A prefilter in the hands of one search.
+#[derive(Clone, Copy)]
+pub(crate) struct Skipper<'a> {
+    pub(crate) prefilter: &'a LazyPrefilter,
+    /// The prefilter has nothing new to say before this position.
+    pub(crate) known_until: usize,
+}
+
+impl Skipper<'_> {
+    /// One that skips nothing.
+    pub(crate) fn none() -> Skipper<'static> {
+        static NONE: LazyPrefilter = LazyPrefilter { source: None, built: OnceLock::new() };
+        NONE.skipper()
+    }
 }
 
 /// A place where a match may be.
@@ -67,6 +95,11 @@ impl LazyPrefilter {
         self.built.get_or_init(|| self.build()).as_deref()
     }
 
+    #[inline(always)]
+    pub(crate) fn skipper(&self) -> Skipper<'_> {
+        Skipper { prefilter: self, known_until: 0 }
+    }
+
     /// The prefilter, if it has been built and finds the matches by itself.
     #[inline(always)]
     pub(crate) fn exact(&self) -> Option<&Prefilter> {
@@ -79,7 +112,8 @@ impl LazyPrefilter {
         let inner = InnerLiteral::new(&pattern.root, *single_byte);
         // The estimate is rough, and the effectiveness puts aside a prefilter that does not pay.
         let is_promising = inner.needles.0.iter().all(|needle| !needle.places.is_empty())
-            && (inner.is_exact || inner.cost() < 3.0);
+            && (inner.is_exact || inner.cost() < HOPELESS_COST);
+        let is_rare = inner.needles.frequency() < RARE;
         let InnerLiteral { needles, prefix, looks_back, is_exact } = inner;
         is_promising.then(|| {
             Box::new(Prefilter {
@@ -87,15 +121,48 @@ impl LazyPrefilter {
                 prefix,
                 looks_back,
                 is_exact,
+                is_rare,
             })
         })
     }
 }
 
 impl Prefilter {
+    pub(crate) fn is_rare(&self) -> bool {
+        self.is_rare
+    }
+
     /// The first match from `from`, for an exact prefilter.
+    #[inline]
     pub(crate) fn find_exactly(&self, bytes: &[u8], from: usize) -> Option<Range<usize>> {
-        self.teddy.find_exactly(&bytes[from..]).map(|found| from + found.start..from + found.end)
+        let mut first = None;
+        self.teddy.each_needle(bytes, from, |found| first.replace(found).is_some());
+        first
+    }
+
+    /// The next matches from `from`, for an exact prefilter. Returns how many it put in `batch`,
+    /// which is at most `most`, and where the search after them should start.
+    #[inline(never)]
+    pub(crate) fn find_batch(
+        &self,
+        bytes: &[u8],
+        from: usize,
+        batch: &mut Batch,
+        most: usize,
+    ) -> (usize, usize) {
+        let mut len = 0;
+        self.teddy.each_needle(bytes, from, |found| {
+            batch[len] = (found.start, found.end);
+            len += 1;
+            len < most
+        });
+        (len, if len == most { batch[len - 1].1 } else { bytes.len() })
+    }
+
+    /// The first candidate from `from`, or `None` if there is no further match.
+    #[inline(always)]
+    pub(crate) fn first(&self, text: &Text<'_>, from: usize) -> Option<Candidate> {
+        self.find(text, from, &mut 0)
     }
 
     #[inline]
@@ -112,6 +179,7 @@ impl Prefilter {
                 start -= 1;
             }
         }
+        count_work(2 * needle - start - from);
         Some(Candidate { earliest_start: text.unit_start(start), needle })
     }
 }
@@ -128,21 +196,20 @@ pub(crate) struct Effectiveness {
     saved: isize,
 }
 
-/// A text shorter than this is scanned in the time that a prefilter takes to start.
-const TINY_TEXT: usize = if cfg!(test) { 2 } else { 12 };
+// The costs are in bytes of DFA scanning, as measured with `just bench`.
+/// Leaving the DFA for the prefilter, and coming back.
 const CALL_COST: isize = 12;
-/// What walking back over a prefix costs, besides its bytes.
+/// Walking back over a prefix, besides its bytes.
 const PREFIX_COST: isize = 10;
+/// Checking a position at which no needle stands.
 const MISS_COST: isize = 10;
-const FIRST_SAVED: isize = if cfg!(test) { 40 } else { 512 };
+/// Bounds the score, so that a prefilter which has stopped paying is soon put to rest.
 const MOST_SAVED: isize = 4096;
-/// The bytes that go without a prefilter once it has used up its saved.
-const REST: usize = if cfg!(test) { 20 } else { 1 << 16 };
 
 impl Default for Effectiveness {
     #[inline]
     fn default() -> Effectiveness {
-        Effectiveness { rests_until: 0, saved: FIRST_SAVED }
+        Effectiveness { rests_until: 0, saved: PREFILTER_HEAD_START }
     }
 }
 
@@ -174,7 +241,10 @@ impl Effectiveness {
             + if walked > 0 { PREFIX_COST + walked / 2 } else { 0 };
         self.saved = (self.saved + (found.earliest_start - from) as isize - cost).min(MOST_SAVED);
         if self.saved < 0 {
-            *self = Effectiveness { rests_until: found.needle + REST, ..Effectiveness::default() };
+            *self = Effectiveness {
+                rests_until: found.needle + PREFILTER_REST,
+                ..Effectiveness::default()
+            };
         }
         Some(found)
     }

@@ -1,8 +1,13 @@
-//! Finds needles a vector at a time, in the manner of Teddy.
+//! Finds needles a vector at a time. This is Teddy, from Langdale's Hyperscan, with a set of bytes at
+//! each place of a needle and a free choice of offsets.
 //!
 //! The needles are dealt into eight buckets. For each of a few offsets, a table gives the buckets
 //! whose needles allow a byte at that offset. ANDing the masks leaves, at each position of the
 //! text, the buckets worth checking. The offsets are those that let the least through.
+//!
+//! With `cat` in bucket 0 and `cow` in bucket 1, the mask for offset 0 gives `c` both buckets, and
+//! that for offset 2 gives `t` the first and `w` the second. In `cot cow` they leave bucket 0 at
+//! position 0, which the check rejects, and bucket 1 at position 4.
 
 use std::ops::Range;
 
@@ -91,15 +96,23 @@ impl Teddy {
         })
     }
 
-    /// The first needle in `text`.
-    #[inline]
-    pub(super) fn find_exactly(&self, text: &[u8]) -> Option<Range<usize>> {
-        let mut len = None;
-        let start = vector::find_candidate(self.level, &self.masks, text, |at, buckets| {
-            len = self.needle_at(&text[at..], buckets, &mut 0);
-            len.is_some()
-        })?;
-        Some(start..start + len?)
+    /// Shows `visit` the needles from `from` on that do not overlap, until it returns false.
+    #[inline(always)]
+    pub(super) fn each_needle(
+        &self,
+        text: &[u8],
+        from: usize,
+        mut visit: impl FnMut(Range<usize>) -> bool,
+    ) {
+        let (rest, mut end) = (&text[from..], 0);
+        vector::find_candidate(self.level, &self.masks, rest, |at, buckets| {
+            let Some(len) = self.needle_at(&rest[at..], buckets, &mut 0).filter(|_| at >= end)
+            else {
+                return false;
+            };
+            end = at + len;
+            !visit(from + at..from + end)
+        });
     }
 
     /// The length of a needle of `buckets` that `text` starts with.

@@ -77,6 +77,11 @@ impl Generator {
         text
     }
 
+    /// A few characters, to be repeated.
+    pub(super) fn period(&mut self) -> String {
+        (0..self.rng.usize(1..4)).map(|_| self.char()).collect()
+    }
+
     fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())].clone()
     }
@@ -195,7 +200,10 @@ impl Generator {
             1..4 if power >= Power::Assertions && self.power >= Power::Assertions => {
                 Node::assertion(self.assertion(), SPAN)
             }
-            4 if power >= Power::Lookaround && !self.is_longest && !self.in_look => {
+            4 if power >= Power::Lookaround
+                && !self.is_longest
+                && (!self.in_look || power >= Power::Calls) =>
+            {
                 Node::reset_start(SPAN)
             }
             5..9 if power >= Power::Backrefs => {
@@ -211,7 +219,7 @@ impl Generator {
                     SPAN,
                 )
             }
-            9 | 10 if power >= Power::Calls && !self.in_look => {
+            9 | 10 if power >= Power::Calls && (!self.in_look || power == Power::Calls) => {
                 Node::call(self.rng.u32(..=self.groups.count()), SPAN)
             }
             11..15 if power >= Power::Verbs => {

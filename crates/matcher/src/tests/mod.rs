@@ -3,6 +3,8 @@
 //! `POLYREX_SEED` and `POLYREX_ROUNDS` (a multiple of the usual number) make a longer run.
 
 mod generate;
+mod growth;
+mod iteration;
 
 use polyrex_ir::{Greed, Groups, Limits, Node, Pattern, Preference, Rules, Scope, Span};
 
@@ -43,7 +45,12 @@ fn check(engines: &[(&str, Matcher)], text: Text<'_>, mut search: Search) -> usi
         engines.iter().map(|(_, engine)| [(); 2].map(|()| engine.searcher(text))).collect();
     let mut checked = 0;
     while let Some(wanted) = expected(pattern, text, search) {
-        let span = wanted.as_ref().map(|slots| slots[0].min(slots[1])..slots[1]);
+        let span = wanted.as_ref().map(|slots| slots[0]..slots[1]);
+        if span.as_ref().is_some_and(|span| !(search.start..=span.end).contains(&span.start)) {
+            let refusals = searchers.iter_mut().map(|[finder, _]| finder.find(search).is_err());
+            assert!(refusals.eq([true; 3]), "{} on {:?}", pattern.root, text.bytes);
+            return checked + 1;
+        }
         for ((name, engine), [finder, capturer]) in engines.iter().zip(&mut searchers) {
             let mut slots = vec![0; 2 * (pattern.groups.count() as usize + 1)];
             let case = || {
@@ -241,6 +248,11 @@ fn numbered(node: &Node, groups: &mut Groups) -> Node {
         }
         _ => node.map_children(&mut |child| numbered(child, groups)),
     }
+}
+
+#[test]
+fn backreferences_in_texts_long_enough_for_vectors() {
+    agree(Power::Backrefs, false, 600, 100);
 }
 
 #[test]

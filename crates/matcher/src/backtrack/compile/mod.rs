@@ -1,5 +1,6 @@
 //! Turns the IR into a [`Program`]. Jumps name labels, which become addresses at the end.
 
+mod guards;
 mod repeat;
 mod scope;
 mod verb;
@@ -9,12 +10,15 @@ use polyrex_ir::{
 };
 use rustc_hash::FxHashMap;
 
+use super::assertion::CompiledAssertion;
 use super::chain::Chain;
-use super::class::{Check, Class};
-use super::guards;
-use super::program::{Aspect, Instruction as I, Label, OPEN, Program, Register, Run, When, fixed};
+use super::class::Class;
+use super::program::{
+    Aspect, Guard, Instruction as I, Label, OPEN, Program, Register, Run, When, fixed,
+};
 use crate::nfa::{Branch, group_branches};
 use crate::posix::has_fixed_length;
+use guards::Guards;
 
 /// The order in which a program tries its paths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +34,8 @@ pub(crate) enum Order {
 #[derive(Clone, Copy)]
 struct Place {
     backward: bool,
+    /// What can come after it.
+    follow: Guard,
     /// Where [`Verb::Accept`] goes, and the first of [`Compiler::open_groups`] that it closes.
     accept: (Label, usize),
     /// Holds the choices that were open when the innermost alternation's branch began.
@@ -38,6 +44,17 @@ struct Place {
     end: Option<Register>,
     /// The shared starts of branches that lie around it.
     shared: u8,
+}
+
+impl Place {
+    /// The place of a whole pattern, a called group or a lookaround's body.
+    fn outermost(backward: bool, accept: (Label, usize)) -> Place {
+        Place { backward, follow: OPEN, accept, branch_height: None, end: None, shared: 0 }
+    }
+
+    fn before(&self, follow: Guard) -> Place {
+        Place { follow, ..*self }
+    }
 }
 
 /// Each shared start takes a level of recursion.
@@ -49,6 +66,7 @@ struct Compiler<'a> {
     single_byte: bool,
     size_limit: usize,
     program: Program,
+    guards: Guards,
     context: Vec<(Register, Aspect)>,
     addresses: Vec<Label>,
     class_ids: FxHashMap<CharSet, u32>,
@@ -88,6 +106,7 @@ impl Program {
                 wants_longest,
                 ..Program::default()
             },
+            guards: Guards::new(pattern, single_byte),
             context: vec![((slots + fixed::SCOPE) as Register, Aspect::Value)],
             addresses: Vec::new(),
             class_ids: FxHashMap::default(),
@@ -122,10 +141,7 @@ impl Compiler<'_> {
 
     fn routine(&mut self, body: &Node, last: I) -> Result<(), Error> {
         let end = self.label();
-        self.node(
-            body,
-            &Place { backward: false, accept: (end, 0), branch_height: None, end: None, shared: 0 },
-        )?;
+        self.node(body, &Place::outermost(false, (end, 0)))?;
         self.place(end);
         self.emit([last]);
         Ok(())
@@ -146,7 +162,9 @@ impl Compiler<'_> {
         self.context.dedup();
         self.program.context =
             (!self.pattern.root.properties().has(Features::VERB)).then_some(self.context);
-        guards::add(&mut self.program, self.opened, self.single_byte);
+        self.program.start_guard = self.guards.before(self.pattern.root.items(), OPEN);
+        self.program.guards = self.guards.into_sets();
+        guards::note_what_comes_next(&mut self.program);
         self.program.chain = Chain::new(&self.program);
         self.program
     }
@@ -176,13 +194,20 @@ impl Compiler<'_> {
     }
 
     /// Goes on from here, and from `other` if that fails; or the other way round.
-    #[inline(never)]
     fn fork(&mut self, other: Label, here_first: bool) {
-        let here = self.label();
-        self.emit([I::Fork(
-            if here_first { [here, other] } else { [other, here] }.map(|label| (label, OPEN)),
-        )]);
-        self.place(here);
+        self.guarded_fork(OPEN, (other, OPEN), here_first);
+    }
+
+    #[inline(never)]
+    fn guarded_fork(&mut self, guard: Guard, other: (Label, Guard), here_first: bool) {
+        let here = (self.label(), guard);
+        self.emit([I::Fork(if here_first { [here, other] } else { [other, here] })]);
+        self.place(here.0);
+    }
+
+    /// The guard of `items` in a row at `place`.
+    fn guard(&mut self, items: &[Node], place: &Place) -> Guard {
+        if place.backward { OPEN } else { self.guards.before(items, place.follow) }
     }
 
     #[inline(never)]
@@ -199,13 +224,15 @@ impl Compiler<'_> {
             Kind::Repeat(repeat) => match repeat.body.kind() {
                 Kind::Set(_) => self.leaf(node, place),
                 _ if repeat.greed == Greed::Possessive => {
-                    self.atomic(node, &mut |this| this.repeat(repeat, place))
+                    self.atomic(node, &mut |this| this.repeat(repeat, &place.before(OPEN)))
                 }
                 _ => self.repeat(repeat, place),
             },
             Kind::Capture(group, body) => self.capture(*group, body, place),
             Kind::Look(look) => self.look(look),
-            Kind::Atomic(body) => self.atomic(node, &mut |this| this.node(body, place)),
+            Kind::Atomic(body) => {
+                self.atomic(node, &mut |this| this.node(body, &place.before(OPEN)))
+            }
             Kind::Conditional(conditional) => self.conditional(conditional, place),
             _ => self.leaf(node, place),
         }
@@ -214,14 +241,14 @@ impl Compiler<'_> {
     #[inline(never)]
     fn leaf(&mut self, node: &Node, place: &Place) -> Result<(), Error> {
         match node.kind() {
-            Kind::Set(set) if place.backward => self.run(set, 1, Some(1), Greed::Possessive, true),
+            Kind::Set(set) if place.backward => self.run(set, 1, Some(1), Greed::Possessive, place),
             Kind::Set(set) => {
                 let class = self.class(set);
                 self.emit([I::Char(class)]);
             }
             Kind::Repeat(repeat) => {
                 if let Kind::Set(set) = repeat.body.kind() {
-                    self.run(set, repeat.min, repeat.max, repeat.greed, place.backward);
+                    self.run(set, repeat.min, repeat.max, repeat.greed, place);
                 }
             }
             Kind::Assertion(assertion) => self.assertion(assertion),
@@ -261,46 +288,53 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
-    fn run(&mut self, set: &CharSet, min: u32, max: Option<u32>, greed: Greed, backward: bool) {
+    fn run(&mut self, set: &CharSet, min: u32, max: Option<u32>, greed: Greed, place: &Place) {
         let (class, max) = (self.class(set), max.unwrap_or(u32::MAX));
         let greed = if min == max { Greed::Possessive } else { greed };
-        let gives_back = greed == Greed::Greedy;
-        self.emit([I::Run(Run {
+        let mut run = Run {
             class,
             min,
             max,
             greed,
-            backward,
-            gives_back,
+            backward: place.backward,
+            gives_back: greed == Greed::Greedy,
             guard: OPEN,
             passed_over: None,
-        })]);
+            assertion: None,
+            repeated_group: None,
+        };
+        if !place.backward && greed != Greed::Possessive {
+            self.guard_run(&mut run, place.follow);
+        }
+        self.emit([I::Run(run)]);
     }
 
     /// Moves over as many characters as `node` might consume, whatever they are.
     #[inline(never)]
     fn skip_length_of(&mut self, node: &Node, greed: Greed, backward: bool) {
         let (min, max) = (node.properties().min_len(), node.properties().max_len());
-        self.run(&CharSet::all(), min as u32, max.map(|max| max as u32), greed, backward);
+        let place = Place::outermost(backward, (0, 0));
+        self.run(&CharSet::all(), min as u32, max.map(|max| max as u32), greed, &place);
     }
 
     fn assertion(&mut self, assertion: &Assertion) {
-        let checks = &mut self.program.assertions;
-        let index =
-            checks.iter().position(|check| check.assertion == *assertion).unwrap_or_else(|| {
-                checks.push(Check::new(assertion));
-                checks.len() - 1
-            });
+        let known = &mut self.program.assertions;
+        let index = known.iter().position(|it| it.assertion == *assertion).unwrap_or_else(|| {
+            known.push(CompiledAssertion::new(assertion));
+            known.len() - 1
+        });
         self.emit([I::Assert(index as u32)]);
     }
 
     #[inline(never)]
     fn sequence(&mut self, items: &[Node], place: &Place) -> Result<(), Error> {
-        for index in 0..items.len() {
-            match place.backward {
-                true => self.node(&items[items.len() - 1 - index], place)?,
-                false if index + 1 == items.len() => self.node(&items[index], place)?,
-                false => self.compared_item(&items[index], place)?,
+        if place.backward {
+            return items.iter().rev().try_for_each(|item| self.node(item, place));
+        }
+        for (index, follow) in self.guards.after_each(items, place.follow).into_iter().enumerate() {
+            match index + 1 == items.len() {
+                true => self.node(&items[index], place)?,
+                false => self.compared_item(&items[index], &place.before(follow))?,
             }
         }
         Ok(())
@@ -345,10 +379,11 @@ impl Compiler<'_> {
             place.branch_height.is_none() && !place.backward && self.order == Order::Written;
         let may_share = is_plain && place.shared < MOST_SHARED && branches.len() > 2;
         let (groups, end) = (group_branches(branches, may_share), self.label());
+        let guards = self.guards_of_branches(&groups, place);
         for (index, group) in groups.iter().enumerate() {
             let next = self.label();
-            if index + 1 < groups.len() {
-                self.fork(next, true);
+            if let Some(&(_, later)) = guards.get(index + 1) {
+                self.guarded_fork(guards[index].0, (next, later), true);
             }
             self.program.code.extend(place.branch_height.map(I::Height));
             if let [only] = group[..] {
@@ -365,6 +400,22 @@ impl Compiler<'_> {
         }
         self.place(end);
         Ok(())
+    }
+
+    /// For each group of branches its own guard, and that of it and all the later ones.
+    #[inline(never)]
+    fn guards_of_branches(
+        &mut self,
+        groups: &[Vec<Branch<'_>>],
+        place: &Place,
+    ) -> Vec<(Guard, Guard)> {
+        let mut guards = vec![(OPEN, OPEN); groups.len()];
+        for (index, group) in groups.iter().enumerate().rev() {
+            let own = self.guard(group[0], place);
+            let later = guards.get(index + 1).map_or(own, |later| later.1);
+            guards[index] = (own, self.guards.either(own, later));
+        }
+        guards
     }
 
     #[inline(never)]

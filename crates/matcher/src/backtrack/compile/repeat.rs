@@ -3,7 +3,7 @@
 use polyrex_ir::{EmptyIteration, Error, Features, Greed, Kind, Preference, Repeat};
 
 use super::{Compiler, Order, Place};
-use crate::backtrack::program::{Aspect, Instruction as I, Label, OPEN, Register, When};
+use crate::backtrack::program::{Aspect, Guard, Instruction as I, Label, OPEN, Register, When};
 
 struct Loop {
     counter: Option<Register>,
@@ -16,14 +16,19 @@ struct Loop {
 impl Compiler<'_> {
     #[inline(never)]
     pub(super) fn repeat(&mut self, repeat: &Repeat, place: &Place) -> Result<(), Error> {
-        let shape = self.open_loop(repeat);
-        self.compared_item(&repeat.body, place)?;
+        let again = self.guard(repeat.body.items(), place);
+        let shape = self.open_loop(repeat, again, if place.backward { OPEN } else { place.follow });
+        let follow = match repeat.max {
+            Some(1) => place.follow,
+            _ => self.guards.either(again, place.follow),
+        };
+        self.compared_item(&repeat.body, &place.before(follow))?;
         self.close_loop(repeat, &shape);
         Ok(())
     }
 
     #[inline(never)]
-    fn open_loop(&mut self, repeat: &Repeat) -> Loop {
+    fn open_loop(&mut self, repeat: &Repeat, again: Guard, follow: Guard) -> Loop {
         let Repeat { min, max, greed, body } = repeat;
         let is_counted =
             *min > 1 || max.is_some_and(|max| max != 1) || self.order == Order::LongestItemFirst;
@@ -45,12 +50,12 @@ impl Compiler<'_> {
                 let first = self.label();
                 self.emit([
                     I::JumpIf(When::Below(counter, 1), first),
-                    I::Fork([(exit, OPEN), (iteration, OPEN)]),
+                    I::Fork([(exit, follow), (iteration, again)]),
                 ]);
                 self.place(first);
             }
         }
-        self.fork(exit, *greed != Greed::Lazy);
+        self.guarded_fork(again, (exit, follow), *greed != Greed::Lazy);
         self.place(iteration);
         self.program.code.extend(start.map(I::Store));
         if self.pattern.rules.preference == Preference::Longest && *max != Some(1) {

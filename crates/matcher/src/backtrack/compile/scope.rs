@@ -53,13 +53,7 @@ impl Compiler<'_> {
         let (here, accept, holds) = (self.register(None), self.label(), self.label());
         let scope = self.open_look(look, here, holds);
         let backward = look.direction == Direction::Behind(BehindOrder::Backwards);
-        let place = Place {
-            backward,
-            accept: (accept, self.open_groups.len()),
-            branch_height: None,
-            end: None,
-            shared: 0,
-        };
+        let place = Place::outermost(backward, (accept, self.open_groups.len()));
         self.node(&look.body, &place)?;
         self.place(accept);
         if !backward && look.direction != Direction::Ahead {

@@ -1,0 +1,184 @@
+//! Works out with which bytes each way on can start, so that hopeless choices are never made. A run
+//! that shares no byte with what follows it needs no choice at all.
+//!
+//! These are FIRST and FOLLOW sets. In `a+(b|c?)d` the run may stop only before `b`, `c` or `d`, so
+//! it never gives an `a` back, and the second branch is tried only before `c` or `d`.
+
+use polyrex_ir::{
+    Backref, CharSet, End, Features, First, Folding, Greed, Kind, Node, Pattern, UnsetGroup,
+};
+use rustc_hash::FxHashMap;
+
+use super::Compiler;
+use crate::backtrack::class::Class;
+use crate::backtrack::program::{Guard, Instruction as I, OPEN, Program, Run};
+use crate::prefilter::ByteSet;
+
+/// The lazy runs that get a class of their own, which takes 600 bytes.
+const MOST_LAZY_RUNS: usize = 64;
+
+/// The bytes with which something can start, or `None` if it might not consume at all.
+type FirstBytes = Option<ByteSet>;
+
+pub(super) struct Guards {
+    single_byte: bool,
+    /// A verb acts on paths that fail, so with one in the pattern no path may be left out.
+    has_verbs: bool,
+    /// By group number, over all the groups that have it.
+    groups: Vec<FirstBytes>,
+    sets: Vec<ByteSet>,
+    ids: FxHashMap<ByteSet, Guard>,
+    lazy_runs: usize,
+}
+
+impl Guards {
+    pub(super) fn new(pattern: &Pattern, single_byte: bool) -> Guards {
+        let properties = pattern.root.properties();
+        let mut guards = Guards {
+            single_byte,
+            has_verbs: properties.has(Features::VERB),
+            groups: Vec::new(),
+            sets: vec![ByteSet::ALL],
+            ids: FxHashMap::default(),
+            lazy_runs: 0,
+        };
+        if properties.has(Features::BACKREF | Features::CALL) {
+            let mut groups = vec![Some(ByteSet::default()); pattern.groups.count() as usize + 1];
+            groups[0] = guards.first(&pattern.root, None);
+            for node in pattern.root.descendants() {
+                if let Kind::Capture(group, body) = node.kind() {
+                    let all = &mut groups[*group as usize];
+                    *all = all.zip(guards.first(body, None)).map(|(all, these)| all | these);
+                }
+            }
+            guards.groups = groups;
+        }
+        guards
+    }
+
+    pub(super) fn into_sets(self) -> Vec<ByteSet> {
+        self.sets
+    }
+
+    /// The guard of `items` in a row, with what `follow` allows after them.
+    #[inline(never)]
+    pub(super) fn before(&mut self, items: &[Node], follow: Guard) -> Guard {
+        let needed = items.iter().position(|item| !item.properties().can_be_empty());
+        let items = needed.map_or(items, |last| &items[..=last]);
+        let first = items.iter().rfold(self.bytes(follow), |follow, item| self.first(item, follow));
+        self.intern(first)
+    }
+
+    /// The guard of what follows each of `items`. One that makes no choice gets [`OPEN`].
+    #[inline(never)]
+    pub(super) fn after_each(&mut self, items: &[Node], follow: Guard) -> Vec<Guard> {
+        let (mut guards, mut follow) = (vec![OPEN; items.len()], self.bytes(follow));
+        for (item, guard) in items.iter().zip(&mut guards).rev() {
+            if item.properties().depth() > 1 {
+                *guard = self.intern(follow);
+            }
+            follow = self.first(item, follow);
+        }
+        guards
+    }
+
+    /// The guard that passes whatever one of two does.
+    #[inline(never)]
+    pub(super) fn either(&mut self, a: Guard, b: Guard) -> Guard {
+        self.intern(self.bytes(a).zip(self.bytes(b)).map(|(a, b)| a | b))
+    }
+
+    fn first(&self, node: &Node, follow: FirstBytes) -> FirstBytes {
+        let mut bytes = Some(ByteSet::default()).filter(|_| !self.has_verbs);
+        let mut add = |first: First<'_>| {
+            let more = match first {
+                First::Set(set) => Some(ByteSet::first_bytes_of(set, self.single_byte)),
+                First::TextEdge => None,
+                First::Opaque(node) => self.first_of_reference(node),
+            };
+            bytes = bytes.zip(more).map(|(bytes, more)| bytes | more);
+        };
+        let may_pass = node.visit_first_with(End::Front, &mut add, false);
+        if may_pass { Some(bytes? | follow?) } else { bytes }
+    }
+
+    fn first_of_reference(&self, node: &Node) -> FirstBytes {
+        let of_group = |group: &u32| *self.groups.get(*group as usize)?;
+        match node.kind() {
+            Kind::Call(group) => of_group(group),
+            Kind::Backref(backref) if is_plain(backref) => (backref.groups.iter())
+                .try_fold(ByteSet::default(), |all, group| Some(all | of_group(group)?)),
+            _ => None,
+        }
+    }
+
+    fn bytes(&self, guard: Guard) -> FirstBytes {
+        (guard != OPEN).then(|| self.sets[guard as usize])
+    }
+
+    fn intern(&mut self, bytes: FirstBytes) -> Guard {
+        let Some(bytes) = bytes else { return OPEN };
+        *self.ids.entry(bytes).or_insert_with(|| {
+            self.sets.push(bytes);
+            self.sets.len() as Guard - 1
+        })
+    }
+}
+
+/// Whether the reference matches the very bytes of a group that is set, and nothing else.
+fn is_plain(backref: &Backref) -> bool {
+    backref.folding == Folding::Exact && backref.unset == UnsetGroup::Fails
+}
+
+impl Compiler<'_> {
+    /// Tells a forward run what must come after it.
+    pub(super) fn guard_run(&mut self, run: &mut Run, follow: Guard) {
+        let Some(bytes) = self.guards.bytes(follow) else { return };
+        let class = &self.program.classes[run.class as usize];
+        run.guard = follow;
+        run.gives_back &= !bytes.is_disjoint(&class.first_bytes);
+        if run.greed == Greed::Lazy && run.max == u32::MAX && self.guards.lazy_runs < MOST_LAZY_RUNS
+        {
+            let unguarded: CharSet =
+                (0..0x80).filter(|&byte| !bytes.contains(byte)).map(char::from).collect();
+            let passed_over = Class::new(&unguarded.intersection(&class.set), self.single_byte);
+            run.passed_over = Some(self.program.classes.len() as u32);
+            self.program.classes.push(passed_over);
+            self.guards.lazy_runs += 1;
+        }
+    }
+}
+
+/// Notes for each run the assertion and the backreference that come directly after it, if any, and
+/// for the program the assertion that it starts with.
+pub(super) fn note_what_comes_next(program: &mut Program) {
+    /// The instructions that are looked through.
+    const NEARBY: usize = 8;
+    for address in 0..program.code.len() {
+        let I::Run(mut run) = program.code[address] else { continue };
+        let mut closed = Vec::new();
+        for &next in program.code[address + 1..].iter().take(NEARBY).filter(|_| !run.backward) {
+            match next {
+                I::Store(_) => {}
+                I::Close { group, .. } => closed.push(group),
+                I::Assert(assertion) => run.assertion = run.assertion.or(Some(assertion)),
+                I::Backref(backref) => {
+                    let backref = &program.backrefs[backref as usize];
+                    if let [group] = backref.groups[..]
+                        && backref.folding == Folding::Exact
+                        && !closed.contains(&group)
+                    {
+                        run.repeated_group = Some(group);
+                    }
+                    break;
+                }
+                _ => break,
+            }
+        }
+        program.code[address] = I::Run(run);
+    }
+    program.start_assertion = match program.code.iter().find(|it| !matches!(it, I::Store(_))) {
+        Some(&I::Assert(assertion)) => Some(assertion),
+        _ => None,
+    };
+}

@@ -1,0 +1,133 @@
+//! Goes from match to match by the flavor's rule.
+
+use std::ops::Range;
+
+use polyrex_ir::{Error, Stepping};
+
+use super::Searcher;
+use super::plan::{CaptureEngine, Iteration};
+use super::searcher::Found;
+use crate::tuning::{BATCH, SHORT_TEXT};
+use crate::{Extent, Search};
+
+/// The matches of one text, in order. It ends after an error.
+#[derive(Debug)]
+pub struct Iter<'m, 'h> {
+    searcher: Searcher<'m, 'h>,
+    /// The search that comes after the queued matches.
+    search: Search,
+    /// The places in the cache's batch of the matches that have been found ahead.
+    queued: Range<usize>,
+    /// The matches found so far, up to [`BATCH`]. No more than this many are sought ahead, so a
+    /// caller who stops early has paid at most twice for what it took.
+    count: usize,
+    is_over: bool,
+    always_advances: bool,
+    /// Why the text cannot be searched, until that has been reported.
+    refusal: Option<Error>,
+}
+
+impl<'m, 'h> Iter<'m, 'h> {
+    /// Starts with `search`, or with a `refusal` gives that error and nothing else.
+    #[inline(always)]
+    pub fn new(searcher: Searcher<'m, 'h>, search: Search, refusal: Option<Error>) -> Iter<'m, 'h> {
+        let is_over = refusal.is_some();
+        Iter { searcher, search, queued: 0..0, count: 0, is_over, always_advances: false, refusal }
+    }
+
+    /// Makes every match end beyond the end of the one before.
+    pub fn always_advance(&mut self) {
+        self.always_advances = true;
+        self.search.must_advance = true;
+    }
+
+    /// Where the search for the next match starts.
+    pub fn position(&self) -> usize {
+        self.peek().map_or(self.search.start, |found| found.start)
+    }
+
+    /// The next match.
+    #[inline(always)]
+    pub fn find(&mut self) -> Found {
+        match self.next_queued() {
+            Some(found) => Ok(Some(found)),
+            None => self.step(Searcher::find),
+        }
+    }
+
+    /// The next match, with its groups in `slots`.
+    #[inline(always)]
+    pub fn captures(&mut self, slots: &mut [usize]) -> Found {
+        match &self.searcher.matcher.plan.groups {
+            CaptureEngine::Fixed(groups) => {
+                Ok(self.find()?.inspect(|found| groups.write(found, slots)))
+            }
+            _ => self.step(|searcher, search| searcher.captures_by_engine(search, slots)),
+        }
+    }
+
+    #[inline(always)]
+    fn peek(&self) -> Option<Range<usize>> {
+        let index = self.queued.clone().next()?;
+        let (start, end) = self.searcher.cache.taken()?.batch.as_ref()?[index % BATCH];
+        Some(start..end)
+    }
+
+    #[inline(always)]
+    fn next_queued(&mut self) -> Option<Range<usize>> {
+        if self.queued.is_empty() && self.count > 0 {
+            self.refill();
+        }
+        self.peek().inspect(|_| self.queued.start += 1)
+    }
+
+    #[inline]
+    fn refill(&mut self) {
+        let Iter { searcher, search, .. } = self;
+        if searcher.matcher.plan.iteration == Iteration::Batched
+            && !self.is_over
+            && search.extent == Extent::Anywhere
+            && searcher.text.len() - search.start >= SHORT_TEXT
+        {
+            let len;
+            (len, search.start) = searcher.find_batch(search, self.count);
+            (self.queued, self.count) = (0..len, BATCH.min(self.count + len));
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, mut find: impl FnMut(&mut Searcher<'m, 'h>, Search) -> Found) -> Found {
+        loop {
+            if self.is_over {
+                return self.refusal.take().map_or(Ok(None), Err);
+            }
+            let found = find(&mut self.searcher, self.search);
+            let Ok(Some(range)) = found else {
+                self.is_over = true;
+                return found;
+            };
+            let follows_match = self.count > 0 && range.end == self.search.previous_end;
+            self.count = BATCH.min(self.count + 1);
+            (self.search.start, self.search.previous_end) = (range.end, range.end);
+            self.search.must_advance = self.always_advances;
+            if !range.is_empty() || self.step_past_empty_match(follows_match) {
+                return Ok(Some(range));
+            }
+        }
+    }
+
+    /// Sets up the search after an empty match, and says whether that match counts.
+    #[inline]
+    fn step_past_empty_match(&mut self, follows_match: bool) -> bool {
+        let stepping = match self.always_advances {
+            true => Stepping::RetryLonger,
+            false => self.searcher.matcher.pattern.rules.stepping,
+        };
+        match (stepping, self.searcher.text.unit_after(self.search.start)) {
+            (Stepping::RetryLonger, _) => self.search.must_advance = true,
+            (_, Some(unit)) => self.search.start += unit.len,
+            (_, None) => self.is_over = true,
+        }
+        !(follows_match && stepping == Stepping::NoEmptyAfterMatch)
+    }
+}

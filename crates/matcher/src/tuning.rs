@@ -1,0 +1,41 @@
+//! The thresholds that tests lower, so that short texts reach every path. The tests compile
+//! `tests/tuning.rs` in place of this file. None of them changes an answer.
+//!
+//! Each was chosen with `just bench`, and the times are flat for a factor of two around it.
+
+/// A text shorter than this, one vector of AVX-512, gains nothing from vector search.
+pub(crate) const SHORT_TEXT: usize = 64;
+
+/// A text shorter than this is scanned in the time that a prefilter takes to start.
+pub(crate) const TINY_TEXT: usize = 12;
+/// The bytes that a prefilter is taken to have saved before it is first used on a text.
+pub(crate) const PREFILTER_HEAD_START: isize = 512;
+/// The bytes that go without a prefilter once it has cost more than it saved.
+pub(crate) const PREFILTER_REST: usize = 1 << 16;
+
+/// How far a scan may run past its match before the next search is told which threads failed.
+pub(crate) const TOLERATED_OVERRUN: usize = 48;
+/// A DFA state is accelerated only with this much text ahead.
+pub(crate) const LEAST_TEXT_TO_ACCELERATE: usize = 16;
+/// The bytes that a lookaround's runs may cover beyond the length of the text before it is
+/// tabulated. That spares short texts a table.
+pub(crate) const LOOKAROUND_ALLOWANCE: usize = 128;
+/// The states after which a tagged DFA keeps its registers in canonical order.
+pub(crate) const STATES_BEFORE_RENUMBERING: usize = 4096;
+/// The matches that an iteration finds ahead at most, and the bytes that it scans for them.
+pub(crate) const BATCH: usize = 512;
+
+/// The steps that a backtracking search may take before it is over its budget.
+pub(crate) const BUDGET_STEPS: usize = 4096;
+/// The further steps for each byte that it covers.
+pub(crate) const BUDGET_STEPS_PER_BYTE: usize = 48;
+/// The steps between two looks at the limits.
+pub(crate) const STEPS_BETWEEN_CHECKS: usize = 1024;
+/// The lookups after which the memo is judged by its hits.
+pub(crate) const MEMO_TRIAL: usize = 2048;
+/// The bytes in which a lazy run looks for a group's text at a time.
+pub(crate) const LAZY_WINDOW: usize = 256;
+
+/// The tests add up the bytes that engines read and the steps that they take. This does nothing.
+#[inline(always)]
+pub(crate) fn count_work(_: usize) {}
