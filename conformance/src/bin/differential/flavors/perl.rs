@@ -63,6 +63,28 @@ fn is_atomic(kind: &Kind) -> bool {
         || matches!(kind, Kind::Repeat(repeat) if repeat.greed == Greed::Possessive)
 }
 
+fn is_varying_lookbehind_condition(kind: &Kind) -> bool {
+    if let Kind::Conditional(conditional) = kind
+        && let Condition::Look(condition) = &conditional.condition
+        && let Kind::Look(look) = condition.kind()
+    {
+        return look.direction != Direction::Ahead && !is_fixed(&look.body);
+    }
+    false
+}
+
+/// Whether a path through the node can set a group, and then be given up.
+fn can_abandon_capture(kind: &Kind) -> bool {
+    let has_capture = |kind: &Kind| kind.children().any(|child| holds(child, is_capture));
+    let is_choice = |kind: &Kind| matches!(kind, Kind::Alternation(_)) && has_capture(kind);
+    match kind {
+        Kind::Look(look) => look.negated && has_capture(kind),
+        Kind::Conditional(_) => has_capture(kind),
+        Kind::Repeat(repeat) => holds(&repeat.body, is_choice),
+        _ => false,
+    }
+}
+
 fn has_verb(case: &Disagreement, test: fn(Verb) -> bool) -> bool {
     case.has(|kind| matches!(kind, Kind::Verb(verb) if test(*verb)))
 }
@@ -128,12 +150,10 @@ const FAULTS: &[Fault] = &[
     ),
     Fault::confirmed(
         "Perl misjudges a lookbehind of varying length as a condition",
-        |case| {
-            let varies = |kind: &Kind| matches!(kind, Kind::Look(look) if look.direction != Direction::Ahead && !is_fixed(&look.body));
-            case.has(|kind| matches!(kind, Kind::Conditional(it) if matches!(&it.condition, Condition::Look(look) if varies(look.kind()))))
-        },
+        |case| case.has(is_varying_lookbehind_condition),
         pcre2_agrees,
-    ).or_capped(6),
+    )
+    .or_capped(6),
     Fault::capped(
         "Perl lets a verb act beyond its lookaround",
         |case| {
@@ -170,7 +190,8 @@ const FAULTS: &[Fault] = &[
             })
         },
         pcre2_agrees,
-    ).or_capped(4),
+    )
+    .or_capped(4),
     Fault::confirmed(
         "Perl's x{0} can consume an x",
         |case| case.has_repeat(|repeat| repeat.max == Some(0)),
@@ -235,19 +256,10 @@ const FAULTS: &[Fault] = &[
     Fault::confirmed(
         "Perl keeps a capture from a failed path",
         |case| {
-            let is_negative = |kind: &Kind| matches!(kind, Kind::Look(look) if look.negated && holds(&look.body, is_capture));
-            let has_choice_of_capture = |kind: &Kind| {
-                matches!(kind, Kind::Alternation(_))
-                    && kind.children().any(|branch| holds(branch, is_capture))
-            };
             (case.only_groups_differ() || case.both_answer() && case.has_backref())
-                && (case.has(is_negative)
-                    || case.has(|kind| {
-                        matches!(kind, Kind::Conditional(_))
-                            && kind.children().any(|branch| holds(branch, is_capture))
-                    })
-                    || case.has_repeat(|repeat| holds(&repeat.body, has_choice_of_capture)))
+                && case.has(can_abandon_capture)
         },
         pcre2_or_dotnet_agrees,
-    ).or_capped(6),
+    )
+    .or_capped(6),
 ];
