@@ -19,6 +19,8 @@ const FIRST_STEPS_PER_BYTE: u64 = 32;
 /// Counts that unroll beyond the size limit go to the backtracker, which need not unroll them.
 const FIRST_SIZE: usize = 32 << 10;
 const SIZE_PER_NODE: usize = 256;
+/// Many matchers are alive at once, so the cache grows with the size limit, from this.
+const LEAST_CACHE: usize = 1 << 20;
 /// The bytes of a compiled pattern that take about a step to build.
 const SIZE_PER_STEP: usize = 32;
 /// The steps of the matcher that take about as long as one of the budget.
@@ -89,6 +91,7 @@ impl<'a> Runner<'a> {
         self.budget.spend_steps(size / SIZE_PER_STEP)?;
         let limits = Limits {
             size,
+            cache: size.clamp(LEAST_CACHE, Limits::default().cache),
             steps: FIRST_STEPS.saturating_mul(scale),
             steps_per_byte: FIRST_STEPS_PER_BYTE.saturating_mul(scale),
             ..Limits::default()
