@@ -11,7 +11,7 @@
 //! Take a text that ends in `a..` but not in `a.`. After `b`, nothing has begun on either side. After
 //! `a`, the search may still wait for its `a..` to begin, but must now avoid one more way for `a.` to
 //! match. That visit is subsumed by the first, and is dropped. Only the visit that has begun `a..`
-//! goes on, to `aba`. If no visit is left, that proves that there is no such text.
+//! goes on, to `abb`. If no visit is left, that proves that there is no such text.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
