@@ -231,10 +231,10 @@ FAULTS = [
         (Example("[^a-[a]]", "a", None),),
     ),
     Fault(
-        SAXON,
+        ("xpath",),
         "a repetition before a choice with a negated class throws an exception",
         lambda _, answer: "UnsupportedOperationException: remove" in answer.get("message", ""),
-        (Example("[ab]+(s|[^s])", "!", None),),
+        (Example("[ab]+(?:s|[^s])", "!", None),),
     ),
     Fault(
         ("perl", "pcre2", "ecmascript", *SAXON),

@@ -274,7 +274,8 @@ impl Characters {
         brackets: Brackets::Escaped,
         subtraction: None,
         nothing: Some(r"[^\s\S]"),
-        explicit_capitals: "",
+        // `ß` folds with `ẞ` but has no capital, so an engine that goes by capitals misses it.
+        explicit_capitals: "ẞ",
         is_portable: |_, _| true,
     };
 }

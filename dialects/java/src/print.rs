@@ -19,8 +19,6 @@ pub(crate) const NOTATION: Notation = Notation {
     characters: Characters {
         subtraction: Some(("&&[^", "]")),
         nothing: Some("(?!)"),
-        // To the JDK a lone `ß` has no capital.
-        explicit_capitals: "ẞ",
         ..Characters::COMMON
     },
     sets: &[".", r"[\s\S]", r"(?U:\w)", r"(?U:\W)", r"(?U:\s)", r"(?U:\S)"],
