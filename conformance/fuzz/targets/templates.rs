@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let case = Case::new(Flavor::ALL, data);
     let Some(regex) = case.compile() else { return };
     let template = &*case.template;
-    if let Err(error) = regex.template_ir(template) {
+    if let Err(error) = regex.template(template) {
         // XPath refuses some patterns only when it is asked to replace with them.
         let source = if error.kind() == ErrorKind::Syntax { regex.as_str() } else { template };
         return check_error(&error, source);

@@ -60,6 +60,21 @@ impl Folding {
             }
         }
     }
+
+    /// Whether `text` ends while it still repeats `captured`, before all of that has been repeated.
+    pub fn runs_out(
+        &self,
+        captured: impl Iterator<Item = char>,
+        text: &mut impl Iterator<Item = char>,
+    ) -> bool {
+        let mut has_ended = false;
+        let mut watched = text.chain(std::iter::from_fn(|| {
+            has_ended = true;
+            None
+        }));
+        self.consume(captured, &mut watched);
+        has_ended
+    }
 }
 
 impl PartialEq for Folding {

@@ -17,9 +17,11 @@ mod folding;
 mod limits;
 mod lines;
 mod node;
+mod partial;
 mod partition;
 mod pattern;
 mod properties;
+mod range;
 mod set;
 mod span;
 mod template;
@@ -39,6 +41,7 @@ pub use pattern::{
     EmptyIteration, Groups, Pattern, Preference, Rules, Scope, SplitRules, Stepping,
 };
 pub use properties::{Features, Properties};
+pub use range::Bounds;
 pub use set::CharSet;
 pub use span::Span;
 pub use template::{CaseChange, CaseReach, Piece, Template};

@@ -111,6 +111,9 @@ pub struct Backref {
     pub folding: Folding,
     /// What happens if none of the groups is set.
     pub unset: UnsetGroup,
+    /// Whether it matches instead the rest of the text, where that ends partway through the
+    /// group's. No dialect emits this: it is part of [`Pattern::partial`](crate::Pattern::partial).
+    pub is_cut_short: bool,
 }
 
 /// What a reference to a group that took no part does.
@@ -272,7 +275,11 @@ impl Node {
 
     /// A reference to the first of `groups` that is set.
     pub fn backref(groups: GroupList, folding: Folding, unset: UnsetGroup, span: Span) -> Node {
-        Node::new(Kind::Backref(Box::new(Backref { groups, folding, unset })), span)
+        Node::from_backref(Backref { groups, folding, unset, is_cut_short: false }, span)
+    }
+
+    pub(crate) fn from_backref(backref: Backref, span: Span) -> Node {
+        Node::new(Kind::Backref(Box::new(backref)), span)
     }
 
     /// A conditional.

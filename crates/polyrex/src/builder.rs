@@ -72,7 +72,7 @@ impl RegexBuilder {
     pub fn build(&self) -> Result<Regex, Error> {
         let regex = self.with_room(|| {
             let (pattern, options) = self.parse()?;
-            Regex::compile(self.flavor, self.source(), pattern, options)
+            Regex::compile(self.flavor, &self.pattern, pattern, options)
         })?;
         match self.require_linear_time.then(|| regex.obstacle_to_linear_time()).flatten() {
             Some(obstacle) => Err(obstacle.into()),
@@ -230,7 +230,7 @@ impl RegexBuilder {
         Ok(self.with_room(|| self.parse())?)
     }
 
-    fn with_room<T: Send>(&self, work: impl Fn() -> T + Sync) -> T {
+    pub(crate) fn with_room<T: Send>(&self, work: impl Fn() -> T + Sync) -> T {
         stack::with_room(&self.pattern, self.options.settings.has_tables(), work)
     }
 

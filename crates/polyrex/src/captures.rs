@@ -165,6 +165,11 @@ impl CaptureLocations {
         span(self.slots.as_chunks().0.get(index)?)
     }
 
+    /// Moves every group that took part `bytes` further on.
+    pub(crate) fn shift(&mut self, bytes: usize) {
+        self.slots.iter_mut().filter(|slot| **slot != UNSET).for_each(|slot| *slot += bytes);
+    }
+
     /// The slots, resized if the buffer was made for another pattern.
     #[inline]
     pub(crate) fn slots_for(&mut self, groups: usize) -> &mut [usize] {

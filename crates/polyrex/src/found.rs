@@ -2,6 +2,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::Text;
+use crate::offsets::Unit;
 
 /// Where a match, or one of its groups, lies in a text.
 ///
@@ -64,26 +65,23 @@ impl<'h, T: Text + ?Sized> Match<'h, T> {
         &self.text.raw()[self.range()]
     }
 
-    /// The span in UTF-16 code units, as Java, .NET and Pascal count.
+    /// The span in UTF-16 code units, as Java, .NET and Pascal count. An invalid byte counts as one.
     ///
-    /// This reads the text up to the match. An invalid byte counts as one unit.
+    /// This reads the text up to the match. For many matches, use [`Offsets`](crate::Offsets).
     pub fn utf16_range(&self) -> Range<usize> {
-        self.range_in(|valid| valid.chars().map(char::len_utf16).sum())
+        self.range_in(Unit::Utf16)
     }
 
-    /// The span in code points, as Perl, Python and XPath count.
+    /// The span in code points, as Perl, Python and XPath count. An invalid byte counts as one.
     ///
-    /// This reads the text up to the match. An invalid byte counts as one.
+    /// This reads the text up to the match. For many matches, use [`Offsets`](crate::Offsets).
     pub fn char_range(&self) -> Range<usize> {
-        self.range_in(|valid| valid.chars().count())
+        self.range_in(Unit::CodePoint)
     }
 
-    fn range_in(&self, units: impl Fn(&str) -> usize) -> Range<usize> {
-        let count = |bytes: &[u8]| -> usize {
-            bytes.utf8_chunks().map(|chunk| units(chunk.valid()) + chunk.invalid().len()).sum()
-        };
-        let start = count(&self.text.raw()[..self.start]);
-        start..start + count(self.as_bytes())
+    fn range_in(&self, unit: Unit) -> Range<usize> {
+        let start = unit.count(&self.text.raw()[..self.start]);
+        start..start + unit.count(self.as_bytes())
     }
 
     pub(crate) fn slice(&self) -> &'h T {

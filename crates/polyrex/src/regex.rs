@@ -1,11 +1,12 @@
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use polyrex_ir::{self as ir, Groups, Pattern};
 use polyrex_matcher::{self as matcher, Encoding, Extent, Iter, Matcher, Search, Searcher};
 use polyrex_syntax::Options;
 
 use crate::haystack::engine_text;
+use crate::variants::Variants;
 use crate::{
     CaptureLocations, CaptureMatches, Captures, Error, Flavor, Haystack, Match, Matches,
     RegexBuilder, Text,
@@ -32,10 +33,13 @@ pub struct Regex(pub(crate) Arc<Compiled>);
 pub(crate) struct Compiled {
     flavor: Flavor,
     source: String,
+    /// The pattern's bytes, if they are not UTF-8 and so not those of `source`.
+    raw_source: Option<Box<[u8]>>,
     pub(crate) options: Options,
     pub(crate) matcher: Matcher,
     /// What splitting uses instead of `matcher`.
     pub(crate) separator: Option<Box<Matcher>>,
+    pub(crate) variants: OnceLock<Box<Variants>>,
     names: Option<Arc<Groups>>,
 }
 
@@ -140,7 +144,7 @@ impl Regex {
         haystack: &'h H,
         start: usize,
     ) -> Result<Option<Captures<'h, H::Text>>, Error> {
-        self.search_captures(haystack.as_text(), Search::from(start))
+        self.first_captures(haystack.as_text(), Search::from(start))
     }
 
     /// The groups of every match. It ends after an error.
@@ -185,7 +189,7 @@ impl Regex {
         haystack: &'h H,
         start: usize,
     ) -> Result<Option<Captures<'h, H::Text>>, Error> {
-        self.search_captures(
+        self.first_captures(
             haystack.as_text(),
             Search { extent: Extent::ToEnd, ..Search::from(start) },
         )
@@ -249,7 +253,8 @@ impl Regex {
     }
 
     /// Whether searches are guaranteed to take time linear in the text. Lookaround and atomic groups
-    /// keep the guarantee; backreferences and recursion do not. A linear pattern meets the step limit
+    /// keep the guarantee; backreferences, recursion, and groups in a lookaround of unbounded length
+    /// do not. A linear pattern meets the step limit
     /// only if huge counts make each character cost hundreds of steps.
     ///
     /// ```
@@ -263,6 +268,19 @@ impl Regex {
         self.obstacle_to_linear_time().is_none()
     }
 
+    /// Frees the working memory that searches have left, such as the states of the lazy DFA, for this
+    /// regex and its clones. Memory that a search or an iterator is using stays.
+    ///
+    /// There is seldom a need: a regex keeps a bounded number of caches, each within
+    /// [`cache_limit`](RegexBuilder::cache_limit), and frees them when it is dropped.
+    pub fn release_caches(&self) {
+        let variants = self.0.variants.get().into_iter().flat_map(|it| it.compiled());
+        variants
+            .chain(self.0.separator.as_deref())
+            .chain([&self.0.matcher])
+            .for_each(Matcher::release_caches);
+    }
+
     /// For polyrex's own tools. It is no part of the API and may change in any release.
     #[doc(hidden)]
     #[inline]
@@ -272,7 +290,7 @@ impl Regex {
 
     pub(crate) fn compile(
         flavor: Flavor,
-        source: String,
+        bytes: &[u8],
         pattern: Pattern,
         options: Options,
     ) -> Result<Regex, Error> {
@@ -286,7 +304,26 @@ impl Regex {
             None => None,
         };
         let matcher = matcher(pattern)?;
-        Ok(Regex(Arc::new(Compiled { flavor, source, options, matcher, separator, names })))
+        let (source, variants) = (String::from_utf8_lossy(bytes).into_owned(), OnceLock::new());
+        let raw_source = (source.as_bytes() != bytes).then(|| bytes.into());
+        Ok(Regex(Arc::new(Compiled {
+            flavor,
+            source,
+            raw_source,
+            options,
+            matcher,
+            separator,
+            variants,
+            names,
+        })))
+    }
+
+    /// A builder that would make this regex again.
+    pub(crate) fn to_builder(&self) -> RegexBuilder {
+        let bytes = self.0.raw_source.as_deref().unwrap_or(self.0.source.as_bytes());
+        let mut builder = RegexBuilder::from_bytes(self.flavor(), bytes);
+        builder.options = self.0.options.clone();
+        builder
     }
 
     pub(crate) fn obstacle_to_linear_time(&self) -> Option<ir::Error> {
@@ -333,7 +370,7 @@ impl Regex {
         Captures { text, locations, names: self.0.names.clone() }
     }
 
-    fn search_captures<'h, T: Text + ?Sized>(
+    fn first_captures<'h, T: Text + ?Sized>(
         &self,
         text: &'h T,
         search: Search,

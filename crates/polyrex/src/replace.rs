@@ -1,11 +1,12 @@
 use std::borrow::Cow;
 
-use polyrex_ir::{self as ir, Template};
+use polyrex_ir as ir;
+use polyrex_syntax::Options;
 
-use crate::{Captures, Error, Haystack, Regex, Text, single_byte};
+use crate::{Captures, Error, Haystack, Regex, Template, Text};
 
-/// What takes the place of a match: a template in the flavor's own syntax (`&str`, `String`),
-/// fixed text ([`NoExpand`]), or a closure from [`Captures`] to text.
+/// What takes the place of a match: a template in the flavor's own syntax (`&str`, `String`), a
+/// compiled [`Template`], fixed text ([`NoExpand`]), or a closure from [`Captures`] to text.
 pub trait Replacer<T: Text + ?Sized = str>: sealed::Replacer<T> {}
 
 impl<T: Text + ?Sized, R: sealed::Replacer<T>> Replacer<T> for R {}
@@ -23,10 +24,11 @@ impl<T: Text + ?Sized> Clone for NoExpand<'_, T> {
 impl<T: Text + ?Sized> Copy for NoExpand<'_, T> {}
 
 mod sealed {
-    use super::{Captures, Cow, NoExpand, Text};
+    use super::{Captures, Cow, NoExpand, Template, Text};
 
     pub enum Source<'a> {
         Template(&'a str),
+        Compiled(&'a Template),
         Fixed(&'a [u8]),
         Computed,
     }
@@ -48,6 +50,12 @@ mod sealed {
     }
 
     templates!(&str, String, &String, Cow<'_, str>, &Cow<'_, str>);
+
+    impl<T: Text + ?Sized> Replacer<T> for &Template {
+        fn source(&self) -> Source<'_> {
+            Source::Compiled(self)
+        }
+    }
 
     impl<T: Text + ?Sized> Replacer<T> for NoExpand<'_, T> {
         fn source(&self) -> Source<'_> {
@@ -148,13 +156,6 @@ impl Regex {
         owned::<T>(out)
     }
 
-    /// For polyrex's own tools. It is no part of the API and may change in any release.
-    #[doc(hidden)]
-    pub fn template_ir(&self, source: &str) -> Result<Template, Error> {
-        self.check_separator()?;
-        Ok(self.parse_template(source)?)
-    }
-
     /// The new text, or `None` if nothing matched.
     fn replaced<T: Text + ?Sized>(
         &self,
@@ -163,17 +164,21 @@ impl Regex {
         replacer: &mut dyn sealed::Replacer<T>,
     ) -> Result<Option<Vec<u8>>, Error> {
         self.check_separator()?;
-        let (template, needs_groups) = match replacer.source() {
+        let (parsed, needs_groups) = match replacer.source() {
             Source::Template(source) => match self.parse_template(source) {
                 Ok(template) => {
                     let needs_groups = template.needs_groups();
-                    (Some(template), needs_groups)
+                    (template, needs_groups)
                 }
                 Err(_) if self.forgives_bad_template(text)? => return Ok(None),
                 Err(error) => return Err(error.into()),
             },
-            Source::Fixed(_) => (None, false),
-            Source::Computed => (None, true),
+            Source::Compiled(template) => {
+                template.check_fits(self)?;
+                (ir::Template::default(), template.needs_groups())
+            }
+            Source::Fixed(_) => (ir::Template::default(), false),
+            Source::Computed => (ir::Template::default(), true),
         };
         let (bytes, groups_len) = (text.raw(), self.captures_len());
         let mut matches = self.iter(&self.0.matcher, text, 0);
@@ -192,16 +197,12 @@ impl Regex {
                 0 => Some(found.clone()),
                 _ => groups.locations.range(index as usize),
             };
-            match (&template, replacer.source()) {
-                (Some(template), _) => template.expand(
-                    bytes,
-                    group,
-                    self.0.options.single_byte,
-                    &self.0.options.limits,
-                    out,
-                )?,
-                (None, Source::Fixed(fixed)) => out.extend_from_slice(fixed),
-                (None, _) => replacer.compute(&groups, out),
+            let Options { single_byte, limits, .. } = &self.0.options;
+            match replacer.source() {
+                Source::Template(_) => parsed.expand(bytes, group, *single_byte, limits, out)?,
+                Source::Compiled(it) => it.ir.expand(bytes, group, *single_byte, limits, out)?,
+                Source::Fixed(fixed) => out.extend_from_slice(fixed),
+                Source::Computed => replacer.compute(&groups, out),
             }
         }
         if let Some(out) = &mut replaced {
@@ -214,18 +215,6 @@ impl Regex {
         let search = polyrex_matcher::Search::from(0);
         Ok(self.ir().rules.checks_template_on_match
             && !self.0.matcher.is_match(self.engine_text(text), search)?)
-    }
-
-    fn parse_template(&self, source: &str) -> Result<Template, ir::Error> {
-        let options = &self.0.options;
-        let parse = |source: &str| {
-            (self.flavor().dialect().parse_template)(source, &self.ir().groups, options)
-        };
-        if options.single_byte {
-            single_byte::parse(source.as_bytes(), parse)
-        } else {
-            parse(source)
-        }
     }
 
     /// Fails if the flavor refuses to replace or split with this pattern.
@@ -241,7 +230,7 @@ impl Regex {
     }
 }
 
-fn owned<T: Text + ?Sized>(bytes: Vec<u8>) -> Result<T::Owned, Error> {
+pub(crate) fn owned<T: Text + ?Sized>(bytes: Vec<u8>) -> Result<T::Owned, Error> {
     T::from_raw(bytes)
         .ok_or_else(|| Error::input("the result is not UTF-8; search the text's bytes"))
 }

@@ -72,7 +72,8 @@ impl Chain {
                 I::Run(run) => links.push(Link::Run(run)),
                 I::Assert(check) => links.push(Link::Assert(check)),
                 I::Backref(backref) => {
-                    let backref = &program.backrefs[backref as usize];
+                    let backref =
+                        Some(&program.backrefs[backref as usize]).filter(|it| !it.is_cut_short)?;
                     links.push(Link::Backref(
                         groups[*backref.groups.first()? as usize]?,
                         backref.folding,

@@ -338,8 +338,16 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn backref(&mut self, backref: &Backref, at: usize) -> Option<usize> {
         let Some(span) = backref.groups.iter().find_map(|&group| self.span_of(group)) else {
-            return (backref.unset == UnsetGroup::MatchesEmpty).then_some(at);
+            return (backref.unset == UnsetGroup::MatchesEmpty && !backref.is_cut_short)
+                .then_some(at);
         };
+        if backref.is_cut_short {
+            let mut rest = self.text.chars(at, self.text.len());
+            let runs_out =
+                backref.folding.runs_out(self.text.chars(span.start, span.end), &mut rest);
+            self.steps += rest.at - at;
+            return (runs_out && rest.at == self.text.len()).then_some(rest.at);
+        }
         repeats(&backref.folding, self.text, self.bytes, span, at, &mut self.steps)
     }
 

@@ -4,6 +4,7 @@ mod bytes;
 mod escape;
 mod flags;
 mod groups;
+mod input;
 mod lexer;
 mod offsets;
 mod replace;
@@ -12,6 +13,7 @@ mod searching;
 mod set;
 mod split;
 mod switches;
+mod template;
 mod threads;
 mod traits;
 

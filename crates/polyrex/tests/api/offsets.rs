@@ -29,3 +29,22 @@ fn a_single_byte_match_inside_a_character_is_no_trouble() {
     let re = Regex::builder(Ere, ".$").single_byte(true).build().unwrap();
     assert_eq!(re.find("é".as_bytes()).unwrap().unwrap().char_range(), 1..2);
 }
+
+#[test]
+fn offsets_in_any_order_are_those_of_each_match() {
+    let (mut rng, any) = (fastrand::Rng::with_seed(2), regex(Java, "(?s).{1,3}"));
+    for _ in 0..20 {
+        let mut bytes = random_text(&mut rng, "aé中😀", 600).into_bytes();
+        bytes.retain(|_| rng.u8(..50) > 0);
+        let mut matches: Vec<_> = any.find_iter(&bytes).map(Result::unwrap).collect();
+        rng.shuffle(&mut matches);
+        let (mut utf16, mut chars) =
+            (polyrex::Offsets::utf16(&bytes), polyrex::Offsets::chars(&bytes));
+        for found in matches {
+            assert_eq!(
+                (utf16.range(found), chars.range(found)),
+                (found.utf16_range(), found.char_range())
+            );
+        }
+    }
+}

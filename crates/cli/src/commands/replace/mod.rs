@@ -9,8 +9,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::builder::TypedValueParser;
-use polyrex::{ErrorKind, LineSearcher, Regex};
-use polyrex_ir::Template;
+use polyrex::{ErrorKind, LineSearcher, Regex, Template};
 
 use self::splice::{Replacement, Splicer};
 use super::Tally;
@@ -70,7 +69,6 @@ struct Replacer {
     regex: Regex,
     lines: LineSearcher,
     template: Template,
-    limits: polyrex_ir::Limits,
     reading: Reading,
 }
 
@@ -99,10 +97,8 @@ impl Replacer {
         };
         let mut builder = args.options.builder(pattern);
         let regex = builder.single_byte(reading.single_byte).build().map_err(located)?;
-        let template = regex.template_ir(&args.template).map_err(located)?;
-        let mut limits = polyrex_ir::Limits::default();
-        limits.size = args.options.limits.size_limit.unwrap_or(limits.size);
-        Ok(Replacer { lines: LineSearcher::new([regex.clone()]), regex, template, limits, reading })
+        let template = regex.template(&args.template).map_err(located)?;
+        Ok(Replacer { lines: LineSearcher::new([regex.clone()]), regex, template, reading })
     }
 
     fn print_file(
@@ -187,20 +183,18 @@ impl Replacer {
             // A last line without an end is a block of its own.
             let is_crlf = whole.ends_with(b"\r\n") || line.len() == whole.len() && follows_crlf;
             let in_block = |range: Range<usize>| span.start + range.start..span.start + range.end;
-            let mut replace = |found: Range<usize>, group: &dyn Fn(u32) -> Option<Range<usize>>| {
-                new.text.clear();
-                new.copies.clear();
-                let copied = |source, copy| new.copies.push((in_block(source), copy));
-                let single_byte = self.reading.single_byte;
-                (self.template)
-                    .expand_traced(line, group, single_byte, &self.limits, &mut new.text, copied)
-                    .map_err(polyrex::Error::from)?;
-                splicer.splice(in_block(found), &new, is_crlf)
-            };
+            let mut replace =
+                |found: Range<usize>, group: &dyn Fn(usize) -> Option<Range<usize>>| {
+                    new.text.clear();
+                    new.copies.clear();
+                    let copied = |source, copy| new.copies.push((in_block(source), copy));
+                    self.template.expand_into(line, group, &mut new.text, copied)?;
+                    splicer.splice(in_block(found), &new, is_crlf)
+                };
             if needs_groups {
                 let mut matches = self.regex.captures_iter(line);
                 while let Some(found) = matches.read_next(&mut groups)? {
-                    replace(found.range(), &|index| groups.get(index as usize).map(|(a, b)| a..b))?;
+                    replace(found.range(), &|index| groups.get(index).map(|(a, b)| a..b))?;
                 }
             } else {
                 for found in self.regex.find_iter(line) {

@@ -127,7 +127,7 @@ impl Guards {
 
 /// Whether the reference matches the very bytes of a group that is set, and nothing else.
 fn is_plain(backref: &Backref) -> bool {
-    backref.folding == Folding::Exact && backref.unset == UnsetGroup::Fails
+    backref.folding == Folding::Exact && backref.unset == UnsetGroup::Fails && !backref.is_cut_short
 }
 
 impl Compiler<'_> {
@@ -166,6 +166,7 @@ pub(super) fn note_what_comes_next(program: &mut Program) {
                     let backref = &program.backrefs[backref as usize];
                     if let [group] = backref.groups[..]
                         && backref.folding == Folding::Exact
+                        && !backref.is_cut_short
                         && !closed.contains(&group)
                     {
                         run.repeated_group = Some(group);
