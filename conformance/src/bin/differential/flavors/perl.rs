@@ -205,6 +205,11 @@ const FAULTS: &[Fault] = &[
         |case| case.is_mended_by(&case.rewritten(r"(?<![\\#])\)(?=[*?{])", "|(*F)a+)")),
     ),
     Fault::confirmed(
+        r"Perl's lazy \R* cannot step over CRLF to the text that follows it",
+        |case| case.looks_like(r"\\R(?:[*+?]|\{[^}]*\})\?") && case.text().contains("\r\n"),
+        pcre2_agrees,
+    ),
+    Fault::confirmed(
         "Perl's trie takes half of a fold for a whole",
         |case| case.has_flag('i'),
         is_mended_without_tries,
