@@ -72,6 +72,10 @@ public class Regions {
                 continue;
             }
             String lookingAt = span(matcher, matcher.region(start, end).lookingAt());
+            // \A in a lookbehind can make the JDK report a start before the region.
+            if (!lookingAt.equals("-") && !lookingAt.startsWith(start + "..")) {
+                continue;
+            }
             String matches = span(matcher, matcher.region(start, end).matches());
             Matcher whole = pattern.matcher(text);
             System.out.println(String.join("\t", source, text.toString().replace("\n", "N").replace(" ", "_"), "" + start, "" + end,

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::engines::{self, PEERS};
 use crate::native;
-use crate::timing::{Clock, geometric_mean, shown};
+use crate::timing::{Clock, print_summary, shown};
 use crate::workload::Workload;
 
 /// The engines take turns, so that a busy moment on the machine hits them all.
@@ -87,11 +87,7 @@ pub fn run(rows: &[Workload], clock: Clock, with_peers: bool, with_native: bool)
         }
         println!();
     }
-    println!("\n| polyrex's time on | rows | geometric mean | worst |\n| --- | --- | --- | --- |");
-    for (label, ratios) in &ratios {
-        let worst = ratios.iter().copied().fold(0.0, f64::max);
-        println!("| {label} | {} | {:.3} | {worst:.2} |", ratios.len(), geometric_mean(ratios));
-    }
+    print_summary(&ratios);
     println!("\nEvery count is right. Rows on which polyrex allocates once warm: {allocating:?}");
     Ok(())
 }

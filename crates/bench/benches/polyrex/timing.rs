@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -37,6 +38,20 @@ impl Clock {
 
 pub fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+/// Prints for each label the mean of its ratios, with the figures that a mean hides.
+pub fn print_summary(ratios: &BTreeMap<String, Vec<f64>>) {
+    println!("\n| polyrex's time on | rows | geometric mean | median | worst | rows lost |");
+    println!("|{}", " --- |".repeat(6));
+    for (label, ratios) in ratios {
+        let mut sorted = ratios.clone();
+        sorted.sort_by(f64::total_cmp);
+        let (rows, mean) = (sorted.len(), geometric_mean(ratios));
+        let median = (sorted[(rows - 1) / 2] + sorted[rows / 2]) / 2.0;
+        let (worst, lost) = (sorted[rows - 1], sorted.iter().filter(|&&it| it > 1.0).count());
+        println!("| {label} | {rows} | {mean:.3} | {median:.3} | {worst:.2} | {lost} |");
+    }
 }
 
 /// A time in the unit that suits it.
