@@ -32,5 +32,5 @@ pub(super) fn run(Args { port, internal_worker }: Args) -> Result<ExitCode> {
     })?;
     writeln!(io::stdout(), "http://{}/", listener.local_addr()?)?;
     writeln!(io::stderr(), "Open that address in a browser. Ctrl+C stops the playground.")?;
-    match server::serve(&listener)? {}
+    match server::serve(listener)? {}
 }

@@ -1,7 +1,7 @@
 //! The JSON that the page shows, which is that of `compare` and `translate` with a few additions.
 
 use anyhow::{Error, Result, ensure};
-use polyrex::{Agreement, Analyzer, Captures, Flavor, Outcome, Regex, Target, Translator};
+use polyrex::{Agreement, Analyzer, ErrorKind, Flavor, Limit, Outcome, Regex, Target, Translator};
 use serde_json::{Value, json};
 
 use super::question::{Question, Topic};
@@ -11,8 +11,8 @@ use crate::commands::translate;
 
 /// For each text and flavor.
 const MATCHES: usize = 200;
-const REPLACED_BYTES: usize = 128 << 10;
 const STATES: usize = 1_000_000;
+const ADDED_BYTES: usize = 128 << 10;
 
 pub(super) fn flavors() -> Value {
     let describe = |flavor: &Flavor| {
@@ -46,12 +46,15 @@ fn matches(question: &Question, texts: &[String], template: Option<&str>) -> Res
     let is_rejection = |answer: &Agreement| matches!(answer.outcome, Outcome::Rejected(_));
     let trial = |text: &String| -> Result<Value> {
         let agreements = match template {
-            Some(template) => {
-                regexes.iter().try_for_each(|regex| check_growth(regex, text, template))?;
-                pattern.replace(text, template)
-            }
+            Some(template) => pattern.replace(text, template),
             None => pattern.run(text),
         };
+        let is_too_long = |answer: &Agreement| has_grown_too_much(answer, text);
+        ensure!(
+            !agreements.iter().any(is_too_long),
+            "the template adds over {} KiB",
+            ADDED_BYTES >> 10
+        );
         let accepted = agreements.iter().filter(|answer| !is_rejection(answer));
         let answers = accepted.flat_map(|answer| by_every_match(answer, &regexes, text));
         Ok(json!({"text": text, "answers": answers.collect::<Value>()}))
@@ -63,18 +66,17 @@ fn matches(question: &Question, texts: &[String], template: Option<&str>) -> Res
     }))
 }
 
-/// Perl's `` $` `` can turn a few kilobytes into gigabytes, so this measures before replacing.
-fn check_growth(regex: &Regex, text: &str, template: &str) -> Result<()> {
-    let expand = |groups: Result<Captures<'_>, _>| regex.expand(&groups.ok()?, template).ok();
-    regex.captures_iter(text).map_while(expand).try_fold(0, |bytes, piece| {
-        let bytes = bytes + piece.len();
-        ensure!(bytes <= REPLACED_BYTES, "the template makes over {} KiB", REPLACED_BYTES >> 10);
-        Ok(bytes)
-    })?;
-    Ok(())
+/// Perl's `` $` `` can turn a few kilobytes into gigabytes. The library stops that at the size limit,
+/// which must leave room for compiling, and so is still more than a page can show.
+fn has_grown_too_much(answer: &Agreement, text: &str) -> bool {
+    match (&answer.replaced, &answer.outcome) {
+        (Some(Ok(replaced)), _) => replaced.len() > text.len() + ADDED_BYTES,
+        (Some(Err(error)), Outcome::Match(_)) => error.kind() == ErrorKind::Limit(Limit::Size),
+        _ => false,
+    }
 }
 
-/// Parts the flavors of `agreement`, which agree on the first match, by the later ones.
+/// Splits the flavors of `agreement`, which agree on the first match, by the later ones.
 fn by_every_match(agreement: &Agreement, regexes: &[Regex], text: &str) -> Vec<Value> {
     let concerned = regexes.iter().filter(|regex| agreement.flavors.contains(&regex.flavor()));
     let answers = concerned.map(|regex| {

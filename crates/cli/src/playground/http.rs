@@ -1,195 +1,116 @@
-//! As much HTTP as one page needs: one request to a connection, of bounded size and time.
+//! One request to a connection, of bounded size and time.
 
-use std::borrow::Cow;
-use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
-use std::net::{Shutdown, TcpStream};
-use std::time::{Duration, Instant};
+use std::convert::Infallible;
+use std::time::Duration;
+
+use http_body_util::{BodyExt, Full};
+use hyper::StatusCode;
+use hyper::body::{Body, Bytes, Incoming};
+use hyper::header::HeaderName;
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use tokio::io::{self, AsyncWriteExt};
+use tokio::net::TcpStream;
+use tokio::time::timeout;
 
 /// Browsers send the cookies of every other program on localhost too.
-const HEAD_BYTES: u64 = 32 << 10;
+const HEAD_BYTES: usize = 32 << 10;
 const HEADERS: usize = 64;
-const BODY_BYTES: usize = 128 << 10;
-/// For a whole request to arrive, and again for the response to be taken.
+const BODY_BYTES: u64 = 128 << 10;
+/// For the headers to arrive, and again for the body.
 const TRANSFER_TIME: Duration = Duration::from_secs(5);
+/// For those two, the work, and the response to be taken.
+const CONNECTION_TIME: Duration = Duration::from_secs(25);
 
-const FIXED_HEADERS: &str = "\
-    Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; \
-        img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; \
-        frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'\r\n\
-    Cross-Origin-Opener-Policy: same-origin\r\n\
-    Cross-Origin-Resource-Policy: same-origin\r\n\
-    X-Content-Type-Options: nosniff\r\n\
-    Referrer-Policy: same-origin\r\n\
-    Cache-Control: no-store\r\n\
-    Connection: close\r\n";
+const FIXED_HEADERS: [(&str, &str); 6] = [
+    (
+        "Content-Security-Policy",
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+         connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
+         require-trusted-types-for 'script'; trusted-types 'none'",
+    ),
+    ("Cross-Origin-Opener-Policy", "same-origin"),
+    ("Cross-Origin-Resource-Policy", "same-origin"),
+    ("X-Content-Type-Options", "nosniff"),
+    ("Referrer-Policy", "same-origin"),
+    ("Cache-Control", "no-store"),
+];
 
 pub(super) const JSON: &str = "application/json";
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Status {
-    Ok = 200,
-    BadRequest = 400,
-    Forbidden = 403,
-    NotFound = 404,
-    RequestTimeout = 408,
-    LengthRequired = 411,
-    ContentTooLarge = 413,
-    UnsupportedMediaType = 415,
-    UnprocessableContent = 422,
-    HeadersTooLarge = 431,
-    Unavailable = 503,
-}
+pub(super) type Request = hyper::Request<Incoming>;
 
 pub(super) struct Response {
-    status: Status,
+    status: StatusCode,
     media_type: &'static str,
-    body: Cow<'static, [u8]>,
-}
-
-impl Status {
-    /// A refusal, in words that the page shows.
-    pub(super) fn because(self, reason: impl Into<String>) -> Response {
-        Response { status: self, media_type: "text/plain", body: reason.into().into_bytes().into() }
-    }
+    body: Bytes,
 }
 
 impl Response {
-    pub(super) fn ok(media_type: &'static str, body: impl Into<Cow<'static, [u8]>>) -> Response {
-        Response { status: Status::Ok, media_type, body: body.into() }
+    pub(super) fn ok(media_type: &'static str, body: impl Into<Bytes>) -> Response {
+        Response { status: StatusCode::OK, media_type, body: body.into() }
     }
 
-    /// Sends the response, and ends the connection.
-    pub(super) fn send(&self, stream: &TcpStream, with_body: bool) -> io::Result<()> {
-        let head = format!(
-            "HTTP/1.1 {} \r\nContent-Type: {}; charset=utf-8\r\nContent-Length: {}\r\n{FIXED_HEADERS}\r\n",
-            self.status as u16,
-            self.media_type,
-            self.body.len()
-        );
-        let body = if with_body { &self.body[..] } else { &[] };
-        let mut timed = Timed::new(stream);
-        timed.write_all(&[head.as_bytes(), body].concat())?;
-        stream.shutdown(Shutdown::Write)?;
-        // To close with input unread resets the connection, and the client may lose the response.
-        io::copy(&mut timed, &mut io::sink()).map(drop)
+    fn with_headers(self) -> hyper::Response<Full<Bytes>> {
+        let media_type = format!("{}; charset=utf-8", self.media_type);
+        let head =
+            hyper::Response::builder().status(self.status).header("Content-Type", media_type);
+        let head = FIXED_HEADERS.iter().fold(head, |head, &(name, value)| head.header(name, value));
+        head.body(self.body.into()).expect("the headers are constants")
     }
 }
 
-/// A request whose body is still unread, so that it can be refused at no cost.
-pub(super) struct Request<'a> {
-    pub method: String,
-    pub path: String,
-    headers: Vec<(String, String)>,
-    rest: BufReader<Timed<'a>>,
+/// A refusal, in words that the page shows.
+pub(super) fn refusal(status: StatusCode, reason: impl Into<String>) -> Response {
+    Response { status, media_type: "text/plain", body: reason.into().into() }
 }
 
-impl<'a> Request<'a> {
-    /// `None` if the client sends nothing, as on the spare connections that browsers open.
-    pub(super) fn read(stream: &'a TcpStream) -> Option<Result<Request<'a>, Response>> {
-        let mut input = BufReader::new(Timed::new(stream));
-        input.fill_buf().is_ok_and(|bytes| !bytes.is_empty()).then(|| Request::parse(input))
-    }
-
-    fn parse(mut input: BufReader<Timed<'a>>) -> Result<Request<'a>, Response> {
-        let too_large = || Status::HeadersTooLarge.because("the headers are too large");
-        let mut head = Vec::new();
-        let mut limited = input.by_ref().take(HEAD_BYTES);
-        while !head.ends_with(b"\n\r\n") && !head.ends_with(b"\n\n") {
-            if limited.read_until(b'\n', &mut head).map_err(unreadable)? == 0 {
-                break;
-            }
+/// Reads a request and sends what `respond` makes of it. If the client hangs up first, as the page
+/// does when a question has gone stale, the future of `respond` is dropped.
+pub(super) async fn attend<F>(mut stream: TcpStream, respond: impl Fn(Request) -> F)
+where
+    F: Future<Output = Result<Response, Response>>,
+{
+    let service = service_fn(|request| {
+        let outcome = respond(request);
+        async {
+            let (Ok(response) | Err(response)) = outcome.await;
+            Ok::<_, Infallible>(response.with_headers())
         }
-        let mut headers = [httparse::EMPTY_HEADER; HEADERS];
-        let mut parsed = httparse::Request::new(&mut headers);
-        match parsed.parse(&head) {
-            Ok(httparse::Status::Complete(_)) => {}
-            Ok(_) if limited.limit() == 0 => return Err(too_large()),
-            Err(httparse::Error::TooManyHeaders) => return Err(too_large()),
-            _ => return Err(Status::BadRequest.because("this is not an HTTP request")),
-        }
-        let owned = |header: &httparse::Header<'_>| {
-            (header.name.to_ascii_lowercase(), String::from_utf8_lossy(header.value).into_owned())
-        };
-        Ok(Request {
-            method: parsed.method.unwrap_or_default().to_owned(),
-            path: parsed.path.and_then(|path| path.split('?').next()).unwrap_or_default().into(),
-            headers: parsed.headers.iter().map(owned).collect(),
-            rest: input,
-        })
-    }
+    });
+    let mut http = http1::Builder::new();
+    http.keep_alive(false).title_case_headers(true).timer(TokioTimer::new());
+    http.max_header_size(HEAD_BYTES).max_headers(HEADERS).header_read_timeout(TRANSFER_TIME);
+    // A failure costs one client its connection, and there is no one to tell.
+    let _ =
+        timeout(CONNECTION_TIME, http.serve_connection(TokioIo::new(&mut stream), service)).await;
+    // To close with input unread resets the connection, and the client may lose the response.
+    let _ = stream.shutdown().await;
+    let _ = timeout(TRANSFER_TIME, io::copy(&mut stream, &mut io::sink())).await;
+}
 
-    /// The value of the header `name`, which is in lower case and may not be repeated.
-    pub(super) fn header(&self, name: &str) -> Result<Option<&str>, Response> {
-        let mut named = self.headers.iter().filter(|(other, _)| other == name);
-        match (named.next(), named.next()) {
-            (first, None) => Ok(first.map(|(_, value)| value.as_str())),
-            _ => Err(Status::BadRequest.because(format!("the {name} header is repeated"))),
-        }
-    }
-
-    pub(super) fn body(mut self) -> Result<Vec<u8>, Response> {
-        let length = self.header("content-length")?.and_then(|length| length.parse().ok());
-        let (Some(length), None) = (length, self.header("transfer-encoding")?) else {
-            return Err(Status::LengthRequired.because("the request must give its length"));
-        };
-        if length > BODY_BYTES {
-            let reason = format!("the request is over {} KiB", BODY_BYTES >> 10);
-            return Err(Status::ContentTooLarge.because(reason));
-        }
-        let mut body = vec![0; length];
-        self.rest.read_exact(&mut body).map_err(unreadable)?;
-        Ok(body)
+/// The value of the header `name`, which may not be repeated.
+pub(super) fn header(request: &Request, name: HeaderName) -> Result<Option<&str>, Response> {
+    let mut values = request.headers().get_all(&name).iter();
+    match (values.next(), values.next()) {
+        (first, None) => Ok(first.map(|value| value.to_str().unwrap_or_default())),
+        _ => Err(refusal(StatusCode::BAD_REQUEST, format!("the {name} header is repeated"))),
     }
 }
 
-fn unreadable(error: io::Error) -> Response {
-    match error.kind() {
-        ErrorKind::TimedOut | ErrorKind::WouldBlock => {
-            Status::RequestTimeout.because("the request came too slowly")
-        }
-        _ => Status::BadRequest.because("the request is cut short"),
+/// Nothing of the body is read before this, so a request can be refused at no cost.
+pub(super) async fn body(request: Request) -> Result<Bytes, Response> {
+    let Some(length) = request.body().size_hint().exact() else {
+        return Err(refusal(StatusCode::LENGTH_REQUIRED, "the request must give its length"));
+    };
+    if length > BODY_BYTES {
+        let reason = format!("the request is over {} KiB", BODY_BYTES >> 10);
+        return Err(refusal(StatusCode::PAYLOAD_TOO_LARGE, reason));
     }
-}
-
-/// Whether the client has closed the connection. The page does when a question has gone stale.
-pub(super) fn has_hung_up(mut stream: &TcpStream) -> io::Result<bool> {
-    stream.set_nonblocking(true)?;
-    let read = stream.read(&mut [0; 512]);
-    stream.set_nonblocking(false)?;
-    Ok(read.map_or_else(|error| error.kind() != ErrorKind::WouldBlock, |count| count == 0))
-}
-
-/// A stream with one deadline for all its calls, which a trickle of bytes does not put off.
-struct Timed<'a> {
-    stream: &'a TcpStream,
-    deadline: Instant,
-}
-
-impl Timed<'_> {
-    fn new(stream: &TcpStream) -> Timed<'_> {
-        Timed { stream, deadline: Instant::now() + TRANSFER_TIME }
-    }
-
-    fn time_left(&self) -> io::Result<Duration> {
-        let left = self.deadline.saturating_duration_since(Instant::now());
-        if left.is_zero() { Err(ErrorKind::TimedOut.into()) } else { Ok(left) }
-    }
-}
-
-impl Read for Timed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stream.set_read_timeout(Some(self.time_left()?))?;
-        self.stream.read(buffer)
-    }
-}
-
-impl Write for Timed<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream.set_write_timeout(Some(self.time_left()?))?;
-        self.stream.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
+    match timeout(TRANSFER_TIME, request.into_body().collect()).await {
+        Ok(Ok(body)) => Ok(body.to_bytes()),
+        Ok(Err(_)) => Err(refusal(StatusCode::BAD_REQUEST, "the request is cut short")),
+        Err(_) => Err(refusal(StatusCode::REQUEST_TIMEOUT, "the request came too slowly")),
     }
 }

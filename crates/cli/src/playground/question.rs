@@ -1,9 +1,10 @@
 //! What the page asks, and how much of it is allowed.
 
+use hyper::StatusCode;
 use polyrex::{Flavor, Regex, RegexBuilder, SideBySide};
 use serde::{Deserialize, Serialize};
 
-use super::http::{Response, Status};
+use super::http::{Response, refusal};
 use crate::commands::compare::{flags_for, flags_of};
 
 const PATTERN_BYTES: usize = 8 << 10;
@@ -40,7 +41,7 @@ fn all_flavors() -> Vec<Flavor> {
 impl Question {
     pub(super) fn read(json: &[u8]) -> Result<Question, Response> {
         let mut question: Question = serde_json::from_slice(json)
-            .map_err(|error| Status::BadRequest.because(error.to_string()))?;
+            .map_err(|error| refusal(StatusCode::BAD_REQUEST, error.to_string()))?;
         question.flavors.sort();
         question.flavors.dedup();
         let mut sizes = vec![
@@ -56,10 +57,13 @@ impl Question {
         }
         if let Some((size, most, unit)) = sizes.into_iter().find(|(size, most, _)| size > most) {
             let reason = format!("the playground takes {most} {unit} at most, and this is {size}");
-            return Err(Status::ContentTooLarge.because(reason));
+            return Err(refusal(StatusCode::PAYLOAD_TOO_LARGE, reason));
         }
         if let Some(error) = question.flags().find_map(Result::err) {
-            return Err(Status::BadRequest.because(format!("in the flags: {}", error.message())));
+            return Err(refusal(
+                StatusCode::BAD_REQUEST,
+                format!("in the flags: {}", error.message()),
+            ));
         }
         Ok(question)
     }

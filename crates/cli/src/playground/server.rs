@@ -1,14 +1,18 @@
 //! Who is answered, and with what.
 
 use std::convert::Infallible;
-use std::net::{Shutdown, TcpListener};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
-use std::{env, io, thread};
+use std::{env, io, net};
 
-use super::http::{JSON, Request, Response, Status};
+use hyper::StatusCode;
+use hyper::header::{CONTENT_TYPE, HOST, ORIGIN};
+use tokio::net::TcpListener;
+
+use super::http::{self, JSON, Request, Response, header, refusal};
+use super::limiter::Limiter;
 use super::question::Question;
-use super::seats::{Client, Seats};
 use super::{answers, worker};
 
 const CONNECTIONS: usize = 64;
@@ -30,49 +34,41 @@ const FILES: [(&str, &str, &[u8]); 8] = [
 struct Server {
     port: u16,
     program: PathBuf,
-    workers: Seats,
+    connections: Limiter,
+    workers: Limiter,
 }
 
 /// Answers requests for as long as the process lives.
-pub(crate) fn serve(listener: &TcpListener) -> io::Result<Infallible> {
-    let port = listener.local_addr()?.port();
-    let server = &Server { port, program: env::current_exe()?, workers: Seats::new(WORKERS) };
-    let connections = Seats::new(CONNECTIONS);
-    thread::scope(|scope| {
-        loop {
-            let Ok((stream, _)) = listener.accept() else {
-                // Such as too many open files, which passes.
-                thread::sleep(Duration::from_millis(50));
-                continue;
-            };
-            let client = Client::new(stream);
-            let (seat, unseated) = connections.take(&client);
-            // A failure from here on costs one client its connection, and there is no one to tell.
-            let _ = unseated.map(|other| other.shutdown(Shutdown::Both));
-            let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                let _ = server.attend(&client);
-                drop(seat);
-            });
-        }
-    })
+#[tokio::main(flavor = "current_thread")]
+pub(crate) async fn serve(listener: net::TcpListener) -> io::Result<Infallible> {
+    let server = Arc::new(Server {
+        port: listener.local_addr()?.port(),
+        program: env::current_exe()?,
+        connections: Limiter::new(CONNECTIONS),
+        workers: Limiter::new(WORKERS),
+    });
+    listener.set_nonblocking(true)?;
+    let listener = TcpListener::from_std(listener)?;
+    loop {
+        let Ok((stream, _)) = listener.accept().await else {
+            // Such as too many open files, which passes.
+            tokio::time::sleep(Duration::from_millis(50)).await;
+            continue;
+        };
+        let server = server.clone();
+        tokio::spawn(async move {
+            server.connections.run(http::attend(stream, |request| server.respond(request))).await
+        });
+    }
 }
 
 impl Server {
-    fn attend(&self, client: &Client) -> io::Result<()> {
-        let Some(request) = Request::read(client) else { return Ok(()) };
-        let is_head = request.as_ref().is_ok_and(|request| request.method == "HEAD");
-        let (Ok(response) | Err(response)) = request.and_then(|it| self.respond(it, client));
-        response.send(client, !is_head)
-    }
-
-    fn respond(&self, request: Request<'_>, client: &Client) -> Result<Response, Response> {
+    async fn respond(&self, request: Request) -> Result<Response, Response> {
         self.admit(&request)?;
-        let not_found = || Status::NotFound.because("there is nothing here");
-        match (&*request.method, &*request.path) {
-            ("POST", "/answer") => self.answer(request, client),
-            ("GET" | "HEAD", "/flavors") => {
-                Ok(Response::ok(JSON, answers::flavors().to_string().into_bytes()))
-            }
+        let not_found = || refusal(StatusCode::NOT_FOUND, "there is nothing here");
+        match (request.method().as_str(), request.uri().path()) {
+            ("POST", "/answer") => self.answer(request).await,
+            ("GET" | "HEAD", "/flavors") => Ok(Response::ok(JSON, answers::flavors().to_string())),
             ("GET" | "HEAD", wanted) => (FILES.iter().find(|(path, ..)| *path == wanted))
                 .map(|&(_, media_type, contents)| Response::ok(media_type, contents))
                 .ok_or_else(not_found),
@@ -81,26 +77,27 @@ impl Server {
     }
 
     /// Another site's page shows in `Origin`, or in `Host` if it has pointed its name at 127.0.0.1.
-    fn admit(&self, request: &Request<'_>) -> Result<(), Response> {
-        let host = request.header("host")?.unwrap_or_default().to_ascii_lowercase();
+    fn admit(&self, request: &Request) -> Result<(), Response> {
+        let host = header(request, HOST)?.unwrap_or_default().to_ascii_lowercase();
         let (name, port) = host.split_once(':').unwrap_or((&host, "80"));
         if !matches!(name, "127.0.0.1" | "localhost") || port != self.port.to_string() {
             let reason = format!("the playground is at http://127.0.0.1:{}/ only", self.port);
-            return Err(Status::Forbidden.because(reason));
+            return Err(refusal(StatusCode::FORBIDDEN, reason));
         }
-        if request.header("origin")?.is_some_and(|origin| origin != format!("http://{host}")) {
-            return Err(Status::Forbidden.because("the playground answers only its own page"));
+        if header(request, ORIGIN)?.is_some_and(|origin| origin != format!("http://{host}")) {
+            return Err(refusal(StatusCode::FORBIDDEN, "the playground answers only its own page"));
         }
         Ok(())
     }
 
-    fn answer(&self, request: Request<'_>, client: &Client) -> Result<Response, Response> {
+    async fn answer(&self, request: Request) -> Result<Response, Response> {
         // No form can send this type, so that another site's is refused even without an `Origin`.
-        if request.header("content-type")?.and_then(|it| it.split(';').next()) != Some(JSON) {
-            return Err(Status::UnsupportedMediaType.because("the request must be JSON"));
+        if header(&request, CONTENT_TYPE)?.and_then(|it| it.split(';').next()) != Some(JSON) {
+            return Err(refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, "the request must be JSON"));
         }
-        let question = Question::read(&request.body()?)?;
-        let (seat, _) = self.workers.take(client);
-        worker::ask(&self.program, &question, client, &seat)
+        let question = Question::read(&http::body(request).await?)?;
+        let gave_way =
+            || refusal(StatusCode::SERVICE_UNAVAILABLE, "this gave way to newer questions");
+        self.workers.run(worker::ask(&self.program, &question)).await.ok_or_else(gave_way)?
     }
 }

@@ -4,24 +4,24 @@
 //! which is a JSON object, or else in words the reason why there is none.
 
 use std::io::{self, Read, Write};
-use std::net::TcpStream;
 use std::path::Path;
-use std::process::{self, Child, Command, Stdio};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::process::{self, Stdio};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use hyper::StatusCode;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::process::Command;
+use tokio::time::timeout;
 
 use super::answers;
-use super::http::{self, JSON, Response, Status};
+use super::http::{JSON, Response, refusal};
 use super::question::Question;
-use super::seats::Seat;
 
 const TIME: Duration = Duration::from_secs(10);
 #[cfg(unix)]
 const MEMORY_BYTES: u64 = 512 << 20;
 const ANSWER_BYTES: usize = 2 << 20;
-/// How often the server checks that the answer is still wanted.
-const GLANCE: Duration = Duration::from_millis(20);
 
 /// The worker's whole life.
 pub(crate) fn work() -> anyhow::Result<()> {
@@ -41,29 +41,13 @@ pub(crate) fn work() -> anyhow::Result<()> {
     Ok(writeln!(io::stdout(), "{reply}")?)
 }
 
-/// Has a new `program` answer, unless time runs out or `client` hangs up or loses its `seat`.
-pub(super) fn ask(
-    program: &Path,
-    question: &Question,
-    client: &TcpStream,
-    seat: &Seat<'_>,
-) -> Result<Response, Response> {
-    let broken = |error| Status::Unavailable.because(format!("cannot run polyrex: {error}"));
-    let too_much = |reason: String| Status::UnprocessableContent.because(reason);
-    let deadline = Instant::now() + TIME;
-    let (_worker, output) = Worker::start(program, question).map_err(broken)?;
-    let output = loop {
-        match output.recv_timeout(GLANCE) {
-            Err(RecvTimeoutError::Timeout) => {}
-            finished => break finished.unwrap_or_default(),
-        }
-        if Instant::now() > deadline {
-            return Err(too_much(format!("this takes over {} seconds", TIME.as_secs())));
-        }
-        if !seat.is_held() || http::has_hung_up(client).unwrap_or(true) {
-            return Err(Status::Unavailable.because("this gave way to newer questions"));
-        }
-    };
+/// Has a new `program` answer. It is killed when time runs out, or when this future is dropped.
+pub(super) async fn ask(program: &Path, question: &Question) -> Result<Response, Response> {
+    let broken =
+        |error| refusal(StatusCode::SERVICE_UNAVAILABLE, format!("cannot run polyrex: {error}"));
+    let too_much = |reason: String| refusal(StatusCode::UNPROCESSABLE_ENTITY, reason);
+    let too_slow = |_| too_much(format!("this takes over {} seconds", TIME.as_secs()));
+    let output = timeout(TIME, run(program, question)).await.map_err(too_slow)?.map_err(broken)?;
     if output.len() > ANSWER_BYTES {
         return Err(too_much(format!("the answer is over {} MiB", ANSWER_BYTES >> 20)));
     }
@@ -74,33 +58,16 @@ pub(super) fn ask(
     }
 }
 
-/// A process that is ended when this is dropped.
-struct Worker(Child);
-
-impl Worker {
-    /// All that it writes arrives as one message.
-    fn start(program: &Path, question: &Question) -> io::Result<(Worker, mpsc::Receiver<Vec<u8>>)> {
-        let mut command = Command::new(program);
-        command.args(["playground", "--internal-worker"]);
-        let mut worker = Worker(command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?);
-        let (Some(stdin), Some(stdout)) = (&mut worker.0.stdin, worker.0.stdout.take()) else {
-            return Err(io::ErrorKind::BrokenPipe.into());
-        };
-        writeln!(stdin, "{}", serde_json::to_string(question)?)?;
-        let (sender, receiver) = mpsc::channel();
-        thread::Builder::new().spawn(move || {
-            let mut output = Vec::new();
-            if stdout.take(ANSWER_BYTES as u64 + 1).read_to_end(&mut output).is_ok() {
-                let _ = sender.send(output);
-            }
-        })?;
-        Ok((worker, receiver))
-    }
-}
-
-impl Drop for Worker {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
+/// What a worker writes, up to one byte more than an answer may have.
+async fn run(program: &Path, question: &Question) -> io::Result<Vec<u8>> {
+    let mut command = Command::new(program);
+    command.args(["playground", "--internal-worker"]).kill_on_drop(true);
+    let mut worker = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    let (Some(stdin), Some(stdout)) = (&mut worker.stdin, &mut worker.stdout) else {
+        return Err(io::ErrorKind::BrokenPipe.into());
+    };
+    stdin.write_all((serde_json::to_string(question)? + "\n").as_bytes()).await?;
+    let mut output = Vec::new();
+    stdout.take(ANSWER_BYTES as u64 + 1).read_to_end(&mut output).await?;
+    Ok(output)
 }

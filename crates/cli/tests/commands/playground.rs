@@ -169,9 +169,12 @@ fn refuses_a_foreign_host_or_origin() {
 #[test]
 fn refuses_what_is_malformed() {
     let playground = Playground::start();
-    Reply::from(playground.send("\x16\x03\x01\n\n")).refuses(400, "not an HTTP request");
-    for framing in ["Content-Length: -1", "Content-Length: 0\r\nTransfer-Encoding: chunked"] {
-        Reply::from(playground.post(&format!("{JSON}\r\n{framing}"), "")).refuses(411, "length");
+    Reply::from(playground.send("\x16\x03\x01\n\n")).refuses(400, "");
+    for (framing, status) in [("Content-Length: -1", 400), ("Transfer-Encoding: chunked", 411)] {
+        assert_eq!(
+            Reply::from(playground.post(&format!("{JSON}\r\n{framing}"), "")).status,
+            status
+        );
     }
     playground.ask(&json!({"pattern": "a"})).refuses(400, "topic");
     let question = json!({"pattern": "a", "flags": "cobol=i", "topic": "differences"});
@@ -182,8 +185,8 @@ fn refuses_what_is_malformed() {
 #[test]
 fn refuses_what_is_too_large() {
     let (playground, long) = (Playground::start(), "a".repeat(40_000));
-    playground.get("/", &format!("Host: HOST\r\nCookie: {long}")).refuses(431, "too large");
-    playground.get("/", &"Accept: a\r\n".repeat(100)).refuses(431, "too large");
+    playground.get("/", &format!("Host: HOST\r\nCookie: {long}")).refuses(431, "");
+    playground.get("/", &"Accept: a\r\n".repeat(100)).refuses(431, "");
     let huge = playground.post(&format!("{JSON}\r\nContent-Length: 4000000000"), &long);
     Reply::from(huge).refuses(413, "128 KiB");
     playground.ask(&matching(&long, &[], None)).refuses(413, "bytes of pattern");
@@ -196,6 +199,7 @@ fn refuses_what_is_too_large() {
 fn bounds_what_a_small_question_can_make() {
     let (playground, text) = (Playground::start(), "a".repeat(16_000));
     playground.ask(&matching("a", &[&text], Some(&"$`".repeat(500)))).refuses(422, "template");
+    playground.ask(&matching("a", &[&text], Some(&"b".repeat(10)))).refuses(422, "template");
     let mut question = matching(&"()".repeat(2000), &[&text[..300]], None);
     question["flavors"] = json!(["java"]);
     playground.ask(&question).refuses(422, "the answer is over");
@@ -221,6 +225,8 @@ fn slow_clients_hold_up_no_one_and_are_cut_off() {
     Reply::from(stalled).refuses(408, "too slowly");
     // The first was dropped to make room, with no word.
     assert_eq!((&crowd[0]).read(&mut [0]).unwrap_or(0), 0);
+    // The last kept its place, until its time for the headers ran out.
+    assert_eq!((&crowd[99]).read(&mut [0]).unwrap_or(0), 0);
 }
 
 #[test]
@@ -239,10 +245,44 @@ fn laborious_questions_give_way() {
     playground.still_answers();
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn work_stops_when_the_client_hangs_up() {
+    use std::time::Duration;
+
     let playground = Playground::start();
-    let stream = playground.pose(&laborious());
+    // The server's children that have not exited, by `pid (name) state parent`.
+    let has_worker = || {
+        let parent = playground.process.id().to_string();
+        let stats = std::fs::read_dir("/proc").unwrap().flatten();
+        stats.flat_map(|entry| std::fs::read_to_string(entry.path().join("stat"))).any(|stat| {
+            let fields: Vec<&str> = stat.rsplit(") ").next().unwrap().split(' ').collect();
+            fields[0] != "Z" && fields.get(1) == Some(&&*parent)
+        })
+    };
+    // Less than the ten seconds after which a worker is killed in any case.
+    let comes_to_be = |wanted| {
+        (0..250).any(|_| {
+            std::thread::sleep(Duration::from_millis(20));
+            has_worker() == wanted
+        })
+    };
+    let mut stream = playground.pose(&laborious());
+    assert!(comes_to_be(true));
     stream.shutdown(Shutdown::Write).unwrap();
-    Reply::from(stream).refuses(503, "gave way");
+    assert_eq!(stream.read(&mut [0]).unwrap_or(0), 0);
+    assert!(comes_to_be(false));
+}
+
+#[test]
+fn a_client_that_expects_100_continue_gets_it_unless_it_is_refused() {
+    let (playground, body) = (Playground::start(), matching("a", &["a"], None).to_string());
+    let headers = |length| format!("{JSON}\r\nExpect: 100-continue\r\nContent-Length: {length}");
+    let mut stream = playground.post(&headers(body.len()), "");
+    let mut interim = [0; 25];
+    stream.read_exact(&mut interim).unwrap();
+    assert_eq!(&interim, b"HTTP/1.1 100 Continue\r\n\r\n");
+    stream.write_all(body.as_bytes()).unwrap();
+    assert_eq!(Reply::from(stream).json()["texts"][0]["text"], "a");
+    Reply::from(playground.post(&headers(1 << 20), "")).refuses(413, "128 KiB");
 }
