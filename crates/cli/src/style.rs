@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
-use std::io;
+use std::io::{self, Write as _};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
+use tabwriter::{Alignment, TabWriter};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Errors, and answers that are bad news.
@@ -149,36 +150,19 @@ pub(crate) fn visible_width(c: char) -> usize {
     if is_invisible(c) { c.escape_default().len() } else { c.width().unwrap_or(0) }
 }
 
-/// The side of its column that a cell keeps to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Align {
-    /// For words.
-    Left,
-    /// For numbers.
-    Right,
-}
-
-/// Writes `rows` in columns. Cells may be coloured; columns beyond `aligns` keep to the left.
+/// Writes `rows` in columns. Cells may be coloured, and must have no tab or line break.
 pub fn write_table(
     out: &mut impl io::Write,
-    aligns: &[Align],
+    alignment: Alignment,
     rows: &[Vec<String>],
 ) -> io::Result<()> {
-    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let widest = |column: usize| rows.iter().filter_map(|row| Some(width(row.get(column)?))).max();
-    let widths: Vec<usize> = (0..columns).filter_map(widest).collect();
-    for row in rows {
-        let mut line = String::new();
-        for (column, cell) in row.iter().enumerate() {
-            let padding = " ".repeat(widths[column] - width(cell));
-            match aligns.get(column) {
-                Some(Align::Right) => line.extend([&padding, cell, "  "]),
-                _ => line.extend([cell, &padding, "  "]),
-            }
-        }
-        writeln!(out, "{}", line.trim_end())?;
-    }
-    Ok(())
+    let mut table = TabWriter::new(Vec::new()).ansi(true).minwidth(0).alignment(alignment);
+    // A cell is aligned only if a tab ends it.
+    rows.iter().try_for_each(|row| writeln!(table, "{}\t", row.join("\t")))?;
+    let padded = table.into_inner().map_err(|error| error.error().kind())?;
+    String::from_utf8_lossy(&padded)
+        .lines()
+        .try_for_each(|line| writeln!(out, "{}", line.trim_end()))
 }
 
 #[cfg(test)]
@@ -198,7 +182,7 @@ mod tests {
         let red = Painter { is_on: true }.paint(BAD, "a").to_string();
         let rows = [vec!["日本".into(), "1".into()], vec![red.clone(), "22".into()]];
         let mut out = Vec::new();
-        write_table(&mut out, &[Align::Left, Align::Right], &rows).unwrap();
-        assert_eq!(String::from_utf8(out).unwrap(), format!("日本   1\n{red}     22\n"));
+        write_table(&mut out, Alignment::Left, &rows).unwrap();
+        assert_eq!(String::from_utf8(out).unwrap(), format!("日本  1\n{red}     22\n"));
     }
 }

@@ -11,6 +11,7 @@ use polyrex_cases::{self as cases, Responder};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use tabwriter::Alignment;
 
 use super::Tally;
 use crate::args::flavor_parser;
@@ -18,7 +19,7 @@ use crate::input::{self, Decoding, Input, UNDECODABLE};
 use crate::limits::RequestLimits;
 use crate::output::Output;
 use crate::report;
-use crate::style::{self, Align, Painter, json_line, visible};
+use crate::style::{self, Painter, json_line, visible};
 
 /// Run case files, and print a table of right answers by flavor
 ///
@@ -201,9 +202,13 @@ impl Run<'_> {
         let mut rows = vec![Painter::stdout().headings(&headings)];
         rows.extend(self.by_flavor.iter().map(|(flavor, score)| score.row(flavor)));
         rows.push(self.total.row("total"));
-        let mut aligns = headings.map(|_| Align::Right);
-        aligns[0] = Align::Left;
-        style::write_table(out, &aligns, &rows)
+        // The names are padded to one width, so that they stay on the left.
+        let widest = rows.iter().map(|row| style::width(&row[0])).max().unwrap_or(0);
+        for row in &mut rows {
+            let padding = widest - style::width(&row[0]);
+            row[0] += &" ".repeat(padding);
+        }
+        style::write_table(out, Alignment::Right, &rows)
     }
 }
 

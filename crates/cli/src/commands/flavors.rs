@@ -2,6 +2,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use polyrex::Flavor;
+use tabwriter::Alignment;
 
 use crate::args::flavor_parser;
 use crate::style::{self, Painter};
@@ -37,7 +38,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     if rows.is_empty() {
         writeln!(out, "  no flags")?;
     }
-    style::write_table(&mut out, &[], &rows)?;
+    style::write_table(&mut out, Alignment::Left, &rows)?;
     Ok(ExitCode::SUCCESS)
 }
 

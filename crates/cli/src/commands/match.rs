@@ -5,10 +5,11 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use polyrex::{Captures, Regex};
 use serde_json::{Value, json};
+use tabwriter::Alignment;
 
 use super::Tally;
 use crate::args::{PatternOptions, operand_parser};
-use crate::style::{self, Align, Painter, quoted, visible};
+use crate::style::{self, Painter, quoted, visible};
 
 /// Show the first match in each text, and its groups
 ///
@@ -76,5 +77,5 @@ fn describe(
                 None => vec![label, painter.paint(style::FAINT, "unset").to_string()],
             }
         });
-    style::write_table(out, &[Align::Left], &rows.collect::<Vec<_>>())
+    style::write_table(out, Alignment::Left, &rows.collect::<Vec<_>>())
 }

@@ -8,6 +8,7 @@ use anstyle::Style;
 use anyhow::{Context, Result, ensure};
 use polyrex::langdef::Token;
 use serde_json::json;
+use tabwriter::Alignment;
 
 use crate::input::{self, Decoding, Input};
 use crate::limits::Limits;
@@ -137,6 +138,6 @@ fn row(painter: Painter, token: &Token, text: &[u8]) -> Vec<String> {
 
 fn write_page(out: &mut Output, rows: &mut Vec<Vec<String>>) -> Result<()> {
     let mut page = Vec::new();
-    style::write_table(&mut page, &[], &std::mem::take(rows))?;
+    style::write_table(&mut page, Alignment::Left, &std::mem::take(rows))?;
     out.markup(String::from_utf8_lossy(&page))
 }
