@@ -231,7 +231,12 @@ impl RegexBuilder {
     }
 
     pub(crate) fn with_room<T: Send>(&self, work: impl Fn() -> T + Sync) -> T {
-        stack::with_room(&self.pattern, self.options.settings.has_tables(), work)
+        stack::with_room(
+            &self.pattern,
+            self.options.settings.has_tables(),
+            &self.options.limits,
+            work,
+        )
     }
 
     /// The pattern as text.

@@ -36,12 +36,13 @@ pub(crate) fn with_levels<T: Send>(levels: usize, work: impl Fn() -> T + Sync) -
 pub(crate) fn with_room<T: Send>(
     pattern: &[u8],
     has_macros: bool,
+    limits: &polyrex_ir::Limits,
     work: impl Fn() -> T + Sync,
 ) -> T {
     if !cfg!(debug_assertions) {
         return work();
     }
-    let deepest = polyrex_ir::Limits::default().tree_depth();
+    let deepest = limits.tree_depth();
     let brackets = pattern.iter().filter(|byte| b"([".contains(byte)).count();
     let levels = if has_macros { deepest } else { deepest.min(brackets * LEVELS_PER_BRACKET) };
     with_levels(levels, work)

@@ -62,9 +62,9 @@ fn a_limit_s_message_names_its_option() {
 
 #[test]
 fn limits_can_be_raised() {
-    let deep = format!("{}a{}", "(".repeat(5000), ")*".repeat(5000));
+    let deep = format!("{}a{}", "(b|".repeat(20_000), ")".repeat(20_000));
     run(&format!("grep -f java {deep}")).fails_with("raise --nest-limit");
-    feed(&format!("grep -f java --nest-limit 5k -c {deep}"), "a\n").is(0, "1\n");
+    feed(&format!("grep -f java --nest-limit 30k -c {deep}"), "a\n").is(0, "1\n");
     let generous = "--size-limit 1GiB --cache-limit 4M --step-limit 1G --steps-per-byte 1_000";
     feed(&format!("grep -f java {generous} a"), "a\n").is(0, "a\n");
     run("grep -f java --size-limit lots a").fails_with("a whole number");
