@@ -2,7 +2,8 @@ use std::cell::Cell;
 
 use polyrex_ir::{CharSet, Error, Limit, Limits, Node, Span};
 
-use crate::{Failure, Parsed, fail};
+use crate::text::past_next;
+use crate::{Checked, Failure, Parsed, Rejection, fail};
 
 /// The text being parsed and the resources left for it.
 ///
@@ -46,19 +47,25 @@ impl<'a> Context<'a> {
 
     /// The span of the next character of `input`, which is empty at the end.
     pub fn span_of_next(&self, input: &str) -> Span {
-        let mut chars = input.chars();
-        chars.next();
-        self.span(input, chars.as_str())
+        self.span(input, past_next(input))
     }
 
     /// A fatal syntax error over what lies between two inputs.
-    pub fn syntax_error(
+    #[cold]
+    pub fn syntax_error(&self, before: &str, after: &str, message: impl Into<String>) -> Rejection {
+        fail(Error::syntax(self.span(before, after), message))
+    }
+
+    /// As [`Context::syntax_error`], with what the user probably meant.
+    #[cold]
+    pub fn hinted_error(
         &self,
         before: &str,
         after: &str,
         message: impl Into<String>,
-    ) -> nom::Err<Failure> {
-        fail(Error::syntax(self.span(before, after), message))
+        hint: impl Into<String>,
+    ) -> Rejection {
+        fail(Error::syntax(self.span(before, after), message).with_hint(hint))
     }
 
     /// Runs a rule one level deeper. Every recursion of a grammar goes through here.
@@ -79,7 +86,7 @@ impl<'a> Context<'a> {
     }
 
     /// Refuses a tree that grew too deep without recursion, as stacked quantifiers make it.
-    pub fn check_depth(&self, node: &Node) -> Result<(), nom::Err<Failure>> {
+    pub fn check_depth(&self, node: &Node) -> Checked<()> {
         if node.properties().depth() > self.limits.tree_depth() {
             return Err(self.too_deep(node.span()));
         }
@@ -88,7 +95,7 @@ impl<'a> Context<'a> {
 
     /// Counts `bytes` toward the size limit. Whatever costs more memory or time than its text is
     /// long is charged: large sets, macro expansions, the alternatives of case folding.
-    pub fn charge(&self, bytes: usize, span: Span) -> Result<(), nom::Err<Failure>> {
+    pub fn charge(&self, bytes: usize, span: Span) -> Checked<()> {
         self.spent.set(self.spent.get().saturating_add(bytes));
         if self.spent.get() > self.limits.size {
             return Err(fail(Error::limit(Limit::Size, self.limits.size).at(span)));
@@ -97,7 +104,7 @@ impl<'a> Context<'a> {
     }
 
     /// Charges for the ranges of `set`, whether they are kept or only computed with.
-    pub fn charge_set(&self, set: &CharSet, span: Span) -> Result<(), nom::Err<Failure>> {
+    pub fn charge_set(&self, set: &CharSet, span: Span) -> Checked<()> {
         self.charge(size_of_val(set.ranges()), span)
     }
 
@@ -121,7 +128,7 @@ impl<'a> Context<'a> {
     }
 
     #[cold]
-    fn too_deep(&self, span: Span) -> nom::Err<Failure> {
+    fn too_deep(&self, span: Span) -> Rejection {
         fail(Error::limit(Limit::Nesting, self.limits.nesting).at(span))
     }
 }

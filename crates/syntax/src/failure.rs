@@ -4,6 +4,12 @@ use polyrex_ir::Error;
 /// The result of a grammar rule: the rest of the input and a value.
 pub type Parsed<'a, T> = nom::IResult<&'a str, T, Failure>;
 
+/// The result of a step that consumes no input.
+pub type Checked<T> = Result<T, Rejection>;
+
+/// A [`Failure`] as nom passes it on.
+pub type Rejection = nom::Err<Failure>;
+
 /// Why a grammar rule gave no value.
 #[derive(Debug)]
 pub enum Failure {
@@ -27,6 +33,6 @@ impl ParseError<&str> for Failure {
 }
 
 /// Stops the parse: no alternative is tried after this. It suits `Err(..)` and `map_err` alike.
-pub fn fail(error: Error) -> nom::Err<Failure> {
+pub fn fail(error: Error) -> Rejection {
     nom::Err::Failure(Failure::Fatal(error))
 }

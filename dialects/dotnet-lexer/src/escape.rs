@@ -1,69 +1,60 @@
 //! What a backslash starts: a character, a set or an assertion.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
 use nom::character::complete::{anychar, char, one_of};
-use nom::combinator::{opt, verify};
+use nom::combinator::opt;
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{Assertion, CharSet, Error, Node, Span, WordEdge, Words};
-use polyrex_syntax::number::digits;
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::escape::{VERTICAL_TAB, control_character};
+use polyrex_syntax::number::{digits, narrow};
+use polyrex_syntax::{Checked, Parsed, Rejection, fail, required, utf16};
 
-use crate::parser::PatternParser;
+use crate::parser::Parser;
 use crate::sets::{self, DIGIT, SPACE, WORD};
 
 /// The code point of a character escape, in a pattern or a template. It may be half of a surrogate
 /// pair. `error` makes the error for the text between two inputs.
-pub(crate) fn code_point<'i>(
-    input: &'i str,
-    error: impl Fn(&str, &str, &str) -> Error,
-) -> Parsed<'i, u32> {
+pub(crate) fn code_point<'a>(
+    input: &'a str,
+    error: impl Fn(&str, &str, &str) -> Rejection,
+) -> Parsed<'a, u32> {
     let (escaped, _) = char('\\')(input)?;
-    let hex = |prefix, count| preceded(char(prefix), digits(16, count, count));
-    let numbered = alt((surrogate_pair, hex('u', 4), hex('x', 2), digits(8, 3, 3)));
-    if let (rest, Some(number)) = opt(numbered).parse(escaped)? {
-        return Ok((rest, number as u32));
-    }
-    let (rest, letter) = opt(anychar).parse(escaped)?;
-    let c = match letter {
-        None => return Err(fail(error(input, rest, "a backslash has nothing after it"))),
-        Some('x') => return Err(fail(error(input, rest, r"`\x` takes two hexadecimal digits"))),
-        Some('u') => return Err(fail(error(input, rest, r"`\u` takes four hexadecimal digits"))),
-        Some('a') => '\x07',
-        Some('e') => '\x1B',
-        Some('f') => '\x0C',
-        Some('n') => '\n',
-        Some('r') => '\r',
-        Some('t') => '\t',
-        Some('v') => '\x0B',
-        // Letters and digits too: there are no back-references.
-        Some(other) => other,
+    let malformed = |message| {
+        let error = &error;
+        move |at| error(input, at, message)
     };
-    Ok((rest, c.into()))
-}
-
-/// `uD83D\uDE00`, after its first backslash.
-fn surrogate_pair(input: &str) -> Parsed<'_, u64> {
-    let half = |prefix, first: u64| {
-        verify(preceded(tag(prefix), digits(16, 4, 4)), move |unit| unit & !0x3FF == first)
-    };
-    (half("u", 0xD800), half(r"\u", 0xDC00))
-        .map(|(high, low)| 0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF))
-        .parse(input)
+    let exactly = |count, radix| move |input| digits(radix, count, count).map(narrow).parse(input);
+    let utf16 = alt((utf16::surrogate_pair(exactly(4, 16), tag(r"\u")), exactly(4, 16)));
+    let letter = anychar.map(|letter| match letter {
+        'v' => VERTICAL_TAB,
+        // Any other letter or digit is itself too: there are no backreferences.
+        _ => control_character(letter).unwrap_or(letter),
+    });
+    alt((
+        preceded(char('u'), required(utf16, malformed(r"`\u` takes four hexadecimal digits"))),
+        preceded(
+            char('x'),
+            required(exactly(2, 16), malformed(r"`\x` takes two hexadecimal digits")),
+        ),
+        exactly(3, 8),
+        required(letter, malformed("a backslash has nothing after it")).map(u32::from),
+    ))
+    .parse(escaped)
 }
 
 /// The character at `code_point`, which was written at `span`.
-pub(crate) fn whole_character(code_point: u32, span: Span) -> Result<char, Error> {
+pub(crate) fn whole_character(code_point: u32, span: Span) -> Checked<char> {
     char::from_u32(code_point).ok_or_else(|| {
-        Error::unsupported(span, "half of a surrogate pair is not a character")
-            .with_hint("write the whole character, or both of its halves in a row")
+        let error = Error::unsupported(span, "half of a surrogate pair is not a character");
+        fail(error.with_hint("write the whole character, or both of its halves in a row"))
     })
 }
 
-impl PatternParser<'_> {
+impl<'a> Parser<'a> {
     /// An escape outside a class.
-    pub fn escape<'i>(&self, input: &'i str) -> Parsed<'i, Node> {
+    pub fn escape(&self, input: &'a str) -> Parsed<'a, Node> {
         if let (rest, Some(assertion)) = opt(assertion).parse(input)? {
             return Ok((rest, Node::assertion(assertion, self.span(input, rest))));
         }
@@ -72,52 +63,50 @@ impl PatternParser<'_> {
         }
         let (rest, code_point) = self.character_escape(input)?;
         let span = self.span(input, rest);
-        Ok((rest, self.literal(whole_character(code_point, span).map_err(fail)?, span)))
+        Ok((rest, self.literal(whole_character(code_point, span)?, span)))
     }
 
-    pub fn character_escape<'i>(&self, input: &'i str) -> Parsed<'i, u32> {
-        code_point(input, |before, after, message| self.error(before, after, message))
+    pub fn character_escape(&self, input: &'a str) -> Parsed<'a, u32> {
+        code_point(input, |before, after, message| self.syntax_error(before, after, message))
     }
 
     /// `\d`, `\s`, `\w`, `\p{..}` and their complements.
-    pub fn set_escape<'i>(&self, input: &'i str) -> Parsed<'i, CharSet> {
+    pub fn set_escape(&self, input: &'a str) -> Parsed<'a, CharSet> {
         let (rest, letter) = preceded(char('\\'), one_of("dDsSwWpP")).parse(input)?;
         let negated = letter.is_ascii_uppercase();
         match letter.to_ascii_lowercase() {
             'd' => Ok((rest, DIGIT.set(negated))),
             's' => Ok((rest, SPACE.set(negated))),
             'w' => Ok((rest, WORD.set(negated))),
-            _ => self.category(input, rest, negated),
+            _ => self.property(input, rest, negated),
         }
     }
 
     /// The `{name}` of the `\p` or `\P` at `start`.
-    fn category<'i>(&self, start: &str, input: &'i str, negated: bool) -> Parsed<'i, CharSet> {
+    fn property(&self, start: &str, input: &'a str, negated: bool) -> Parsed<'a, CharSet> {
         let braced = delimited(char('{'), take_while(|c| c != '}'), char('}'));
-        let (rest, Some(name)) = opt(braced).parse(input)? else {
-            return Err(self.reject(start, input, "expected a category in braces"));
-        };
-        let Some(set) = sets::category(name.trim(), self.shared.ignore_case) else {
+        let malformed = |at| self.syntax_error(start, at, "expected a category in braces");
+        let (rest, name) = required(braced, malformed).parse(input)?;
+        let Some(set) = sets::category(name.trim(), self.flags.ignore_case) else {
             let hint = "only general categories have names here, such as `L` and `Nd`";
-            return Err(fail(self.error(start, rest, "unknown category").with_hint(hint)));
+            return Err(self.hinted_error(start, rest, "unknown category", hint));
         };
         let set = set.negated_if(negated);
-        self.shared.cx.charge(set.heap_size(), self.span(start, rest))?;
+        self.cx.charge(set.heap_size(), self.span(start, rest))?;
         Ok((rest, set))
     }
 }
 
 fn assertion(input: &str) -> Parsed<'_, Assertion> {
     let word = |edge| Assertion::Word(edge, Words::new(WORD.set(false)));
-    preceded(char('\\'), one_of("AZzbB"))
-        .map(|letter| match letter {
-            'A' => Assertion::TextStart,
-            'b' => word(WordEdge::Either),
-            'B' => word(WordEdge::Neither),
-            // Unlike .NET's, `\Z` does not match before a final line feed.
-            _ => Assertion::TextEnd,
-        })
-        .parse(input)
+    let kind = alt((
+        char('A').map(|_| Assertion::TextStart),
+        // Unlike .NET's, `\Z` does not match before a final line feed.
+        one_of("Zz").map(|_| Assertion::TextEnd),
+        char('b').map(|_| word(WordEdge::Either)),
+        char('B').map(|_| word(WordEdge::Neither)),
+    ));
+    preceded(char('\\'), kind).parse(input)
 }
 
 /// A pattern that matches `text` literally.

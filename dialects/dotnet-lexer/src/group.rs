@@ -1,79 +1,70 @@
 //! Groups and lookaround.
 
-use nom::Parser;
-use nom::branch::alt;
-use nom::bytes::complete::tag;
-use nom::combinator::{opt, value};
+use nom::Parser as _;
+use nom::character::complete::char;
+use nom::sequence::preceded;
 use polyrex_ir::{BehindOrder, Direction, Node};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::group::lookaround;
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Parsed, Rejection, present, required};
 
-use crate::parser::PatternParser;
-
-const BEHIND: Direction = Direction::Behind(BehindOrder::Backwards);
+use crate::parser::Parser;
 
 #[derive(Clone, Copy)]
-enum GroupKind {
+enum Group {
     Plain,
     Capture(u32),
     Look { direction: Direction, negated: bool },
 }
 
-impl PatternParser<'_> {
-    /// `( alternation )` or a lookaround, with its quantifier.
+impl<'a> Parser<'a> {
+    /// `(...)` or a lookaround, which is added to `items` with its quantifier.
     #[inline(never)]
-    pub fn group<'i>(&self, input: &'i str, out: &mut Vec<Node>) -> Parsed<'i, ()> {
-        let (inside, kind) = self.open_group(input)?;
-        let (rest, body) = self.shared.cx.nested(input, |_| self.alternation(inside))?;
-        self.close_group(input, rest, kind, body, out)
+    pub fn group(&mut self, input: &'a str, items: &mut Vec<Node>) -> Parsed<'a, ()> {
+        let (inside, group) = self.open_group(input)?;
+        let (rest, body) = self.cx.nested(input, |_| self.alternation(inside))?;
+        self.close_group(input, rest, group, body, items)
     }
 
     #[inline(never)]
-    fn open_group<'i>(&self, input: &'i str) -> Parsed<'i, GroupKind> {
-        let look = |direction, negated| GroupKind::Look { direction, negated };
-        let (rest, lookaround) = opt(alt((
-            value(look(Direction::Ahead, false), tag("(?=")),
-            value(look(Direction::Ahead, true), tag("(?!")),
-            value(look(BEHIND, false), tag("(?<=")),
-            value(look(BEHIND, true), tag("(?<!")),
-        )))
-        .parse(input)?;
-        if let Some(kind) = lookaround {
-            return Ok((rest, kind));
+    fn open_group(&mut self, input: &'a str) -> Parsed<'a, Group> {
+        let (rest, is_special) = preceded(char('('), present(char('?'))).parse(input)?;
+        if is_special {
+            let look = lookaround(BehindOrder::Backwards)
+                .map(|(direction, negated)| Group::Look { direction, negated });
+            return required(look, |at| self.unknown_group(input, at)).parse(rest);
         }
-        if let Some(rest) = input.strip_prefix("(?#") {
-            return Err(self.reject(input, rest, "the comment is not closed"));
+        let captures = !self.lexing && self.macros.current_call().is_none();
+        Ok((rest, if captures { Group::Capture(self.groups.open()) } else { Group::Plain }))
+    }
+
+    /// The error for what follows the `(?` at `start`. A comment that is closed never gets here.
+    #[cold]
+    fn unknown_group(&self, start: &str, input: &str) -> Rejection {
+        if let Some(rest) = input.strip_prefix('#') {
+            return self.syntax_error(start, rest, "the comment is not closed");
         }
-        if let Some(rest) = input.strip_prefix("(?") {
-            let hint =
-                "this flavor has only `(...)`, lookaround and `(?#...)`, unlike .NET's Regex";
-            return Err(fail(self.error(input, rest, "unknown kind of group").with_hint(hint)));
-        }
-        let kind = if self.shared.lexing || self.within.is_some() {
-            GroupKind::Plain
-        } else {
-            GroupKind::Capture(self.shared.groups.borrow_mut().open())
-        };
-        Ok((&input[1..], kind))
+        let hint = "this flavor has only `(...)`, lookaround and `(?#...)`, unlike .NET's Regex";
+        self.hinted_error(start, input, "unknown kind of group", hint)
     }
 
     #[inline(never)]
-    fn close_group<'i>(
+    fn close_group(
         &self,
-        start: &'i str,
-        input: &'i str,
-        kind: GroupKind,
+        start: &'a str,
+        input: &'a str,
+        group: Group,
         body: Node,
-        out: &mut Vec<Node>,
-    ) -> Parsed<'i, ()> {
-        let Some(rest) = input.strip_prefix(')') else {
-            return Err(self.reject(start, &start[1..], "`(` has no matching `)`"));
-        };
+        items: &mut Vec<Node>,
+    ) -> Parsed<'a, ()> {
+        let unclosed = |_| self.syntax_error(start, past_next(start), "`(` has no matching `)`");
+        let (rest, _) = required(char(')'), unclosed).parse(input)?;
         let span = self.span(start, rest);
-        let group = match kind {
-            GroupKind::Plain => body,
-            GroupKind::Capture(index) => Node::capture(index, body, span),
-            GroupKind::Look { direction, negated } => Node::look(direction, negated, body, span),
+        let node = match group {
+            Group::Plain => body,
+            Group::Capture(index) => Node::capture(index, body, span),
+            Group::Look { direction, negated } => Node::look(direction, negated, body, span),
         };
-        self.push_quantified(start, rest, group, out)
+        self.quantified(start, rest, node, items)
     }
 }

@@ -5,9 +5,11 @@
 
 #![forbid(unsafe_code)]
 
+mod atom;
+mod case;
 mod class;
 mod escape;
-mod expression;
+mod flags;
 mod group;
 mod macros;
 mod parser;
@@ -15,18 +17,15 @@ mod print;
 mod quantifier;
 mod sets;
 mod template;
+mod token;
 
-use polyrex_syntax::{BuiltIn, Dialect, Flag, Options, Setting, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Options, Setting, Switch};
 
 /// The language of SyntaxEditor's lexer patterns.
 pub static DOTNET_LEXER: Dialect = Dialect {
     name: "dotnet-lexer",
     reference: "Actipro SyntaxEditor's lexer and find/replace patterns",
-    flags: &[Flag {
-        letters: "i",
-        meaning: "letters match in either case",
-        switch: Some(Switch::CaseInsensitive),
-    }],
+    flags: flags::FLAGS,
     negates_flags: false,
     built_in,
     settings: &[Setting::Table(macros::SETTING)],

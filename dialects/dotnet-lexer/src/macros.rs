@@ -4,30 +4,29 @@
 //! to find errors and cycles and to add up the length of the expansion. Only if that fits the size
 //! limit does the second build it, so macros that double forty times cost forty short parses.
 
-use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, HashMap};
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::bytes::complete::take_while1;
 use nom::character::complete::char;
 use nom::sequence::delimited;
 use polyrex_ir::{Node, Span};
-use polyrex_syntax::{Failure, Parsed, fail};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Checked, Failure, Parsed, fail, required};
 
-use crate::parser::PatternParser;
-use crate::quantifier::spaced;
+use crate::parser::Parser;
 use crate::sets;
+use crate::token::spaced;
 
 /// The setting that holds the text of each macro by its name.
 pub(crate) const SETTING: &str = "define_macro";
 
-type Outcome<T> = Result<T, nom::Err<Failure>>;
-
-/// The user's macros, and what the first pass has learnt of them.
+/// The user's macros, and how far the parser has got with them.
 pub(crate) struct Macros<'a> {
     definitions: &'a BTreeMap<String, String>,
-    /// The bytes of text that each expands to; `None` while the macro is being read.
-    lengths: RefCell<HashMap<String, Option<usize>>>,
+    lengths: HashMap<&'a str, Length>,
+    /// The macros that are being read, from the outermost in.
+    calls: Vec<Call<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,114 +35,136 @@ struct Macro<'a> {
     text: &'a str,
 }
 
+/// What the first pass knows of the bytes of text that a macro expands to.
+#[derive(Clone, Copy)]
+enum Length {
+    BeingMeasured,
+    Known(usize),
+}
+
 /// A macro that is being read.
 pub(crate) struct Call<'a> {
     pub name: &'a str,
     /// The call in the pattern that led here.
     pub span: Span,
-    /// In the first pass, the length of the expansion so far.
-    length: Option<Cell<usize>>,
+    pass: Pass,
+}
+
+#[derive(Clone, Copy)]
+enum Pass {
+    /// The first, with the length of the expansion so far.
+    Measuring(usize),
+    Building,
 }
 
 impl<'a> Macros<'a> {
     pub fn new(definitions: &'a BTreeMap<String, String>) -> Macros<'a> {
-        Macros { definitions, lengths: RefCell::default() }
+        Macros { definitions, lengths: HashMap::new(), calls: Vec::new() }
     }
 
+    /// The innermost call, unless the parser is in the pattern itself.
+    pub fn current_call(&self) -> Option<&Call<'a>> {
+        self.calls.last()
+    }
+
+    #[inline(never)]
     fn get(&self, name: &str) -> Option<Macro<'a>> {
         self.definitions.get_key_value(name).map(|(name, text)| Macro { name, text })
     }
+
+    #[inline(never)]
+    fn enter(&mut self, name: &'a str, span: Span, pass: Pass) {
+        if let Pass::Measuring(_) = pass {
+            self.lengths.insert(name, Length::BeingMeasured);
+        }
+        self.calls.push(Call { name, span, pass });
+    }
+
+    #[inline(never)]
+    fn leave(&mut self) {
+        if let Some(Call { name, pass: Pass::Measuring(length), .. }) = self.calls.pop() {
+            self.lengths.insert(name, Length::Known(length));
+        }
+    }
 }
 
-impl<'a> PatternParser<'a> {
-    /// `{Name}` and its quantifier, which repeats the whole macro.
+impl<'a> Parser<'a> {
+    /// `{Name}`, which is added to `items` with its quantifier. That repeats the whole macro.
     #[inline(never)]
-    pub fn macro_call<'i>(&self, input: &'i str, out: &mut Vec<Node>) -> Parsed<'i, ()> {
+    pub fn macro_call(&mut self, input: &'a str, items: &mut Vec<Node>) -> Parsed<'a, ()> {
         let (rest, name) = self.macro_name(input)?;
-        let span = self.span(input, rest);
-        let node = match self.shared.macros.get(name) {
-            Some(callee) => self.user_macro(callee, span),
-            None => self.built_in(input, rest, name),
+        let node = match self.macros.get(name) {
+            Some(callee) => self.user_macro(callee, self.span(input, rest)),
+            None => self.built_in_macro(input, rest, name),
         }?;
-        self.push_quantified(input, rest, node, out)
+        self.quantified(input, rest, node, items)
     }
 
     #[inline(never)]
-    fn macro_name<'i>(&self, input: &'i str) -> Parsed<'i, &'i str> {
+    fn macro_name(&self, input: &'a str) -> Parsed<'a, &'a str> {
         let name = take_while1(|c: char| c.is_alphanumeric() || "_-.".contains(c));
-        delimited(spaced(char('{')), spaced(name), char('}')).parse(input).map_err(|_| {
-            let error = self.error(input, &input[1..], "`{` starts neither a count nor a macro");
-            fail(error.with_hint(r"write `\{` for a brace"))
+        required(delimited(spaced(char('{')), spaced(name), char('}')), |at| {
+            let message = "`{` starts neither a count nor a macro";
+            self.hinted_error(at, past_next(at), message, r"write `\{` for a brace")
         })
+        .parse(input)
     }
 
     #[inline(never)]
-    fn built_in(&self, input: &str, rest: &str, name: &str) -> Outcome<Node> {
+    fn built_in_macro(&self, input: &str, rest: &str, name: &str) -> Checked<Node> {
         if let Some(set) = sets::built_in_macro(name) {
             return Ok(Node::set(set, self.span(input, rest)));
         }
-        let defined = self.shared.macros.definitions.keys().map(String::as_str);
+        let defined = self.macros.definitions.keys().map(String::as_str);
         let mut known = defined.chain(sets::built_in_macro_names());
         let hint = match known.find(|known| known.eq_ignore_ascii_case(name)) {
             Some(known) => format!("names are case-sensitive: write `{{{known}}}`"),
             None => r"define it, or write `\{` for a brace".to_owned(),
         };
-        Err(fail(self.error(input, rest, &format!("unknown macro `{name}`")).with_hint(hint)))
+        Err(self.hinted_error(input, rest, &format!("unknown macro `{name}`"), &hint))
     }
 
-    fn user_macro(&self, callee: Macro<'a>, span: Span) -> Outcome<Node> {
-        match &self.within {
-            None => {
-                let length = self.expanded_length(callee, span)?;
-                self.shared.cx.charge(length.saturating_mul(size_of::<Node>()), span)?;
-            }
-            Some(Call { length: Some(so_far), .. }) => {
-                so_far.set(so_far.get().saturating_add(self.expanded_length(callee, span)?));
+    fn user_macro(&mut self, callee: Macro<'a>, span: Span) -> Checked<Node> {
+        let length = self.expanded_length(callee, span)?;
+        match self.macros.calls.last_mut().map(|call| &mut call.pass) {
+            None => self.cx.charge(length.saturating_mul(size_of::<Node>()), span)?,
+            Some(Pass::Measuring(so_far)) => {
+                *so_far = so_far.saturating_add(length);
                 return Ok(Node::empty(span));
             }
-            Some(_) => {}
+            Some(Pass::Building) => {}
         }
-        self.inside(callee, span, None).read(callee.text, span)
+        self.read_macro(callee, span, Pass::Building)
     }
 
-    /// The first pass.
-    fn expanded_length(&self, callee: Macro<'a>, span: Span) -> Outcome<usize> {
+    /// The first pass, unless it has been made already.
+    fn expanded_length(&mut self, callee: Macro<'a>, span: Span) -> Checked<usize> {
         if let Some(length) = self.known_length(callee.name)? {
             return Ok(length);
         }
-        self.record_length(callee.name, None);
-        let parser = self.inside(callee, span, Some(Cell::new(callee.text.len())));
-        parser.read(callee.text, span)?;
-        let length = parser.within.and_then(|call| call.length).map_or(0, Cell::into_inner);
-        self.record_length(callee.name, Some(length));
-        Ok(length)
+        self.read_macro(callee, span, Pass::Measuring(callee.text.len()))?;
+        Ok(self.known_length(callee.name)?.unwrap_or_default())
     }
 
     #[inline(never)]
-    fn known_length(&self, name: &str) -> Outcome<Option<usize>> {
-        match self.shared.macros.lengths.borrow().get(name) {
-            Some(None) => Err(self.reject("", "", &format!("the macro `{name}` calls itself"))),
-            known => Ok(known.copied().flatten()),
-        }
-    }
-
-    #[inline(never)]
-    fn record_length(&self, name: &str, length: Option<usize>) {
-        self.shared.macros.lengths.borrow_mut().insert(name.to_owned(), length);
-    }
-
-    fn inside(&self, callee: Macro<'a>, span: Span, length: Option<Cell<usize>>) -> Self {
-        PatternParser {
-            shared: self.shared,
-            within: Some(Call { name: callee.name, span, length }),
+    fn known_length(&self, name: &str) -> Checked<Option<usize>> {
+        match self.macros.lengths.get(name) {
+            None => Ok(None),
+            Some(&Length::Known(length)) => Ok(Some(length)),
+            Some(Length::BeingMeasured) => {
+                Err(self.syntax_error("", "", &format!("the macro `{name}` calls itself")))
+            }
         }
     }
 
     /// Parses a macro's text, one level deeper. Limits too are reported at the call.
-    fn read(&self, text: &str, call: Span) -> Outcome<Node> {
-        match self.shared.cx.nested(text, |text| self.whole(text)) {
+    fn read_macro(&mut self, callee: Macro<'a>, span: Span, pass: Pass) -> Checked<Node> {
+        self.macros.enter(callee.name, span, pass);
+        let parsed = self.cx.nested(callee.text, |text| self.pattern(text));
+        self.macros.leave();
+        match parsed {
             Ok((_, node)) => Ok(node),
-            Err(nom::Err::Failure(Failure::Fatal(error))) => Err(fail(error.at(call))),
+            Err(nom::Err::Failure(Failure::Fatal(error))) => Err(fail(error.at(span))),
             Err(other) => Err(other),
         }
     }

@@ -3,7 +3,8 @@
 use std::sync::LazyLock;
 
 use polyrex_ir::CharSet;
-use polyrex_unicode::{general_category, simple_lower, simple_upper, widen};
+use polyrex_syntax::sets::unicode;
+use polyrex_unicode::general_category;
 
 /// A built-in macro and its complement.
 pub(crate) struct BuiltIn {
@@ -65,16 +66,8 @@ pub(crate) fn category(name: &str, ignore_case: bool) -> Option<CharSet> {
     }
 }
 
-/// `set` with the other case of each member. As in .NET's invariant culture, two characters pair
-/// up only if each maps to the other, so the Kelvin sign is no `k` and `ſ` no `s`.
-pub(crate) fn ignoring_case(set: &CharSet) -> CharSet {
-    let is_pair = |upper, lower| simple_lower(upper) == lower && simple_upper(lower) == upper;
-    widen(set, |a, b| is_pair(a, b) || is_pair(b, a))
-}
-
 fn union(chars: &str, categories: &[&str]) -> CharSet {
-    let categories = categories.iter().map(|name| general_category(name).expect("a category"));
-    categories.chain([CharSet::of(chars)]).collect()
+    unicode(categories).union(&CharSet::of(chars))
 }
 
 fn with_complement(set: CharSet) -> [CharSet; 2] {

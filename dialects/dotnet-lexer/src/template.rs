@@ -1,6 +1,6 @@
 //! Replacement patterns: substitutions and character escapes. Whitespace in one counts.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag};
 use nom::character::complete::char;
@@ -17,7 +17,7 @@ pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<
     let cx = Context::new(source, options.limits);
     let piece = alt((
         is_not("$\\").map(|text: &str| Piece::Literal(text.to_owned())),
-        |input| substitution(&cx, groups, input),
+        |input| reference(&cx, groups, input),
         // `$$`, or a `$` that starts no substitution.
         terminated(tag("$"), opt(char('$'))).map(|text: &str| Piece::Literal(text.to_owned())),
         |input| escape(&cx, input),
@@ -26,7 +26,7 @@ pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<
 }
 
 /// `$&`, or `$` and a group's number.
-fn substitution<'i>(cx: &Context<'_>, groups: &Groups, input: &'i str) -> Parsed<'i, Piece> {
+fn reference<'a>(cx: &Context<'_>, groups: &Groups, input: &'a str) -> Parsed<'a, Piece> {
     let (rest, number) = preceded(char('$'), alt((value(0, char('&')), decimal))).parse(input)?;
     match u32::try_from(number) {
         Ok(index) if index <= groups.count() => {
@@ -39,11 +39,11 @@ fn substitution<'i>(cx: &Context<'_>, groups: &Groups, input: &'i str) -> Parsed
     }
 }
 
-fn escape<'i>(cx: &Context<'_>, input: &'i str) -> Parsed<'i, Piece> {
+fn escape<'a>(cx: &Context<'_>, input: &'a str) -> Parsed<'a, Piece> {
     let (rest, code_point) = code_point(input, |before, after, message| {
-        Error::template(cx.span(before, after), message)
+        fail(Error::template(cx.span(before, after), message))
     })?;
-    let c = whole_character(code_point, cx.span(input, rest)).map_err(fail)?;
+    let c = whole_character(code_point, cx.span(input, rest))?;
     Ok((rest, Piece::Literal(c.into())))
 }
 

@@ -7,7 +7,7 @@ use crate::sets;
 
 /// `^`. Under `m` it never matches at the end of the text, not even of an empty one.
 pub(crate) fn caret(flags: Flags) -> Assertion {
-    if !flags.multiline {
+    if !flags.multi_line {
         return Assertion::TextStart;
     }
     Assertion::LineStart {
@@ -21,7 +21,7 @@ pub(crate) fn caret(flags: Flags) -> Assertion {
 /// `$`.
 pub(crate) fn dollar(flags: Flags) -> Assertion {
     let breaks = sets::line_breaks(flags);
-    if flags.multiline {
+    if flags.multi_line {
         Assertion::LineEnd { breaks, at_text_end: true }
     } else {
         Assertion::LastLineEnd(breaks)

@@ -2,26 +2,29 @@
 
 use std::collections::HashMap;
 
-use nom::character::complete::none_of;
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::character::complete::{char, none_of};
+use nom::combinator::{map_opt, peek};
+use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Greed, Node, Span};
-use polyrex_syntax::{Failure, Parsed, grapheme};
+use polyrex_syntax::{Checked, Parsed, cached, grapheme, present};
 use polyrex_unicode::compose;
 
 use crate::atom::Atom;
 use crate::case;
 use crate::composition::{self, HANGUL_LEADS, HANGUL_SYLLABLES, HANGUL_TAILS, HANGUL_VOWELS};
 use crate::lookbehind::Step;
-use crate::parser::{Checked, Parser};
+use crate::parser::Parser;
 use crate::quantifier::Operand;
-use crate::sets::cached;
 
 impl<'a> Parser<'a> {
     /// Adds to `items` a literal with its accents and their quantifier, and says whether it did.
     /// It leaves alone anything else, and a character that has only one spelling.
     pub fn canonical_cluster(&mut self, input: &'a str, items: &mut Vec<Node>) -> Parsed<'a, bool> {
         let (rest, written) = self.literal_cluster(input)?;
-        let span = self.context.span(input, rest);
-        let pay = |len| self.context.charge(len * size_of::<Node>(), span);
+        let span = self.cx.span(input, rest);
+        let pay = |len| self.cx.charge(len * size_of::<Node>(), span);
         let spellings = composition::of_literal(&written, pay)?;
         if written.len() < 2 && spellings.len() < 2 {
             return Ok((input, false));
@@ -45,16 +48,17 @@ impl<'a> Parser<'a> {
             }
             _ => (node, mark, Operand::Group),
         };
-        let (rest, ()) = self.push_quantified(input, rest, (node, operand, mark), items)?;
+        let (rest, ()) = self.quantified(input, rest, (node, operand, mark), items)?;
         Ok((rest, true))
     }
 
     /// A literal character, if one is next, and those that attach to it.
     fn literal_cluster(&self, mut input: &'a str) -> Parsed<'a, Vec<char>> {
         let mut cluster = Vec::new();
-        while let Some((rest, c)) = self.literal(input) {
+        while let Ok((rest, c)) = self.literal(input) {
             // An escape with a quantifier of its own stands alone: `e\u0301*` repeats the accent.
-            let stands_alone = input.starts_with('\\') && self.quantifier(rest)?.1.is_some();
+            let stands_alone =
+                input.starts_with('\\') && present(|input| self.quantifier(input)).parse(rest)?.1;
             if !cluster.is_empty() && (stands_alone || !composition::attaches(c)) {
                 break;
             }
@@ -64,14 +68,15 @@ impl<'a> Parser<'a> {
         Ok((input, cluster))
     }
 
-    fn literal(&self, input: &'a str) -> Option<(&'a str, char)> {
-        if !input.starts_with('\\') {
-            return none_of::<_, _, Failure>(".[()|^$?*+{")(input).ok();
-        }
-        match self.character_escape(input) {
-            Ok((rest, Atom::Char(c))) => Some((rest, char::from_u32(c)?)),
-            _ => None,
-        }
+    fn literal(&self, input: &'a str) -> Parsed<'a, char> {
+        let escaped = map_opt(
+            |input| self.character_escape(input),
+            |atom| match atom {
+                Atom::Char(code_point) => char::from_u32(code_point),
+                _ => None,
+            },
+        );
+        alt((none_of(r".[()|^$?*+{\"), preceded(peek(char('\\')), escaped))).parse(input)
     }
 
     /// A class matches several characters that compose to a member, the most first, or a member
@@ -81,7 +86,7 @@ impl<'a> Parser<'a> {
         let all_hangul = HANGUL_SYLLABLES.is_subset(set);
         let listed = if all_hangul { set.difference(&HANGUL_SYLLABLES) } else { set.clone() };
         let mut spellings = composition::of_members(&listed);
-        self.context.charge(spellings.len() * size_of::<Node>(), span)?;
+        self.cx.charge(spellings.len() * size_of::<Node>(), span)?;
         spellings.sort_unstable();
         let mut tree = Tree::of(&spellings, 0);
         if all_hangul {

@@ -1,15 +1,22 @@
 //! Character classes: members, ranges, nested classes, `&&` and `^`, from tightest to loosest.
 
-use nom::character::complete::anychar;
-use polyrex_ir::{CharSet, Error};
-use polyrex_syntax::{Parsed, fail};
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::{anychar, char, none_of, one_of};
+use nom::combinator::{not, peek, value, verify};
+use nom::sequence::{preceded, terminated};
+use polyrex_ir::CharSet;
+use polyrex_syntax::class::opening;
+use polyrex_syntax::escape::VERTICAL_TAB;
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Checked, Parsed};
 
 use crate::atom::Atom;
 use crate::case;
-use crate::parser::{Checked, Parser};
-use crate::token::past_next;
+use crate::parser::Parser;
 
-const VERTICAL_TAB: u32 = 0x0B;
+const LAST_LATIN1: char = 'ÿ';
 
 /// A class being read.
 #[derive(Default)]
@@ -56,20 +63,19 @@ impl Class {
 impl<'a> Parser<'a> {
     /// From `[` to its `]`.
     pub fn class(&self, input: &'a str) -> Parsed<'a, CharSet> {
-        let negated = input.starts_with("[^");
-        let mut rest = &input[1 + usize::from(negated)..];
+        let (mut rest, negated) = opening(input)?;
         let mut class = Class::default();
         loop {
-            rest = self.flags.skip(rest);
+            rest = self.skip(rest);
             rest = match rest.as_bytes().first() {
                 None => {
-                    return Err(self.context.syntax_error(input, &input[1..], "unclosed class"));
+                    return Err(self.cx.syntax_error(input, past_next(input), "unclosed class"));
                 }
                 // A bracket that would leave the class blank is a member.
                 Some(b']') if !class.is_blank() => break,
                 Some(b'[') => {
-                    let (after, set) = self.context.nested(rest, |rest| self.class(rest))?;
-                    self.context.charge_set(&set, self.context.span(rest, after))?;
+                    let (after, set) = self.cx.nested(rest, |rest| self.class(rest))?;
+                    self.cx.charge_set(&set, self.cx.span(rest, after))?;
                     class.add(&set, false);
                     after
                 }
@@ -78,7 +84,7 @@ impl<'a> Parser<'a> {
                     if class.run.follows_operator {
                         class.run = Run::default();
                     }
-                    self.member(rest, &mut class)?
+                    self.class_item(rest, &mut class)?
                 }
             };
         }
@@ -89,71 +95,68 @@ impl<'a> Parser<'a> {
     /// `&&`, or a lone `&`.
     #[inline(never)]
     fn ampersand(&self, input: &'a str, class: &mut Class) -> Checked<&'a str> {
-        let next = self.flags.skip(&input[1..]);
-        let Some(rest) = next.strip_prefix('&') else {
+        let Ok((rest, _)) = (char('&'), self.symbol('&')).parse(input) else {
+            let next = self.skip(past_next(input));
             class.run.follows_operator = false;
             // Under `x`, a lone `&` before a gap is lost, and even a bracket after it is a member.
             let touches_next = next.len() + 1 == input.len();
-            return self.member(if touches_next || next.is_empty() { input } else { next }, class);
+            return self
+                .class_item(if touches_next || next.is_empty() { input } else { next }, class);
         };
-        let span = self.context.span(input, rest);
-        let lacks_right = self.flags.skip(rest).starts_with([']', '&']);
+        let span = self.cx.span(input, rest);
+        let lacks_right = self.token(one_of("]&")).parse(rest).is_ok();
         if lacks_right && (class.is_blank() || (class.run.has_other && class.run.ends_in_latin1)) {
-            let error = Error::syntax(span, "&& has no right operand");
-            return Err(fail(error.with_hint(r"write \& for the character itself")));
+            let hint = r"write \& for the character itself";
+            return Err(self.cx.hinted_error(input, rest, "&& has no right operand", hint));
         }
         class.end_operand();
-        class.earlier.iter().try_for_each(|set| self.context.charge_set(set, span))?;
+        class.earlier.iter().try_for_each(|set| self.cx.charge_set(set, span))?;
         class.run = Run { has_other: true, ends_in_latin1: false, follows_operator: true };
         Ok(rest)
     }
 
     /// A character, a range, a shorthand or a property.
     #[inline(never)]
-    fn member(&self, input: &'a str, class: &mut Class) -> Checked<&'a str> {
+    fn class_item(&self, input: &'a str, class: &mut Class) -> Checked<&'a str> {
         let (rest, first) = self.class_atom(input, input.starts_with(r"\v-"))?;
-        let (rest, set, lone_latin1) = match (first, self.range_end(rest)) {
-            (Atom::Char(first), Some(end)) => {
+        let (rest, set, lone_latin1) = match (first, self.range_hyphen(rest)) {
+            (Atom::Char(first), Ok((end, _))) => {
                 let (rest, last) = self.class_atom(end, true)?;
-                let problem = |message| Err(self.context.syntax_error(input, rest, message));
+                let problem = |message| Err(self.cx.syntax_error(input, rest, message));
                 match last {
                     Atom::Char(last) if last < first => return problem("the range is backwards"),
                     Atom::Char(last) => {
                         let cost = case::range_cost(first, last, self.flags);
-                        self.context.charge(cost, self.context.span(input, rest))?;
+                        self.cx.charge(cost, self.cx.span(input, rest))?;
                         (rest, case::range(first, last, self.flags), false)
                     }
                     _ => return problem("a range must end in a single character"),
                 }
             }
-            (Atom::Char(c), None) => {
+            (Atom::Char(c), Err(_)) => {
                 let set = case::character(c, self.flags);
                 // A letter with a case beyond Latin-1 does not count, but Java knows none for `ß`.
-                let stays_latin1 = c == u32::from('ß') || set.chars().all(|c| c <= 'ÿ');
-                (rest, set, c <= 0xFF && stays_latin1)
+                let stays_latin1 = c == u32::from('ß') || set.chars().all(|c| c <= LAST_LATIN1);
+                (rest, set, c <= LAST_LATIN1.into() && stays_latin1)
             }
             (Atom::Shorthand(set) | Atom::Class(set), _) => (rest, set, false),
-            _ => return Err(self.context.syntax_error(input, rest, "not valid in a class")),
+            _ => return Err(self.cx.syntax_error(input, rest, "not valid in a class")),
         };
-        self.context.charge_set(&set, self.context.span(input, rest))?;
+        self.cx.charge_set(&set, self.cx.span(input, rest))?;
         class.add(&set, lone_latin1);
         Ok(rest)
     }
 
-    /// Where a range's last character is, if a hyphen comes next and no bracket touches it.
-    fn range_end(&self, input: &'a str) -> Option<&'a str> {
-        let rest = self.flags.after('-', input).filter(|rest| !rest.starts_with(['[', ']']))?;
-        Some(self.flags.skip(rest)).filter(|rest| !rest.is_empty())
+    /// The hyphen of a range, up to its last character. No bracket may touch the hyphen.
+    fn range_hyphen(&self, input: &'a str) -> Parsed<'a, char> {
+        terminated(self.symbol('-'), (not(one_of("[]")), self.token(peek(anychar)))).parse(input)
     }
 
     fn class_atom(&self, input: &'a str, in_range: bool) -> Parsed<'a, Atom> {
-        match anychar(input)? {
-            // At either end of a range, `\v` keeps the meaning that it had before Java 8.
-            (rest, '\\') if in_range && rest.starts_with('v') => {
-                Ok((past_next(rest), Atom::Char(VERTICAL_TAB)))
-            }
-            (_, '\\') => self.character_escape(input),
-            (rest, c) => Ok((rest, Atom::Char(c.into()))),
-        }
+        // At either end of a range, `\v` keeps the meaning that it had before Java 8.
+        let vertical_tab = value(VERTICAL_TAB, verify(tag(r"\v"), |_: &str| in_range));
+        let character = alt((none_of(r"\"), vertical_tab)).map(|c| Atom::Char(c.into()));
+        alt((character, preceded(peek(char('\\')), |input| self.character_escape(input))))
+            .parse(input)
     }
 }

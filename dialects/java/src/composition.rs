@@ -5,9 +5,11 @@ use std::convert::Infallible;
 use std::sync::LazyLock;
 
 use polyrex_ir::CharSet;
+use polyrex_syntax::cached;
+use polyrex_syntax::sets::unicode;
 use polyrex_unicode::{canonical_decompositions, combining_class, compose, nfc, nfd};
 
-use crate::sets::{self, cached};
+use crate::sets;
 
 pub(crate) type Spelling = Vec<char>;
 
@@ -22,7 +24,7 @@ pub(crate) fn attaches(c: char) -> bool {
         cached!({
             let pairs = canonical_decompositions();
             let seconds = pairs.filter_map(|(_, parts)| parts.get(1).copied()).collect();
-            [sets::unicode(&["M"]), HANGUL_VOWELS, HANGUL_TAILS, seconds].into_iter().collect()
+            [unicode(&["M"]), HANGUL_VOWELS, HANGUL_TAILS, seconds].into_iter().collect()
         })
     };
     !c.is_ascii() && attaching().contains(c)

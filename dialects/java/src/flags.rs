@@ -3,31 +3,31 @@
 use polyrex_ir::Error;
 use polyrex_syntax::{Flag, Switch};
 
-const fn flag(letters: &'static str, meaning: &'static str, switch: Switch) -> Flag {
-    Flag { letters, meaning, switch: Some(switch) }
-}
-
-pub(crate) const DESCRIPTIONS: &[Flag] = &[
-    flag("i", "ASCII letters match in either case", Switch::CaseInsensitive),
-    flag("d", "only a line feed ends a line", Switch::UnixLines),
-    flag("m", "^ and $ match at line breaks", Switch::MultiLine),
-    flag("s", ". matches line breaks", Switch::DotMatchesNewLine),
-    flag("u", "i covers all of Unicode", Switch::UnicodeCase),
-    flag("x", "whitespace and # comments are ignored", Switch::IgnoreWhitespace),
-    flag("U", "\\w, \\d, \\s, \\b and POSIX names cover Unicode; implies u", Switch::Unicode),
-    flag("c", "canonically equivalent texts match", Switch::CanonicalEquivalence),
-    flag("L", "the pattern is plain text", Switch::Literal),
+pub(crate) const FLAGS: &[Flag] = &[
+    Flag::with_switch("i", "ASCII letters match in either case", Switch::CaseInsensitive),
+    Flag::with_switch("d", "only a line feed ends a line", Switch::UnixLines),
+    Flag::with_switch("m", "^ and $ match at line breaks", Switch::MultiLine),
+    Flag::with_switch("s", ". matches line breaks", Switch::DotMatchesNewLine),
+    Flag::with_switch("u", "i covers all of Unicode", Switch::UnicodeCase),
+    Flag::with_switch("x", "whitespace and # comments are ignored", Switch::IgnoreWhitespace),
+    Flag::with_switch(
+        "U",
+        "\\w, \\d, \\s, \\b and POSIX names cover Unicode; implies u",
+        Switch::Unicode,
+    ),
+    Flag::with_switch("c", "canonically equivalent texts match", Switch::CanonicalEquivalence),
+    Flag::with_switch("L", "the pattern is plain text", Switch::Literal),
 ];
 
-/// The flags in force, named after the constants of `Pattern`.
+/// The flags in force.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Flags {
-    pub case_insensitive: bool,
+    pub ignore_case: bool,
     pub unix_lines: bool,
-    pub multiline: bool,
-    pub dotall: bool,
+    pub multi_line: bool,
+    pub dot_all: bool,
     pub unicode_case: bool,
-    pub comments: bool,
+    pub extended: bool,
     pub unicode_classes: bool,
     /// `CANON_EQ` for classes and properties, which `(?c)` and `(?-c)` switch.
     pub canonical_classes: bool,
@@ -53,12 +53,12 @@ impl Flags {
     /// Turns an inline flag on or off, and says whether `letter` is one.
     pub fn switch(&mut self, letter: char, on: bool) -> bool {
         match letter {
-            'i' => self.case_insensitive = on,
+            'i' => self.ignore_case = on,
             'd' => self.unix_lines = on,
-            'm' => self.multiline = on,
-            's' => self.dotall = on,
+            'm' => self.multi_line = on,
+            's' => self.dot_all = on,
             'u' => self.unicode_case = on,
-            'x' => self.comments = on,
+            'x' => self.extended = on,
             'U' => (self.unicode_classes, self.unicode_case) = (on, on),
             'c' => self.canonical_classes = on,
             _ => return false,

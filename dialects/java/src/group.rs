@@ -1,20 +1,23 @@
 //! Everything in parentheses: groups, lookaround and inline flags.
 
 use nom::Parser as _;
-use nom::character::complete::anychar;
-use nom::multi::fold_many0;
+use nom::branch::alt;
+use nom::character::complete::{anychar, char};
+use nom::combinator::{opt, value};
+use nom::sequence::preceded;
 use polyrex_ir::{Error, Node};
-use polyrex_syntax::{Failure, Parsed, fail};
+use polyrex_syntax::group::negation;
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Parsed, Rejection, fail, present, required};
 
 use crate::flags::Flags;
 use crate::lookbehind::{Mark, Step};
 use crate::parser::Parser;
 use crate::quantifier::Operand;
-use crate::token::past_next;
 
 #[derive(Clone, Copy)]
-enum Kind {
-    Capturing(u32),
+enum Group {
+    Capture(u32),
     Plain,
     Atomic,
     Lookahead { negated: bool },
@@ -23,7 +26,7 @@ enum Kind {
 
 /// A group whose body is yet to be read.
 struct Open {
-    kind: Kind,
+    group: Group,
     outer_flags: Flags,
     mark: Mark,
 }
@@ -33,92 +36,75 @@ impl<'a> Parser<'a> {
     pub fn group(&mut self, input: &'a str, items: &mut Vec<Node>) -> Parsed<'a, ()> {
         let (rest, open) = self.open_group(input)?;
         let Some(open) = open else { return Ok((rest, ())) };
-        let (rest, body) = self.context.nested(input, |_| self.alternation(rest))?;
+        let (rest, body) = self.cx.nested(input, |_| self.alternation(rest))?;
         self.close_group(input, rest, open, body, items)
     }
 
     #[inline(never)]
     fn open_group(&mut self, input: &'a str) -> Parsed<'a, Option<Open>> {
         let (outer_flags, mark) = (self.flags, self.ruler.mark());
-        let (rest, kind) = match self.flags.after('?', &input[1..]) {
-            Some(rest) => self.special_group(input, rest)?,
-            None => (&input[1..], Some(Kind::Capturing(self.groups.open()))),
+        let (rest, is_special) = preceded(char('('), present(self.symbol('?'))).parse(input)?;
+        let (rest, group) = if is_special {
+            self.special_group(input, rest)?
+        } else {
+            (rest, Some(Group::Capture(self.groups.open())))
         };
-        match kind {
-            Some(Kind::Atomic) => self.ruler.push(Step::Enter),
-            Some(Kind::Lookbehind { .. }) => self.ruler.start_lookbehind(),
+        match group {
+            Some(Group::Atomic) => self.ruler.push(Step::Enter),
+            Some(Group::Lookbehind { .. }) => self.ruler.start_lookbehind(),
             _ => {}
         }
-        Ok((rest, kind.map(|kind| Open { kind, outer_flags, mark })))
+        Ok((rest, group.map(|group| Open { group, outer_flags, mark })))
     }
 
     /// What follows `(?`.
-    fn special_group(&mut self, start: &str, input: &'a str) -> Parsed<'a, Option<Kind>> {
-        let (rest, kind) = match anychar::<_, Failure>(input) {
-            Ok((rest, '>')) => (rest, Kind::Atomic),
-            Ok((rest, sign @ ('=' | '!'))) => (rest, Kind::Lookahead { negated: sign == '!' }),
-            Ok((rest, '<')) => match self.flags.any(rest) {
-                Ok((rest, sign @ ('=' | '!'))) => (rest, Kind::Lookbehind { negated: sign == '!' }),
-                _ => self.named_group(rest)?,
-            },
-            _ => return self.inline_flags(start, input),
-        };
-        Ok((rest, Some(kind)))
+    fn special_group(&mut self, start: &str, input: &'a str) -> Parsed<'a, Option<Group>> {
+        let (rest, group) = opt(alt((
+            value(Group::Plain, char(':')),
+            value(Group::Atomic, char('>')),
+            negation.map(|negated| Group::Lookahead { negated }),
+            preceded(char('<'), self.token(negation)).map(|negated| Group::Lookbehind { negated }),
+        )))
+        .parse(input)?;
+        match (group, input.strip_prefix('<')) {
+            (Some(group), _) => Ok((rest, Some(group))),
+            (None, Some(name)) => self.named_group(name).map(|(rest, group)| (rest, Some(group))),
+            (None, None) => self.inline_flags(start, input),
+        }
     }
 
-    fn named_group(&mut self, input: &'a str) -> Parsed<'a, Kind> {
+    fn named_group(&mut self, input: &'a str) -> Parsed<'a, Group> {
         let (rest, name) = self.group_name(input)?;
         if !self.groups.named(&name).is_empty() {
             let message = format!("there is already a group named {name}");
-            return Err(self.context.syntax_error(input, rest, message));
+            return Err(self.cx.syntax_error(input, rest, message));
         }
         let index = self.groups.open();
         self.groups.add_name(&name, index);
-        Ok((rest, Kind::Capturing(index)))
-    }
-
-    /// A name and the `>` after it.
-    pub fn group_name(&self, input: &'a str) -> Parsed<'a, String> {
-        let letter_or_digit = self.flags.satisfy(|c| c.is_ascii_alphanumeric());
-        let append = |mut name: String, c| {
-            name.push(c);
-            name
-        };
-        let (rest, name) = fold_many0(letter_or_digit, String::new, append).parse(input)?;
-        if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            let message = "a group name must start with an ASCII letter";
-            return Err(self.context.syntax_error(input, past_next(input), message));
-        }
-        if let Some(rest) = self.flags.after('>', rest) {
-            return Ok((rest, name));
-        }
-        let span = self.context.span_of_next(self.flags.skip(rest));
-        let error = Error::syntax(span, "expected > after the group name");
-        Err(fail(error.with_hint("a name has only ASCII letters and digits, and no _")))
+        Ok((rest, Group::Capture(index)))
     }
 
     /// `i-m)` or `i-m:`, with any flags or none. Each takes effect at once, so `(?x i)` is valid.
-    fn inline_flags(&mut self, start: &str, mut input: &'a str) -> Parsed<'a, Option<Kind>> {
+    fn inline_flags(&mut self, start: &str, mut input: &'a str) -> Parsed<'a, Option<Group>> {
         let (after_question_mark, mut on) = (input, true);
         loop {
-            input = match self.flags.any(input) {
-                Ok((rest, ')')) => return Ok((rest, None)),
-                Ok((rest, ':')) => return Ok((rest, Some(Kind::Plain))),
-                Ok((rest, '-')) if on => {
-                    on = false;
-                    rest
-                }
-                Ok((rest, letter)) if self.flags.switch(letter, on) => rest,
-                Ok((rest, _)) => {
-                    let span = self.context.span(start, rest);
+            let (rest, c) =
+                required(self.token(anychar), |_| self.unclosed_group(start)).parse(input)?;
+            match c {
+                ')' => return Ok((rest, None)),
+                ':' => return Ok((rest, Some(Group::Plain))),
+                '-' if on => on = false,
+                _ if self.flags.switch(c, on) => {}
+                _ => {
+                    let span = self.cx.span(start, rest);
                     let error = Error::syntax(span, "unknown group type or flag");
                     return Err(fail(match foreign_group_hint(after_question_mark) {
                         Some(hint) => error.with_hint(hint),
                         None => error,
                     }));
                 }
-                Err(_) => return Err(self.unclosed_group(start)),
-            };
+            }
+            input = rest;
         }
     }
 
@@ -127,38 +113,38 @@ impl<'a> Parser<'a> {
         &mut self,
         start: &str,
         input: &'a str,
-        Open { kind, outer_flags, mark }: Open,
+        Open { group, outer_flags, mark }: Open,
         body: Node,
         items: &mut Vec<Node>,
     ) -> Parsed<'a, ()> {
-        let rest = input.strip_prefix(')').ok_or_else(|| self.unclosed_group(start))?;
+        let (rest, _) = required(char(')'), |_| self.unclosed_group(start)).parse(input)?;
         self.flags = outer_flags;
-        let span = self.context.span(start, rest);
-        let (node, operand) = match kind {
-            Kind::Capturing(index) => (Node::capture(index, body, span), Operand::Group),
-            Kind::Plain => (body, Operand::Group),
-            Kind::Atomic => {
+        let span = self.cx.span(start, rest);
+        let (node, operand) = match group {
+            Group::Capture(index) => (Node::capture(index, body, span), Operand::Group),
+            Group::Plain => (body, Operand::Group),
+            Group::Atomic => {
                 self.ruler.push(Step::Leave);
                 (Node::atomic(body, span), Operand::Other)
             }
-            Kind::Lookahead { negated } => {
+            Group::Lookahead { negated } => {
                 self.ruler.end_lookahead(mark);
                 (Node::lookahead(negated, body, span), Operand::Other)
             }
-            Kind::Lookbehind { negated } => {
+            Group::Lookbehind { negated } => {
                 if !self.ruler.end_lookbehind(mark) {
-                    let error = Error::syntax(span, "the lookbehind has no obvious maximum length");
-                    return Err(fail(error.with_hint(LOOKBEHIND_HINT)));
+                    let message = "the lookbehind has no obvious maximum length";
+                    return Err(self.cx.hinted_error(start, rest, message, LOOKBEHIND_HINT));
                 }
                 (Node::lookbehind(negated, body, span), Operand::Other)
             }
         };
-        self.context.check_depth(&node)?;
-        self.push_quantified(start, rest, (node, operand, mark), items)
+        self.cx.check_depth(&node)?;
+        self.quantified(start, rest, (node, operand, mark), items)
     }
 
-    fn unclosed_group(&self, start: &str) -> nom::Err<Failure> {
-        self.context.syntax_error(start, past_next(start), "unclosed group")
+    fn unclosed_group(&self, start: &str) -> Rejection {
+        self.cx.syntax_error(start, past_next(start), "unclosed group")
     }
 }
 

@@ -9,6 +9,10 @@ use polyrex_ir::Greed;
 
 use crate::quantifier::{MAX_COUNT, Operand, Quantifier};
 
+/// The length from which Java starts looking for the longest branch. It shows only if every
+/// branch has wrapped around to less.
+const NO_BRANCH: i32 = -1;
+
 /// What one construct adds to the maximum length.
 #[derive(Clone, Copy)]
 pub(crate) enum Step {
@@ -81,7 +85,7 @@ impl Ruler {
     }
 
     pub fn start_choice(&self) -> Choice {
-        Choice { start: self.mark(), longest: Some(-1) }
+        Choice { start: self.mark(), longest: Some(NO_BRANCH) }
     }
 
     pub fn end_branch(&mut self, choice: &mut Choice) {

@@ -3,15 +3,36 @@
 //! Java has three lists besides scripts and blocks, and the form of the name decides which are
 //! searched. That is why `\p{Alpha}` is ASCII while `\p{IsAlpha}` is not.
 
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::character::complete::{anychar, char};
+use nom::combinator::{opt, recognize};
+use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Span};
+use polyrex_syntax::sets::{NO_BREAK_SPACE, unicode, unicode_word};
+use polyrex_syntax::{Parsed, cached, fail};
 use polyrex_unicode::general_categories;
 
+use crate::atom::Atom;
 use crate::flags::Flags;
 use crate::names;
-use crate::sets::{self, cached, unicode};
+use crate::parser::Parser;
+use crate::sets;
 
-pub(crate) fn lookup(name: &str, flags: Flags) -> Option<CharSet> {
-    let any_case = flags.case_insensitive;
+impl<'a> Parser<'a> {
+    /// `{name}` or one letter, after the `\p` or `\P` at `start`.
+    pub fn property(&self, start: &str, input: &'a str, negated: bool) -> Parsed<'a, Atom> {
+        let braced = preceded(char('{'), self.token(self.braced_name(start)));
+        let (rest, name) = self.token(alt((braced, recognize(opt(anychar))))).parse(input)?;
+        let span = self.cx.span(start, rest);
+        let set = lookup(name, self.flags).ok_or_else(|| fail(unknown(name, self.flags, span)))?;
+        self.cx.charge_set(&set, span)?;
+        Ok((rest, Atom::Class(set.negated_if(negated))))
+    }
+}
+
+fn lookup(name: &str, flags: Flags) -> Option<CharSet> {
+    let any_case = flags.ignore_case;
     if let Some((key, value)) = name.split_once('=') {
         return match key.to_lowercase().as_str() {
             "sc" | "script" => names::script(value),
@@ -35,7 +56,7 @@ pub(crate) fn lookup(name: &str, flags: Flags) -> Option<CharSet> {
 
 /// The error for a name that [`lookup`] does not know.
 #[cold]
-pub(crate) fn unknown(name: &str, flags: Flags, span: Span) -> Error {
+fn unknown(name: &str, flags: Flags, span: Span) -> Error {
     let error = Error::syntax(span, "unknown property");
     if name.starts_with('^') {
         return error.with_hint(r"Java negates a property with \P");
@@ -130,7 +151,7 @@ fn binary(upper_name: &str, any_case: bool) -> Option<CharSet> {
         "TITLECASE" => return Some(cased("Lt", any_case)),
         "UPPERCASE" => return Some(cased("Uppercase", any_case)),
         "WHITE_SPACE" | "WHITESPACE" => "White_Space",
-        "WORD" => return Some(sets::unicode_word()),
+        "WORD" => return Some(unicode_word()),
         _ => return None,
     }]))
 }
@@ -162,7 +183,7 @@ fn character_method(method: &str, any_case: bool) -> Option<CharSet> {
         "UnicodeIdentifierStart" => cached!(unicode(&["ID_Start"]).union(&VERTICAL_TILDE)),
         "UpperCase" => cased("Uppercase", any_case),
         "Whitespace" => {
-            let breaking = unicode(&["Z"]).difference(&CharSet::of("\u{A0}\u{2007}\u{202F}"));
+            let breaking = unicode(&["Z"]).difference(&NO_BREAK_SPACE);
             breaking.union(&CharSet::from_table(&[('\t', '\r'), ('\x1C', '\x1F')]))
         }
         _ => return None,

@@ -1,10 +1,18 @@
 //! `?`, `*`, `+` and counts.
 
-use polyrex_ir::{Error, Features, Greed, Kind, Node, Span};
-use polyrex_syntax::{Failure, Parsed, fail};
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::character::complete::char;
+use nom::combinator::{opt, peek, success};
+use nom::sequence::delimited;
+use polyrex_ir::{Features, Greed, Kind, Node, Span};
+use polyrex_syntax::number::digit;
+use polyrex_syntax::quantifier::{Bounds, counts, greed_suffix, operator};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Checked, Parsed, Rejection, required};
 
+use crate::lookbehind::Mark;
 use crate::parser::Parser;
-use crate::token::past_next;
 
 /// The largest count, which also stands for no limit.
 pub(crate) const MAX_COUNT: u32 = i32::MAX as u32;
@@ -47,14 +55,34 @@ impl Quantifier {
 }
 
 impl<'a> Parser<'a> {
+    /// Adds to `items` the atom between `start` and `input`, under the quantifier that follows it.
+    #[inline]
+    pub fn quantified(
+        &mut self,
+        start: &str,
+        input: &'a str,
+        (atom, operand, mark): (Node, Operand, Mark),
+        items: &mut Vec<Node>,
+    ) -> Parsed<'a, ()> {
+        let (rest, quantifier) = opt(|input| self.quantifier(input)).parse(input)?;
+        items.push(match quantifier {
+            None => atom,
+            Some(quantifier) => {
+                self.ruler.repeat(mark, operand, quantifier);
+                self.repetition(atom, operand, quantifier, self.cx.span(start, rest))?
+            }
+        });
+        Ok((rest, ()))
+    }
+
     /// `body` under `quantifier`.
-    pub fn repetition(
+    fn repetition(
         &self,
         body: Node,
         operand: Operand,
         quantifier: Quantifier,
         span: Span,
-    ) -> Result<Node, nom::Err<Failure>> {
+    ) -> Checked<Node> {
         if !quantifier.outlasts_empty_iteration(&body, operand) {
             return Ok(quantifier.apply(body, span));
         }
@@ -64,7 +92,7 @@ impl<'a> Parser<'a> {
             _ => 2 * size_of::<Node>(),
         };
         let size: usize = body.descendants().map(size_of_node).sum();
-        self.context.charge(size.saturating_mul(min as usize), span)?;
+        self.cx.charge(size.saturating_mul(min as usize), span)?;
         let mut items = vec![Node::atomic(body.clone(), span); min as usize];
         if max != Some(min) {
             let max = max.filter(|&max| max < MAX_COUNT).map(|max| max - min);
@@ -73,56 +101,38 @@ impl<'a> Parser<'a> {
         Ok(Node::concat(items, span))
     }
 
-    /// The quantifier that comes next, if one does.
+    /// `?`, `*`, `+` or a count, and then perhaps `?` or `+`.
     #[inline]
-    pub fn quantifier(&self, input: &'a str) -> Parsed<'a, Option<Quantifier>> {
-        let start = self.flags.skip(input);
-        let (rest, (min, max)) = match start.as_bytes().first() {
-            Some(b'?') => (&start[1..], (0, Some(1))),
-            Some(b'*') => (&start[1..], (0, None)),
-            Some(b'+') => (&start[1..], (1, None)),
-            Some(b'{') => self.count(start)?,
-            _ => return Ok((input, None)),
-        };
-        let (rest, greed) = match self.flags.any(rest) {
-            Ok((rest, '?')) => (rest, Greed::Lazy),
-            Ok((rest, '+')) => (rest, Greed::Possessive),
-            _ => (rest, Greed::Greedy),
-        };
-        Ok((rest, Some(Quantifier { min, max, greed })))
+    pub fn quantifier(&self, input: &'a str) -> Parsed<'a, Quantifier> {
+        let bounds = self.token(alt((operator, |input| self.braces(input))));
+        let greed = alt((self.token(greed_suffix), success(Greed::Greedy)));
+        (bounds, greed).map(|((min, max), greed)| Quantifier { min, max, greed }).parse(input)
     }
 
     /// `{n}`, `{n,}` or `{n,m}`. A brace that opens none of them is an error, never a literal.
-    fn count(&self, input: &'a str) -> Parsed<'a, (u32, Option<u32>)> {
-        let number = self.flags.digits(10, 1, usize::MAX);
+    fn braces(&self, input: &'a str) -> Parsed<'a, Bounds> {
         // Even under `x`, the first digit must touch the brace.
-        if !input[1..].starts_with(|c: char| c.is_ascii_digit()) {
-            return Err(self.not_a_count(input));
-        }
-        let (rest, min) = number(&input[1..])?;
-        let (rest, max) = match self.flags.after(',', rest) {
-            Some(rest) => number(rest).map_or((rest, None), |(rest, max)| (rest, Some(max))),
-            None => (rest, Some(min)),
-        };
-        let Some(rest) = self.flags.after('}', rest) else {
-            return Err(self.context.syntax_error(input, past_next(rest), "unclosed count"));
-        };
+        let open = (char('{'), required(peek(digit(10)), |at| self.not_a_count(input, at)));
+        let inside = counts(self.digits(10, 1, usize::MAX), self.symbol(','));
+        let close = required(self.symbol('}'), |at| {
+            self.cx.syntax_error(input, past_next(at), "unclosed count")
+        });
+        let (rest, (min, max)) = delimited(open, inside, close).parse(input)?;
         let problem = match max.unwrap_or(min) {
             max if max.max(min) > MAX_COUNT => "a count is at most 2147483647",
             max if max < min => "the maximum count is below the minimum",
             _ => return Ok((rest, (min, max))),
         };
-        Err(self.context.syntax_error(input, rest, problem))
+        Err(self.cx.syntax_error(input, rest, problem))
     }
 
     #[cold]
-    fn not_a_count(&self, input: &str) -> nom::Err<Failure> {
-        let hint = if input.starts_with("{,") {
+    fn not_a_count(&self, start: &str, inside: &str) -> Rejection {
+        let hint = if inside.starts_with(',') {
             "Java needs the minimum: write {0,n}"
         } else {
             r"write \{ for the character itself"
         };
-        let span = self.context.span_of_next(input);
-        fail(Error::syntax(span, "{ must be followed by a count").with_hint(hint))
+        self.cx.hinted_error(start, inside, "{ must be followed by a count", hint)
     }
 }

@@ -1,17 +1,14 @@
 //! The sets behind `.` and the shorthands, and those that several properties share.
 
 use polyrex_ir::{CharSet, LineBreaks};
-use polyrex_unicode::{binary_property, general_category};
+use polyrex_syntax::cached;
+use polyrex_syntax::sets::{ASCII_WORD, NOT_LINE_FEED, VERTICAL_SPACE, unicode, unicode_word};
 
 use crate::flags::Flags;
 
 pub(crate) const ASCII_DIGIT: CharSet = CharSet::range('0', '9');
 pub(crate) const ASCII_SPACE: CharSet = CharSet::from_table(&[('\t', '\r'), (' ', ' ')]);
 pub(crate) const ASCII_ALNUM: CharSet = CharSet::from_table(&[('0', '9'), ('A', 'Z'), ('a', 'z')]);
-const ASCII_WORD: CharSet = CharSet::from_table(&[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')]);
-
-pub(crate) const VERTICAL_SPACE: CharSet =
-    CharSet::from_table(&[('\n', '\r'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')]);
 
 /// U+180E is here although Unicode no longer calls it a space.
 const HORIZONTAL_SPACE: CharSet = CharSet::from_table(&[
@@ -33,22 +30,6 @@ const LINE_TERMINATORS: CharSet = CharSet::from_table(&[
     ('\u{2028}', '\u{2029}'),
 ]);
 
-/// A set that is worked out on first use and shared from then on.
-macro_rules! cached {
-    ($set:expr) => {{
-        static SET: std::sync::LazyLock<CharSet> = std::sync::LazyLock::new(|| $set);
-        SET.clone()
-    }};
-}
-pub(crate) use cached;
-
-/// The union of general categories and binary properties, by their Unicode names.
-pub(crate) fn unicode(names: &[&str]) -> CharSet {
-    let named = |name: &&str| general_category(name).or_else(|| binary_property(name));
-    debug_assert!(names.iter().all(|name| named(name).is_some()), "{names:?}");
-    names.iter().filter_map(named).fold(CharSet::empty(), |all, set| all.union(&set))
-}
-
 pub(crate) fn line_breaks(flags: Flags) -> LineBreaks {
     if flags.unix_lines {
         return LineBreaks::LINE_FEED;
@@ -57,19 +38,15 @@ pub(crate) fn line_breaks(flags: Flags) -> LineBreaks {
 }
 
 pub(crate) fn dot(flags: Flags) -> CharSet {
-    match (flags.dotall, flags.unix_lines) {
+    match (flags.dot_all, flags.unix_lines) {
         (true, _) => CharSet::all(),
-        (false, true) => CharSet::single('\n').complement(),
+        (false, true) => NOT_LINE_FEED,
         (false, false) => cached!(LINE_TERMINATORS.complement()),
     }
 }
 
 pub(crate) fn nonspacing_marks() -> CharSet {
     cached!(unicode(&["Mn"]))
-}
-
-pub(crate) fn unicode_word() -> CharSet {
-    cached!(unicode(&["Alphabetic", "M", "Nd", "Pc", "Join_Control"]))
 }
 
 pub(crate) fn word(flags: Flags) -> CharSet {

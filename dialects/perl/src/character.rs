@@ -1,12 +1,18 @@
 //! The escapes that mean the same inside a class and outside.
 
-use nom::Parser;
-use nom::character::complete::anychar;
-use polyrex_ir::{CharSet, Error};
-use polyrex_syntax::{Parsed, fail, number};
+use nom::Parser as _;
+use nom::character::complete::{anychar, char, satisfy};
+use nom::combinator::{opt, recognize};
+use nom::multi::many0_count;
+use nom::sequence::preceded;
+use polyrex_ir::CharSet;
+use polyrex_syntax::escape::{BACKSPACE, caret_notation, control_character};
+use polyrex_syntax::number::{digit, digits};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Checked, Parsed, forbidden, number, required};
 
-use crate::grammar::{BLANKS, Checked, Grammar};
-use crate::posix;
+use crate::parser::Parser;
+use crate::sets;
 
 /// What an escape, or a member of a class, stands for.
 pub(crate) enum Escaped {
@@ -23,81 +29,80 @@ impl From<char> for Escaped {
     }
 }
 
-impl Grammar<'_> {
+impl<'a> Parser<'a> {
     /// An escape for characters, from its backslash.
-    pub(crate) fn character_escape<'i>(&mut self, start: &'i str) -> Parsed<'i, Escaped> {
-        let Some(letter) = start[1..].chars().next() else {
-            return Err(self.cx.syntax_error(start, "", "trailing backslash"));
-        };
-        let rest = &start[1 + letter.len_utf8()..];
+    pub fn character_escape(&mut self, start: &'a str) -> Parsed<'a, Escaped> {
+        let (rest, letter) = self.escaped_letter(start)?;
         let (rest, code) = match letter {
-            'a' => (rest, 0x07),
-            'e' => (rest, 0x1B),
-            'f' => (rest, 0x0C),
-            'n' => (rest, 0x0A),
-            'r' => (rest, 0x0D),
-            't' => (rest, 0x09),
             // Outside a class it is a word boundary, and does not come here.
-            'b' => (rest, 0x08),
+            'b' => (rest, BACKSPACE.into()),
             'c' => self.control(start, rest)?,
             'x' => self.hexadecimal(start, rest)?,
             'o' => self.braced_octal(start, rest)?,
-            '0'..='7' => self.fixed_digits(start, &start[1..], 8, 3)?,
+            '0'..='7' => self.fixed_digits(start, past_next(start), 8, 3)?,
             'N' => return self.named_character(start, rest),
-            'p' | 'P' => return self.property(start).map(|(rest, set)| (rest, Escaped::Set(set))),
-            _ => match posix::shorthand(letter, self.flags.charset) {
-                Some(set) => return Ok((rest, Escaped::Set(set))),
-                None if self.flags.strict && letter.is_ascii_alphanumeric() => {
-                    return Err(self.cx.syntax_error(start, rest, "unknown escape"));
-                }
-                None => (rest, letter.into()),
-            },
+            'p' | 'P' => {
+                let (rest, set) = self.property(start, rest, letter == 'P')?;
+                return Ok((rest, Escaped::Set(set)));
+            }
+            _ => return self.letter_escape(start, rest, letter).map(|escaped| (rest, escaped)),
         };
         Ok((rest, Escaped::CodePoint(code)))
     }
 
-    /// The text before the next `}`, without blanks at its ends, and then the brace.
-    pub(crate) fn up_to_brace<'i>(&self, start: &'i str, input: &'i str) -> Parsed<'i, &'i str> {
-        let unclosed = || self.cx.syntax_error(start, input, "missing } in the escape");
-        let (inside, rest) = input.split_once('}').ok_or_else(unclosed)?;
-        Ok((rest, inside.trim_matches(BLANKS)))
+    /// A backslash and the character after it.
+    pub fn escaped_letter(&self, start: &'a str) -> Parsed<'a, char> {
+        let trailing = |_| self.cx.syntax_error(start, "", "trailing backslash");
+        preceded(char('\\'), required(anychar, trailing)).parse(start)
     }
 
-    fn control<'i>(&self, start: &'i str, input: &'i str) -> Parsed<'i, u64> {
-        let next: Parsed<'i, char> = anychar.parse(input);
-        match next {
-            Ok((rest, '{')) => Err(self.cx.syntax_error(start, rest, r"\c{ is reserved")),
-            Ok((rest, c @ ' '..='~')) => Ok((rest, u64::from(c.to_ascii_uppercase()) ^ 0x40)),
-            _ => Err(self.cx.syntax_error(start, input, r"\c needs a printable ASCII character")),
+    /// An escape that ends with its `letter`. One that has no meaning is the letter.
+    fn letter_escape(&self, start: &str, rest: &str, letter: char) -> Checked<Escaped> {
+        match (control_character(letter), sets::shorthand(letter, self.flags.charset)) {
+            (Some(control), _) => Ok(control.into()),
+            (_, Some(set)) => Ok(Escaped::Set(set)),
+            _ if self.flags.strict && letter.is_ascii_alphanumeric() => {
+                Err(self.cx.syntax_error(start, rest, "unknown escape"))
+            }
+            _ => Ok(letter.into()),
         }
     }
 
-    fn hexadecimal<'i>(&self, start: &'i str, input: &'i str) -> Parsed<'i, u64> {
-        let Some(inside) = input.strip_prefix('{') else {
-            return self.fixed_digits(start, input, 16, 2);
-        };
-        let (rest, digits) = self.up_to_brace(start, inside)?;
-        Ok((rest, self.braced_value(digits, 16, start, rest)?))
+    fn control(&self, start: &'a str, input: &'a str) -> Parsed<'a, u64> {
+        let no_brace =
+            forbidden(char('{'), |_, after| self.cx.syntax_error(start, after, r"\c{ is reserved"));
+        let printable = required(satisfy(|c| matches!(c, ' '..='~')), |at| {
+            self.cx.syntax_error(start, at, r"\c needs a printable ASCII character")
+        });
+        preceded(no_brace, printable)
+            .map(|c| caret_notation(c.to_ascii_uppercase()).into())
+            .parse(input)
     }
 
-    fn braced_octal<'i>(&self, start: &'i str, input: &'i str) -> Parsed<'i, u64> {
+    fn hexadecimal(&self, start: &'a str, input: &'a str) -> Parsed<'a, u64> {
+        match opt(preceded(char('{'), self.up_to_brace(start))).parse(input)? {
+            (rest, Some(digits)) => Ok((rest, self.braced_value(digits, 16, start, rest)?)),
+            (_, None) => self.fixed_digits(start, input, 16, 2),
+        }
+    }
+
+    fn braced_octal(&self, start: &'a str, input: &'a str) -> Parsed<'a, u64> {
         let malformed = |rest| self.cx.syntax_error(start, rest, r"\o needs digits in braces");
-        let inside = input.strip_prefix('{').ok_or_else(|| malformed(input))?;
-        match self.up_to_brace(start, inside)? {
+        match preceded(required(char('{'), malformed), self.up_to_brace(start)).parse(input)? {
             (rest, "") => Err(malformed(rest)),
             (rest, digits) => Ok((rest, self.braced_value(digits, 8, start, rest)?)),
         }
     }
 
     /// Up to `count` digits; none at all make a NUL.
-    fn fixed_digits<'i>(
+    fn fixed_digits(
         &self,
-        start: &'i str,
-        input: &'i str,
+        start: &'a str,
+        input: &'a str,
         radix: u32,
         count: usize,
-    ) -> Parsed<'i, u64> {
-        let (rest, code) = number::digits(radix, 0, count)(input)?;
+    ) -> Parsed<'a, u64> {
+        let (rest, code) = digits(radix, 0, count).parse(input)?;
         let is_exact =
             input.len() - rest.len() == count && !rest.starts_with(|c: char| c.is_digit(radix));
         if self.flags.strict && !is_exact {
@@ -121,12 +126,12 @@ impl Grammar<'_> {
     }
 
     /// `\N{U+263A}`, `\N{U+41.301}` or `\N{WHITE SMILING FACE}`.
-    fn named_character<'i>(&mut self, start: &'i str, input: &'i str) -> Parsed<'i, Escaped> {
-        let Some(inside) = input.strip_prefix('{') else {
-            let error = Error::syntax(self.cx.span(start, input), r"\N in a class needs {name}");
-            return Err(fail(error.with_hint(r"[^\n] is any character but a line feed")));
-        };
-        let (rest, text) = self.up_to_brace(start, inside)?;
+    fn named_character(&self, start: &'a str, input: &'a str) -> Parsed<'a, Escaped> {
+        let open = required(char('{'), |at| {
+            let hint = r"[^\n] is any character but a line feed";
+            self.cx.hinted_error(start, at, r"\N in a class needs {name}", hint)
+        });
+        let (rest, text) = preceded(open, self.up_to_brace(start)).parse(input)?;
         let code_point = |digits: &str| {
             let is_number =
                 digits.starts_with(|c| c != '_') && leading_digits(digits, 16) == digits;
@@ -148,11 +153,6 @@ impl Grammar<'_> {
 
 /// The digits at the start of `text`, each of which may follow one underscore.
 fn leading_digits(text: &str, radix: u32) -> &str {
-    let mut rest = text;
-    while let Some(next) =
-        rest.strip_prefix('_').unwrap_or(rest).strip_prefix(|c: char| c.is_digit(radix))
-    {
-        rest = next;
-    }
-    &text[..text.len() - rest.len()]
+    let digits = recognize(many0_count((opt(char('_')), digit(radix)))).parse(text);
+    digits.map_or("", |(_, digits)| digits)
 }

@@ -2,14 +2,18 @@
 
 use std::cmp::Reverse;
 
-use nom::Parser;
+use nom::Parser as _;
+use nom::branch::alt;
 use nom::character::complete::{anychar, char};
-use nom::combinator::opt;
+use nom::combinator::not;
+use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Node, Span};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::number::narrow;
+use polyrex_syntax::{Checked, Parsed, Rule, fail, present};
 
 use crate::character::Escaped;
-use crate::grammar::{BLANKS, Checked, Grammar};
+use crate::parser::Parser;
+use crate::token::BLANKS;
 
 /// The members of a class, by how case folding treats them.
 #[derive(Default)]
@@ -23,11 +27,11 @@ pub(crate) struct Class {
     sequences: Vec<(usize, Vec<u64>)>,
 }
 
-impl Grammar<'_> {
+impl<'a> Parser<'a> {
     /// A class, from its `[`.
-    pub(crate) fn class<'i>(&mut self, open: &'i str) -> Parsed<'i, ()> {
-        let (rest, mut class) = self.members(open)?;
-        let span = self.cx.span(open, rest);
+    pub fn class(&mut self, start: &'a str) -> Parsed<'a, ()> {
+        let (rest, mut class) = self.class_members(start)?;
+        let span = self.cx.span(start, rest);
         let set = self.class_set(&class, span)?;
         if let Some(letter) = self.only_letter(&class, &set) {
             self.push_code_point(letter.into(), span);
@@ -59,20 +63,21 @@ impl Grammar<'_> {
     }
 
     /// The single characters that a class matches.
-    pub(crate) fn class_set(&self, class: &Class, span: Span) -> Checked<CharSet> {
+    pub fn class_set(&self, class: &Class, span: Span) -> Checked<CharSet> {
         let written = self.with_other_cases(class.written.iter().cloned().collect(), span)?;
         let set: CharSet = class.named.iter().cloned().chain([written]).collect();
         Ok(set.negated_if(class.negated))
     }
 
     /// The syntax of a class, from its `[` to its `]`.
-    pub(crate) fn members<'i>(&mut self, open: &'i str) -> Parsed<'i, Class> {
-        let (mut input, caret) = opt(char('^')).parse(self.skip_blanks(&open[1..]))?;
-        let mut class = Class { negated: caret.is_some(), ..Class::default() };
+    pub fn class_members(&mut self, start: &'a str) -> Parsed<'a, Class> {
+        let (mut input, negated) =
+            preceded(char('['), present(self.class_symbol('^'))).parse(start)?;
+        let mut class = Class { negated, ..Class::default() };
         // The first member may be a `]`.
         input = self.skip_blanks(input);
         loop {
-            let (rest, ()) = self.member_or_range(open, input, &mut class)?;
+            let (rest, ()) = self.class_item(start, input, &mut class)?;
             input = self.skip_blanks(rest);
             if let Some(rest) = input.strip_prefix(']') {
                 return Ok((rest, class));
@@ -80,21 +85,16 @@ impl Grammar<'_> {
         }
     }
 
-    fn member_or_range<'i>(
-        &mut self,
-        open: &'i str,
-        input: &'i str,
-        class: &mut Class,
-    ) -> Parsed<'i, ()> {
-        let (rest, first) = self.member(open, input)?;
-        let after_hyphen = self.skip_blanks(rest).strip_prefix('-').map(|s| self.skip_blanks(s));
-        let Some(end) = after_hyphen.filter(|end| !end.starts_with(']')) else {
+    fn class_item(&mut self, start: &'a str, input: &'a str, class: &mut Class) -> Parsed<'a, ()> {
+        let (rest, first) = self.class_atom(start, input)?;
+        let hyphen = (self.class_symbol('-'), not(self.class_symbol(']'))).parse(rest);
+        let Ok(end) = hyphen.map(|(end, _)| self.skip_blanks(end)) else {
             self.add(first, class, self.cx.span(input, rest))?;
             return Ok((rest, ()));
         };
         let (rest, last) = match first {
             Escaped::Set(_) => (end, None),
-            _ => self.member(open, end).map(|(rest, last)| (rest, Some(last)))?,
+            _ => self.class_atom(start, end).map(|(rest, last)| (rest, Some(last)))?,
         };
         let span = self.cx.span(input, rest);
         match (self.one_code_point(&first, span)?, last) {
@@ -122,20 +122,18 @@ impl Grammar<'_> {
         Ok((rest, ()))
     }
 
-    fn member<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, Escaped> {
+    fn class_atom(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, Escaped> {
         if input.is_empty() {
-            let error = Error::syntax(self.cx.span_of_next(open), "unclosed class");
-            let is_empty_class = open.starts_with("[]") || open.starts_with("[^]");
+            let error = Error::syntax(self.cx.span_of_next(start), "unclosed class");
+            let is_empty_class = start.starts_with("[]") || start.starts_with("[^]");
             let hint = "a ] at the start of a class is a member of it";
             return Err(fail(if is_empty_class { error.with_hint(hint) } else { error }));
         }
         if input.starts_with('\\') {
             return self.character_escape(input);
         }
-        match self.posix_class(input)? {
-            (rest, Some(set)) => Ok((rest, Escaped::Set(set))),
-            _ => anychar.map(Escaped::from).parse(input),
-        }
+        let posix_class = |input| self.posix_class(input);
+        alt((posix_class.map(Escaped::Set), anychar.map(Escaped::from))).parse(input)
     }
 
     fn add(&self, member: Escaped, class: &mut Class, span: Span) -> Checked<()> {
@@ -162,7 +160,7 @@ impl Grammar<'_> {
     }
 
     /// Where only one character fits, Perl takes the first of a sequence.
-    pub(crate) fn one_code_point(&self, member: &Escaped, span: Span) -> Checked<Option<u64>> {
+    pub fn one_code_point(&self, member: &Escaped, span: Span) -> Checked<Option<u64>> {
         match member {
             Escaped::CodePoint(code) => Ok(Some(*code)),
             Escaped::Sequence(_) if self.flags.strict => {
@@ -173,13 +171,17 @@ impl Grammar<'_> {
         }
     }
 
-    fn skip_blanks<'i>(&self, input: &'i str) -> &'i str {
+    /// The character `c`, after any blanks that `xx` ignores.
+    fn class_symbol(&self, c: char) -> impl Rule<'a, char> {
+        move |input| char(c).parse(self.skip_blanks(input))
+    }
+
+    fn skip_blanks(&self, input: &'a str) -> &'a str {
         if self.flags.extended_classes { input.trim_start_matches(BLANKS) } else { input }
     }
 }
 
 /// The characters among a range of Perl's code points.
 pub(crate) fn code_points(first: u64, last: u64) -> CharSet {
-    let narrow = |code| u32::try_from(code).unwrap_or(u32::MAX);
     CharSet::from_code_points(narrow(first), narrow(last))
 }

@@ -1,73 +1,93 @@
 //! Conditionals: `(?(condition)yes|no)` and `(?(DEFINE)...)`.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
+use nom::bytes::complete::tag;
 use nom::character::complete::char;
-use nom::combinator::{opt, value};
+use nom::combinator::{opt, value, verify};
+use nom::sequence::preceded;
 use polyrex_ir::{Condition, Error, GroupList, Node, Span};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Checked, Parsed, Rejection, fail, required};
 
-use crate::grammar::{Checked, Grammar};
 use crate::group::{Group, Opening, symbol};
-use crate::reference::positive;
+use crate::parser::Parser;
+use crate::reference::{name_quote, positive};
 use crate::verb::alphabetic_group;
 
-impl Grammar<'_> {
+/// What a condition asks about.
+#[derive(Clone, Copy)]
+enum Question {
+    Lookaround,
+    Define,
+    /// `R&name`.
+    InNamedCall,
+    /// `R`, `R0` or `R1`.
+    InCall(Option<u32>),
+    GroupSet(u32),
+    /// `<name>` or `'name'`, with the character that closes the name.
+    NamedGroupSet(char),
+}
+
+/// The start of a condition, after its `(`.
+fn question(input: &str) -> Parsed<'_, Question> {
+    let group = alt((preceded(char('?'), symbol), preceded(char('*'), alphabetic_group)));
+    alt((
+        value(Question::Lookaround, verify(group, |group| matches!(group, Group::Look { .. }))),
+        value(Question::Define, tag("DEFINE)")),
+        value(Question::InNamedCall, tag("R&")),
+        preceded(char('R'), opt(alt((value(0, char('0')), positive)))).map(Question::InCall),
+        positive.map(Question::GroupSet),
+        name_quote.map(Question::NamedGroupSet),
+    ))
+    .parse(input)
+}
+
+impl<'a> Parser<'a> {
     /// A condition, from its own `(`.
-    pub(crate) fn condition<'i>(&mut self, open: &'i str) -> Parsed<'i, Opening> {
-        let input = &open[1..];
-        if starts_lookaround(input) {
-            return Ok((open, Opening::LookCondition));
-        }
-        if let Some(rest) = input.strip_prefix("DEFINE)") {
-            return Ok((rest, Opening::Group(Group::Define)));
-        }
-        let (rest, condition) = match input.as_bytes() {
-            [b'R', b'&', ..] => {
-                let (rest, groups) = self.named_groups(&input[2..], ')')?;
-                return Ok((rest, opening(Condition::InCall(groups.first().copied()))));
+    pub fn condition(&self, start: &'a str) -> Parsed<'a, Opening> {
+        let unknown = |at| self.unknown_condition(at);
+        let (rest, question) = preceded(char('('), required(question, unknown)).parse(start)?;
+        let (rest, condition) = match question {
+            Question::Lookaround => return Ok((start, Opening::LookCondition)),
+            Question::Define => return Ok((rest, Opening::Group(Group::Define))),
+            Question::InNamedCall => {
+                let (rest, groups) = self.named_groups(rest, ')')?;
+                return Ok((rest, conditional_on(Condition::InCall(groups.first().copied()))));
             }
-            [b'R', ..] => {
-                let (rest, group) = opt(alt((value(0, char('0')), positive))).parse(&input[1..])?;
-                (rest, self.if_exists(group, Condition::InCall(group)))
-            }
-            [b'1'..=b'9', ..] => {
-                let (rest, group) = positive(input)?;
-                let is_set = Condition::GroupSet(GroupList::from_slice(&[group]));
+            Question::InCall(group) => (rest, self.if_exists(group, Condition::InCall(group))),
+            Question::GroupSet(group) => {
+                let is_set = Condition::GroupSet(GroupList::from_elem(group, 1));
                 (rest, self.if_exists(Some(group), is_set))
             }
-            [quote @ (b'<' | b'\''), ..] => {
-                let close = if *quote == b'<' { '>' } else { '\'' };
-                let (rest, groups) = self.named_groups(&input[1..], close)?;
+            Question::NamedGroupSet(close) => {
+                let (rest, groups) = self.named_groups(rest, close)?;
                 (rest, Condition::GroupSet(groups))
             }
-            _ => return Err(fail(self.unknown_condition(input))),
         };
-        let rest = rest.strip_prefix(')').ok_or_else(|| fail(self.unknown_condition(rest)))?;
-        Ok((rest, opening(condition)))
+        let (rest, _) = required(char(')'), unknown).parse(rest)?;
+        Ok((rest, conditional_on(condition)))
     }
 
     /// A condition may ask about a number that no group has. It is then false.
-    fn if_exists(&mut self, group: Option<u32>, condition: Condition) -> Condition {
+    fn if_exists(&self, group: Option<u32>, condition: Condition) -> Condition {
         match group {
-            Some(group) if !self.may_have_group(group) => Condition::GroupSet(GroupList::new()),
+            Some(group) if !self.references.has_group(group) => {
+                Condition::GroupSet(GroupList::new())
+            }
             _ => condition,
         }
     }
 
-    fn unknown_condition(&self, input: &str) -> Error {
-        Error::syntax(self.cx.span_of_next(input), "unknown condition")
-            .with_hint("write a group number, <name>, R, R1, R&name, DEFINE or a lookaround")
+    #[cold]
+    fn unknown_condition(&self, input: &str) -> Rejection {
+        let hint = "write a group number, <name>, R, R1, R&name, DEFINE or a lookaround";
+        self.cx.hinted_error(input, past_next(input), "unknown condition", hint)
     }
 }
 
-fn opening(condition: Condition) -> Opening {
+fn conditional_on(condition: Condition) -> Opening {
     Opening::Group(Group::Conditional(Box::new(condition)))
-}
-
-fn starts_lookaround(input: &str) -> bool {
-    let group = alt(((char('?'), symbol), (char('*'), alphabetic_group))).parse(input);
-    matches!(group, Ok((_, (_, Group::Look { .. }))))
 }
 
 /// A conditional over one or two branches.

@@ -1,57 +1,67 @@
 //! Escapes outside a class.
 
+use nom::Parser as _;
+use nom::character::complete::char;
+use nom::sequence::preceded;
 use polyrex_ir::{Assertion, CharSet, Error, LineBreaks, Node, Span, WordEdge, Words};
+use polyrex_syntax::escape::backslashed;
+use polyrex_syntax::sets::{NOT_LINE_FEED, VERTICAL_SPACE};
+use polyrex_syntax::text::past_next;
 use polyrex_syntax::{Parsed, fail, grapheme};
 
 use crate::character::Escaped;
-use crate::grammar::{Grammar, NOT_LINE_FEED, is_pattern_space};
-use crate::posix::{VERTICAL_SPACE, word_chars};
+use crate::parser::{Parser, Purpose};
 use crate::quantifier::braces;
+use crate::sets::word_chars;
+use crate::token::is_pattern_space;
 
-impl Grammar<'_> {
+/// About the bytes of the nodes that spell `\R`.
+const LINE_BREAK_SIZE: usize = 8 * size_of::<Node>();
+
+impl<'a> Parser<'a> {
     /// An escape, from its backslash.
-    pub(crate) fn escape<'i>(&mut self, start: &'i str) -> Parsed<'i, ()> {
-        let Some(rest) = start.get(2..) else { return self.characters(start) };
+    pub fn escape(&mut self, start: &'a str) -> Parsed<'a, ()> {
+        let (rest, letter) = self.escaped_letter(start)?;
         let span = self.cx.span(start, rest);
         let assertion = |assertion| Node::assertion(assertion, span);
         let word = |edge| Assertion::Word(edge, Words::new(word_chars(self.flags.charset)));
-        let node = match start.as_bytes()[1] {
-            b'A' => assertion(Assertion::TextStart),
-            b'z' => assertion(Assertion::TextEnd),
-            b'Z' => assertion(Assertion::LastLineEnd(LineBreaks::LINE_FEED)),
-            b'G' if self.is_separator => assertion(Assertion::TextStart),
-            b'G' => assertion(Assertion::SearchStart),
-            b'b' | b'B' if rest.starts_with('{') => {
-                return self.unicode_boundary(start, &rest[1..]);
+        let node = match letter {
+            'A' => assertion(Assertion::TextStart),
+            'z' => assertion(Assertion::TextEnd),
+            'Z' => assertion(Assertion::LastLineEnd(LineBreaks::LINE_FEED)),
+            'G' if self.purpose == Purpose::Split => assertion(Assertion::TextStart),
+            'G' => assertion(Assertion::SearchStart),
+            'b' | 'B' if rest.starts_with('{') => {
+                return self.unicode_boundary(start, rest);
             }
-            b'b' => assertion(word(WordEdge::Either)),
-            b'B' => assertion(word(WordEdge::Neither)),
-            b'K' if self.in_lookaround => {
+            'b' => assertion(word(WordEdge::Either)),
+            'B' => assertion(word(WordEdge::Neither)),
+            'K' if self.in_lookaround => {
                 return Err(fail(Error::syntax(span, r"\K is not allowed in a lookaround")));
             }
-            b'K' => Node::reset_start(span),
-            b'N' if !self.starts_name(start, rest)?.1 => Node::set(NOT_LINE_FEED, span),
-            b'R' => {
-                self.cx.charge(8 * size_of::<Node>(), span)?;
+            'K' => Node::reset_start(span),
+            'N' if !self.starts_name(start, rest)?.1 => Node::set(NOT_LINE_FEED, span),
+            'R' => {
+                self.cx.charge(LINE_BREAK_SIZE, span)?;
                 line_break(span)
             }
-            b'X' => {
+            'X' => {
                 self.cx.charge(2 * grapheme::COST, span)?;
                 grapheme::rest_of_cluster(span)
             }
-            b'C' => return Err(fail(Error::syntax(span, r"\C (one byte) was removed from Perl"))),
-            b'g' => return self.g_backreference(start),
-            b'k' => return self.k_backreference(start),
-            b'1'..=b'9' if self.is_backreference(&start[1..]) => {
-                return self.plain_backreference(start);
+            'C' => return Err(fail(Error::syntax(span, r"\C (one byte) was removed from Perl"))),
+            'g' => return self.g_backreference(start),
+            'k' => return self.k_backreference(start),
+            '1'..='9' if self.is_backreference(past_next(start)) => {
+                return self.numbered_backreference(start);
             }
-            _ => return self.characters(start),
+            _ => return self.escaped_atom(start),
         };
         self.push(node);
         Ok((rest, ()))
     }
 
-    fn characters<'i>(&mut self, start: &'i str) -> Parsed<'i, ()> {
+    fn escaped_atom(&mut self, start: &'a str) -> Parsed<'a, ()> {
         let (rest, escaped) = self.character_escape(start)?;
         let span = self.cx.span(start, rest);
         match escaped {
@@ -65,7 +75,7 @@ impl Grammar<'_> {
     }
 
     /// Whether the braces of a name follow `\N`. In `\N{2}` they are a quantifier.
-    fn starts_name<'i>(&self, start: &'i str, input: &'i str) -> Parsed<'i, bool> {
+    fn starts_name(&self, start: &'a str, input: &'a str) -> Parsed<'a, bool> {
         let (next, ()) = self.ignored(input)?;
         let is_name = next.starts_with('{') && braces(next).is_err();
         if is_name && next.len() < input.len() {
@@ -74,9 +84,9 @@ impl Grammar<'_> {
         Ok((input, is_name))
     }
 
-    /// `\b{gcb}` and its kin, after the brace.
-    fn unicode_boundary<'i>(&mut self, start: &'i str, input: &'i str) -> Parsed<'i, ()> {
-        let (rest, kind) = self.up_to_brace(start, input)?;
+    /// The braces of `\b{gcb}` and its kin.
+    fn unicode_boundary(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, ()> {
+        let (rest, kind) = preceded(char('{'), self.up_to_brace(start)).parse(input)?;
         let span = self.cx.span(start, rest);
         match kind {
             "g" | "gcb" => {}
@@ -109,12 +119,5 @@ fn line_break(span: Span) -> Node {
 
 /// Writes a pattern that matches `text` literally, even under `x`.
 pub(crate) fn quote(text: &str) -> String {
-    let mut quoted = String::with_capacity(text.len());
-    for c in text.chars() {
-        if (c.is_ascii_punctuation() && c != '_') || is_pattern_space(c) {
-            quoted.push('\\');
-        }
-        quoted.push(c);
-    }
-    quoted
+    backslashed(text, |c| (c.is_ascii_punctuation() && c != '_') || is_pattern_space(c))
 }

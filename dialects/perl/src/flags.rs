@@ -1,31 +1,29 @@
 //! Flags, given with the pattern or inline as `(?i-s)` and `(?^x:...)`.
 
-use nom::Parser;
+use nom::Parser as _;
+use nom::branch::alt;
 use nom::bytes::complete::take_while;
 use nom::character::complete::char;
-use nom::combinator::opt;
+use nom::combinator::{opt, success, value};
 use nom::sequence::preceded;
 use polyrex_ir::{Error, ErrorKind};
-use polyrex_syntax::{Flag, Parsed, Switch, fail};
+use polyrex_syntax::{Flag, Parsed, Switch, fail, required};
 
-use crate::fold::Case;
-use crate::grammar::Grammar;
+use crate::case::Case;
+use crate::group::{Group, Opening};
+use crate::parser::Parser;
 
 pub(crate) const FLAGS: &[Flag] = &[
-    flag("i", "ignore case, with full case folding", Some(Switch::CaseInsensitive)),
-    flag("m", "^ and $ match at line feeds", Some(Switch::MultiLine)),
-    flag("s", ". matches a line feed", Some(Switch::DotMatchesNewLine)),
-    flag("x", "ignore whitespace and # comments", Some(Switch::IgnoreWhitespace)),
-    flag("xx", "as x, and ignore blanks in classes", None),
-    flag("n", "only named groups capture", None),
-    flag("a", r"\d, \s, \w, \b and POSIX classes are ASCII", None),
-    flag("aa", "as a, and no ASCII character matches another by case", None),
-    flag("u", "Unicode rules, which are the default", Some(Switch::Unicode)),
+    Flag::with_switch("i", "ignore case, with full case folding", Switch::CaseInsensitive),
+    Flag::with_switch("m", "^ and $ match at line feeds", Switch::MultiLine),
+    Flag::with_switch("s", ". matches a line feed", Switch::DotMatchesNewLine),
+    Flag::with_switch("x", "ignore whitespace and # comments", Switch::IgnoreWhitespace),
+    Flag::new("xx", "as x, and ignore blanks in classes"),
+    Flag::new("n", "only named groups capture"),
+    Flag::new("a", r"\d, \s, \w, \b and POSIX classes are ASCII"),
+    Flag::new("aa", "as a, and no ASCII character matches another by case"),
+    Flag::with_switch("u", "Unicode rules, which are the default", Switch::Unicode),
 ];
-
-const fn flag(letters: &'static str, meaning: &'static str, switch: Option<Switch>) -> Flag {
-    Flag { letters, meaning, switch }
-}
 
 const LOCALE: &str = "locale rules (the flag l) are not supported";
 
@@ -110,21 +108,26 @@ impl Flags {
     }
 }
 
-impl Grammar<'_> {
-    /// Applies the flags after `(?`, and stops at the `:` or `)` that ends them.
-    pub(crate) fn inline_flags<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, ()> {
+impl<'a> Parser<'a> {
+    /// Applies the flags after `(?`, and reads the `:` or `)` that ends them.
+    pub fn inline_flags(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, Opening> {
         // Perl accepts `c`, `g`, `o` and `p` here, though they do nothing.
         let letters = |allowed: &'static str| take_while(move |c| allowed.contains(c));
-        let (rest, reset) = opt(char('^')).parse(input)?;
-        let (rest, (on, off)) = match reset {
-            Some(_) => letters("imsxnalucgop").map(|on| (on, None)).parse(rest)?,
-            None => (letters("imsxnadlucgop"), opt(preceded(char('-'), letters("imsxncgop"))))
-                .parse(rest)?,
-        };
-        if !rest.starts_with([':', ')']) {
-            return Err(fail(self.bad_flag(open, rest)));
-        }
-        if reset.is_some() {
+        let (rest, (resets, on, off)) = alt((
+            (value(true, char('^')), letters("imsxnalucgop"), success(None)),
+            (
+                success(false),
+                letters("imsxnadlucgop"),
+                opt(preceded(char('-'), letters("imsxncgop"))),
+            ),
+        ))
+        .parse(input)?;
+        let end = alt((
+            value(Opening::Group(Group::Plain), char(':')),
+            value(Opening::Complete, char(')')),
+        ));
+        let ending = required(end, |at| fail(self.bad_flag(start, at))).parse(rest)?;
+        if resets {
             self.flags = Flags::default();
         }
         self.flags.turn_on(on).map_err(|message| self.cx.syntax_error(input, rest, message))?;
@@ -132,11 +135,11 @@ impl Grammar<'_> {
         if on.contains('l') {
             self.refuse(input, rest, LOCALE);
         }
-        Ok((rest, ()))
+        Ok(ending)
     }
 
-    fn bad_flag(&self, open: &str, rest: &str) -> Error {
-        let Some(c) = rest.chars().next() else { return self.unclosed_group(open) };
+    fn bad_flag(&self, start: &str, rest: &str) -> Error {
+        let Some(c) = rest.chars().next() else { return self.unclosed_group(start) };
         let error = |message| Error::syntax(self.cx.span_of_next(rest), message);
         match c {
             'a' | 'd' | 'l' | 'u' => error(format!("the flag {c} cannot be turned off or reset"))

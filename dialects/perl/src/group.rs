@@ -1,14 +1,19 @@
 //! Everything that starts with `(`.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::combinator::value;
+use nom::character::complete::{char, one_of};
+use nom::combinator::{opt, peek, success, value};
+use nom::sequence::{preceded, terminated};
 use polyrex_ir::{BehindOrder, Condition, Direction, Error, Node, Span};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::group::lookaround;
+use polyrex_syntax::number::digit;
+use polyrex_syntax::{Checked, Parsed, fail, required};
 
 use crate::condition::{conditional, definitions};
-use crate::grammar::{Checked, Grammar};
+use crate::parser::Parser;
+use crate::reference::name_quote;
 
 /// What a group does with its branches.
 #[derive(Clone)]
@@ -23,6 +28,7 @@ pub(crate) enum Group {
 }
 
 /// What the first characters after a `(` turn out to be.
+#[derive(Clone)]
 pub(crate) enum Opening {
     /// The start of a group, whose branches come next.
     Group(Group),
@@ -45,23 +51,51 @@ impl Group {
 /// The groups that a symbol after `(?` opens.
 pub(crate) fn symbol(input: &str) -> Parsed<'_, Group> {
     alt((
-        value(Group::Plain, tag(":")),
-        value(Group::BranchReset, tag("|")),
-        value(Group::Atomic, tag(">")),
-        value(Group::ahead(false), tag("=")),
-        value(Group::ahead(true), tag("!")),
-        value(Group::behind(false), tag("<=")),
-        value(Group::behind(true), tag("<!")),
+        value(Group::Plain, char(':')),
+        value(Group::BranchReset, char('|')),
+        value(Group::Atomic, char('>')),
+        lookaround(BehindOrder::Farthest)
+            .map(|(direction, negated)| Group::Look { direction, negated }),
     ))
     .parse(input)
 }
 
-impl Grammar<'_> {
-    /// A construct in parentheses. With `branches`, this is the recursive part of the grammar.
-    pub(crate) fn group<'i>(&mut self, open: &'i str) -> Parsed<'i, ()> {
+/// The other constructs that start with `(?`.
+#[derive(Clone, Copy)]
+enum Construct {
+    /// With the character that closes the name.
+    NamedGroup(char),
+    NamedBackreference,
+    NamedCall,
+    NumberedCall,
+    Conditional,
+    ExtendedClass,
+    Code,
+    Flags,
+}
+
+/// What tells the constructs apart, after `(?`.
+fn construct(input: &str) -> Parsed<'_, Construct> {
+    let call_target = alt((one_of("R+0123456789"), terminated(char('-'), digit(10))));
+    alt((
+        alt((name_quote, value('>', tag("P<")))).map(Construct::NamedGroup),
+        value(Construct::NamedBackreference, tag("P=")),
+        value(Construct::NamedCall, alt((tag("P>"), tag("&")))),
+        value(Construct::NumberedCall, peek(call_target)),
+        value(Construct::Conditional, peek(char('('))),
+        value(Construct::ExtendedClass, char('[')),
+        value(Construct::Code, alt((char('{'), terminated(char('?'), peek(char('{')))))),
+        success(Construct::Flags),
+    ))
+    .parse(input)
+}
+
+impl<'a> Parser<'a> {
+    /// A construct in parentheses. With `alternation`, this is the recursive part of the grammar.
+    pub fn group(&mut self, start: &'a str) -> Parsed<'a, ()> {
         let (cx, base) = (self.cx, self.items.len());
         let outside = (self.flags, self.in_lookaround);
-        let (body, group) = match self.opening(open)? {
+        let (body, group) = match self.open_group(start)? {
             (rest, Opening::Complete) => return Ok((rest, ())),
             (rest, Opening::Group(group)) => (rest, group),
             (look, Opening::LookCondition) => {
@@ -71,54 +105,48 @@ impl Grammar<'_> {
         };
         self.in_lookaround |= matches!(group, Group::Look { .. });
         let resets = matches!(group, Group::BranchReset);
-        let (rest, earlier) = cx.nested(body, |body| self.branches(body, resets))?;
+        let (rest, earlier) = cx.nested(body, |body| self.alternation(body, resets))?;
         (self.flags, self.in_lookaround) = outside;
-        self.closing(open, rest, group, earlier, base)
+        self.close_group(start, rest, group, earlier, base)
     }
 
     #[inline(never)]
-    fn opening<'i>(&mut self, open: &'i str) -> Parsed<'i, Opening> {
-        if let Some(rest) = open.strip_prefix("(*") {
-            return self.starred(open, rest);
-        }
-        let Some(input) = open.strip_prefix("(?") else {
-            let named_only = self.flags.named_only;
-            let group = if named_only { Group::Plain } else { Group::Capture(self.next_group()) };
-            return Ok((&open[1..], Opening::Group(group)));
+    fn open_group(&mut self, start: &'a str) -> Parsed<'a, Opening> {
+        let (input, mark) = preceded(char('('), opt(one_of("?*"))).parse(start)?;
+        let group = match mark {
+            Some('*') => return self.starred(start, input),
+            Some(_) => return self.special_group(start, input),
+            None if self.flags.named_only => Group::Plain,
+            None => Group::Capture(self.next_group()),
         };
+        Ok((input, Opening::Group(group)))
+    }
+
+    /// What follows the `(?` at `start`.
+    fn special_group(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, Opening> {
         if let Ok((rest, group)) = symbol(input) {
             return Ok((rest, Opening::Group(group)));
         }
         let complete = |(rest, ())| (rest, Opening::Complete);
-        match input.as_bytes() {
-            [b'<', ..] => self.named_group(&input[1..], '>'),
-            [b'\'', ..] => self.named_group(&input[1..], '\''),
-            [b'P', b'<', ..] => self.named_group(&input[2..], '>'),
-            [b'P', b'=', ..] => self.named_backreference(open, &input[2..], ')').map(complete),
-            [b'P', b'>', ..] => self.named_call(open, &input[2..]).map(complete),
-            [b'&', ..] => self.named_call(open, &input[1..]).map(complete),
-            [b'R' | b'+' | b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
-                self.numbered_call(open, input).map(complete)
+        let (rest, construct) = construct(input)?;
+        match construct {
+            Construct::NamedGroup(close) => self.named_group(rest, close),
+            Construct::NamedBackreference => {
+                self.named_backreference(start, rest, ')').map(complete)
             }
-            [b'(', ..] => self.condition(input),
-            [b'[', ..] => self.extended_class(open, &input[1..]).map(complete),
-            [b'{', ..] | [b'?', b'{', ..] => Err(self.cx.syntax_error(
-                open,
-                &input[1..],
-                "code is not allowed in a pattern built at run time",
-            )),
-            _ => {
-                let (rest, ()) = self.inline_flags(open, input)?;
-                let has_body = rest.starts_with(':');
-                Ok((
-                    &rest[1..],
-                    if has_body { Opening::Group(Group::Plain) } else { Opening::Complete },
-                ))
+            Construct::NamedCall => self.named_call(start, rest).map(complete),
+            Construct::NumberedCall => self.numbered_call(start, rest).map(complete),
+            Construct::Conditional => self.condition(rest),
+            Construct::ExtendedClass => self.extended_class(start, rest).map(complete),
+            Construct::Code => {
+                let message = "code is not allowed in a pattern built at run time";
+                Err(self.cx.syntax_error(start, rest, message))
             }
+            Construct::Flags => self.inline_flags(start, rest),
         }
     }
 
-    fn named_group<'i>(&mut self, input: &'i str, close: char) -> Parsed<'i, Opening> {
+    fn named_group(&mut self, input: &'a str, close: char) -> Parsed<'a, Opening> {
         let (rest, name) = self.group_name(input, close)?;
         let index = self.next_group();
         self.groups.add_name(name, index);
@@ -139,16 +167,16 @@ impl Grammar<'_> {
 
     /// Reads the `)`, and builds the group from its `earlier` branches and the one on the stack.
     #[inline(never)]
-    fn closing<'i>(
+    fn close_group(
         &mut self,
-        open: &'i str,
-        input: &'i str,
+        start: &'a str,
+        input: &'a str,
         group: Group,
         mut earlier: Vec<Node>,
         base: usize,
-    ) -> Parsed<'i, ()> {
-        let rest = input.strip_prefix(')').ok_or_else(|| fail(self.unclosed_group(open)))?;
-        let span = self.cx.span(open, rest);
+    ) -> Parsed<'a, ()> {
+        let (rest, _) = required(char(')'), |_| fail(self.unclosed_group(start))).parse(input)?;
+        let span = self.cx.span(start, rest);
         let is_plain = matches!(group, Group::Plain | Group::BranchReset);
         if is_plain && earlier.is_empty() && self.items.len() > base {
             return Ok((rest, ()));
@@ -169,7 +197,7 @@ impl Grammar<'_> {
         Ok((rest, ()))
     }
 
-    pub(crate) fn unclosed_group(&self, open: &str) -> Error {
-        Error::syntax(self.cx.span_of_next(open), "unclosed group")
+    pub fn unclosed_group(&self, start: &str) -> Error {
+        Error::syntax(self.cx.span_of_next(start), "unclosed group")
     }
 }

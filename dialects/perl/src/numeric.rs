@@ -1,6 +1,6 @@
 //! The numbers in `\p{nv=1/2}`, `\p{ccc=230}` and `\p{Age=5.2}`.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::character::complete::{char, digit1, one_of};
 use nom::combinator::{all_consuming, opt, recognize};
 use nom::multi::separated_list1;

@@ -1,13 +1,19 @@
 //! `\p{...}` and `\P{...}`, with Perl's loose names.
 
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::character::complete::{char, satisfy};
+use nom::combinator::recognize;
+use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Span};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::sets::VERTICAL_SPACE;
+use polyrex_syntax::{Checked, Parsed, fail, required};
 use polyrex_unicode as unicode;
 use polyrex_unicode::{Block, NamedSet};
 
 use crate::flags::Charset;
-use crate::grammar::{Checked, Grammar};
-use crate::{name, numeric, posix};
+use crate::parser::Parser;
+use crate::{names, numeric, sets};
 
 /// What to charge, in bytes, for the time that finding a property takes.
 const LOOKUP_COST: usize = 1 << 10;
@@ -22,18 +28,21 @@ enum Found {
     Unsupported(&'static str),
 }
 
-impl Grammar<'_> {
-    /// `\pL`, `\p{Name}`, `\p{^Name}` or `\p{Name=Value}`, from its backslash.
-    pub(crate) fn property<'i>(&mut self, start: &'i str) -> Parsed<'i, CharSet> {
-        let input = &start[2..];
-        let (rest, text) = match input.as_bytes().first() {
-            Some(b'{') => self.up_to_brace(start, &input[1..])?,
-            Some(letter) if letter.is_ascii_alphabetic() => (&input[1..], &input[..1]),
-            _ => return Err(self.cx.syntax_error(start, input, r"\p needs a letter or {name}")),
-        };
+impl<'a> Parser<'a> {
+    /// `L`, `{Name}`, `{^Name}` or `{Name=Value}`, after the `\p` or `\P` at `start`.
+    pub fn property(
+        &mut self,
+        start: &'a str,
+        input: &'a str,
+        negated: bool,
+    ) -> Parsed<'a, CharSet> {
+        let braced = preceded(char('{'), self.up_to_brace(start));
+        let letter = recognize(satisfy(|c| c.is_ascii_alphabetic()));
+        let malformed = |at| self.cx.syntax_error(start, at, r"\p needs a letter or {name}");
+        let (rest, text) = required(alt((braced, letter)), malformed).parse(input)?;
         let span = self.cx.span(start, rest);
         let text = text.trim_matches(is_space);
-        let negated = start.starts_with(r"\P") != text.starts_with('^');
+        let negated = negated != text.starts_with('^');
         let text = text.strip_prefix('^').unwrap_or(text).trim_matches(is_space);
         self.cx.charge(LOOKUP_COST, span)?;
         let set = match self.find_property(text.strip_prefix("utf8::").unwrap_or(text), span)? {
@@ -70,10 +79,10 @@ impl Grammar<'_> {
         if unicode::named_sequence(&upper).is_some() {
             return Ok(Some(Found::Unsupported(r"a named sequence in \p{Name=...}")));
         }
-        let mut found = name::by_name(&upper);
+        let mut found = names::by_name(&upper);
         if found.is_none() {
             self.cx.charge(NAME_SEARCH_COST, span)?;
-            found = name::by_loose_name(&loose(value));
+            found = names::by_loose_name(&loose(value));
         }
         // Unlike other properties, a name stands for a character, which `i` folds.
         found.map(|c| self.with_other_cases(CharSet::single(c), span).map(Found::Set)).transpose()
@@ -220,13 +229,13 @@ fn block(key: &str) -> Option<CharSet> {
 
 /// The names that Perl adds to Unicode's.
 fn perl_extension(key: &str, ignore_case: bool) -> Option<CharSet> {
-    let class = |name, charset| posix::by_name(name, charset, ignore_case);
+    let class = |name, charset| sets::by_name(name, charset, ignore_case);
     match key {
         "all" | "any" | "unicode" => Some(CharSet::all()),
         "assigned" => Some(unicode::general_category("Cn")?.complement()),
         "title" | "titlecase" => category("lt", ignore_case),
         "horizspace" => class("blank", Charset::Unicode),
-        "vertspace" => Some(posix::VERTICAL_SPACE),
+        "vertspace" => Some(VERTICAL_SPACE),
         "perlspace" => class("space", Charset::Ascii),
         "perlword" => class("word", Charset::Ascii),
         "spaceperl" | "xperlspace" => class("space", Charset::Unicode),

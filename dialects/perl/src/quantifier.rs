@@ -1,79 +1,75 @@
 //! `*`, `+`, `?` and `{n,m}`, with their lazy and possessive forms.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
 use nom::character::complete::{char, digit0, space0};
-use nom::combinator::{opt, value, verify};
-use nom::sequence::{delimited, preceded};
-use polyrex_ir::{Error, Greed, Node};
-use polyrex_syntax::{Parsed, fail, number};
+use nom::combinator::{peek, success, verify};
+use nom::sequence::{delimited, preceded, terminated};
+use polyrex_ir::{Greed, Node};
+use polyrex_syntax::quantifier::{Bounds, counts, greed_suffix, operator};
+use polyrex_syntax::{Checked, Parsed, forbidden, number};
 
-use crate::grammar::{Checked, Grammar};
+use crate::parser::Parser;
 
 const MAX_COUNT: u32 = 65_534;
 
 /// Perl refuses to repeat a bare `\K` more often than this.
 const MAX_RESETS: u32 = 21_845;
 
-/// The digits of the least count and, after a comma, of the greatest. Either may be empty.
-type Counts<'i> = (&'i str, Option<&'i str>);
+/// A quantifier as it is written.
+#[derive(Clone, Copy)]
+enum Written<'a> {
+    Operator(Bounds),
+    /// The digits of the counts. Those of the least may be empty.
+    Braces(Bounds<&'a str>),
+}
 
 /// `{n}`, `{n,}`, `{n,m}` or `{,m}`, with blanks allowed inside. Other braces are plain text.
-pub(crate) fn braces(input: &str) -> Parsed<'_, Counts<'_>> {
-    let count = || delimited(space0, digit0, space0);
-    let counts = delimited(char('{'), (count(), opt(preceded(char(','), count()))), char('}'));
-    verify(counts, |(min, max): &Counts| !min.is_empty() || max.is_some_and(|max| !max.is_empty()))
-        .parse(input)
+pub(crate) fn braces(input: &str) -> Parsed<'_, Bounds<&str>> {
+    let count = |input| delimited(space0, digit0, space0).parse(input);
+    let bounds = counts(count, char(','))
+        .map(|(min, max): Bounds<&str>| (min, max.filter(|max| !max.is_empty())));
+    let has_count = |(min, max): &Bounds<&str>| !min.is_empty() || max.is_some();
+    delimited(char('{'), verify(bounds, has_count), char('}')).parse(input)
 }
 
-fn counts(input: &str) -> Parsed<'_, Counts<'_>> {
-    alt((
-        value(("0", Some("")), char('*')),
-        value(("1", Some("")), char('+')),
-        value(("0", Some("1")), char('?')),
-        braces,
-    ))
-    .parse(input)
+#[inline]
+fn quantifier(input: &str) -> Parsed<'_, Written<'_>> {
+    alt((operator.map(Written::Operator), braces.map(Written::Braces))).parse(input)
 }
 
-fn greed(input: &str) -> Parsed<'_, Greed> {
-    opt(alt((value(Greed::Lazy, char('?')), value(Greed::Possessive, char('+')))))
-        .map(|greed| greed.unwrap_or(Greed::Greedy))
-        .parse(input)
-}
-
-impl Grammar<'_> {
+impl<'a> Parser<'a> {
     /// Applies the quantifier, if there is one, to the items from `base` up, written at `atom`.
     #[inline(never)]
-    pub(crate) fn quantifiers<'i>(
+    pub fn quantified(
         &mut self,
-        atom: &'i str,
-        after_atom: &'i str,
+        atom: &'a str,
+        after_atom: &'a str,
         base: usize,
-    ) -> Parsed<'i, ()> {
+    ) -> Parsed<'a, ()> {
         let (input, ()) = self.ignored(after_atom)?;
-        let Ok((mut rest, (min, max))) = counts(input) else { return Ok((input, ())) };
+        let Ok((mut rest, written)) = quantifier(input) else { return Ok((input, ())) };
         let count = |digits| self.count(digits, input, rest);
-        let (min, max) = match max {
-            None => (count(min)?, Some(count(min)?)),
-            Some("") => (count(min)?, None),
-            Some(max) => (count(min)?, Some(count(max)?)),
+        let (min, max) = match written {
+            Written::Operator(bounds) => bounds,
+            Written::Braces((min, max)) => (count(min)?, max.map(count).transpose()?),
         };
         if atom.starts_with(r"\K") && max.is_none_or(|max| max > MAX_RESETS) {
             return Err(self.cx.syntax_error(atom, rest, r"\K cannot be repeated without bound"));
         }
         // `{2,1}` never matches, and what follows it starts afresh: `a{2,1}?` is an error.
-        let mut how = Greed::Greedy;
+        let mut greed = Greed::Greedy;
         if max.is_none_or(|max| min <= max) {
-            let (suffix, ()) = self.ignored(rest)?;
-            let (after_suffix, written) = greed(suffix)?;
-            if written != Greed::Greedy {
-                (rest, how) = (after_suffix, written);
-            }
-            self.forbid_quantifier(after_suffix)?;
+            let ignored = |input| self.ignored(input);
+            let another = forbidden(quantifier, |at, after| {
+                let hint = "put the first repetition in (?:...)";
+                self.cx.hinted_error(at, after, "nested quantifiers", hint)
+            });
+            let suffix = alt((preceded(ignored, greed_suffix), success(Greed::Greedy)));
+            (rest, greed) = terminated(suffix, peek((ignored, another))).parse(rest)?;
         }
         let body = self.take_sequence(base, self.cx.span(atom, after_atom))?;
-        self.push(Node::repeat(body, min, max, how, self.cx.span(atom, rest)));
+        self.push(Node::repeat(body, min, max, greed, self.cx.span(atom, rest)));
         Ok((rest, ()))
     }
 
@@ -85,12 +81,5 @@ impl Grammar<'_> {
         count.filter(|&count| count <= MAX_COUNT).ok_or_else(|| {
             self.cx.syntax_error(before, after, format!("a count cannot exceed {MAX_COUNT}"))
         })
-    }
-
-    fn forbid_quantifier(&self, input: &str) -> Checked<()> {
-        let (input, ()) = self.ignored(input)?;
-        let Ok((rest, _)) = counts(input) else { return Ok(()) };
-        let error = Error::syntax(self.cx.span(input, rest), "nested quantifiers");
-        Err(fail(error.with_hint("put the first repetition in (?:...)")))
     }
 }

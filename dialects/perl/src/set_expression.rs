@@ -1,30 +1,34 @@
 //! Extended classes: `(?[ \p{Greek} & \p{Lower} - [α] ])`.
 
-use nom::Parser;
+use nom::Parser as _;
+use nom::bytes::complete::tag;
 use nom::character::complete::{char, one_of};
 use nom::combinator::opt;
+use nom::multi::many0_count;
+use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Node};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Parsed, fail, required};
 
 use crate::character::Escaped;
 use crate::class::code_points;
 use crate::flags::Flags;
-use crate::grammar::Grammar;
+use crate::parser::Parser;
 
-impl Grammar<'_> {
-    /// What follows the `(?[` at `open`.
-    pub(crate) fn extended_class<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, ()> {
+impl<'a> Parser<'a> {
+    /// What follows the `(?[` at `start`.
+    pub fn extended_class(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, ()> {
         let outside = self.flags;
         self.flags = Flags { extended: true, extended_classes: true, strict: true, ..outside };
         let (rest, set) = self.sum(input)?;
         let (rest, ()) = self.expect(rest, "])")?;
         self.flags = outside;
-        self.push(Node::set(set, self.cx.span(open, rest)));
+        self.push(Node::set(set, self.cx.span(start, rest)));
         Ok((rest, ()))
     }
 
     /// Union (`+`, `|`), difference (`-`) and symmetric difference (`^`), from left to right.
-    fn sum<'i>(&mut self, input: &'i str) -> Parsed<'i, CharSet> {
+    fn sum(&mut self, input: &'a str) -> Parsed<'a, CharSet> {
         let (mut rest, mut set) = self.product(input)?;
         while let (next, Some(operator)) = opt(one_of("+|-^")).parse(rest)? {
             let other;
@@ -36,7 +40,7 @@ impl Grammar<'_> {
     }
 
     /// Intersection (`&`), which binds tighter.
-    fn product<'i>(&mut self, input: &'i str) -> Parsed<'i, CharSet> {
+    fn product(&mut self, input: &'a str) -> Parsed<'a, CharSet> {
         let (mut rest, mut set) = self.factor(input)?;
         while let Some(next) = rest.strip_prefix('&') {
             let other;
@@ -48,13 +52,8 @@ impl Grammar<'_> {
     }
 
     /// An operand or an expression in parentheses, after any number of `!`.
-    fn factor<'i>(&mut self, input: &'i str) -> Parsed<'i, CharSet> {
-        let (cx, mut negated) = (self.cx, false);
-        let (mut start, ()) = self.ignored(input)?;
-        while let Some(next) = start.strip_prefix('!') {
-            (start, ()) = self.ignored(next)?;
-            negated = !negated;
-        }
+    fn factor(&mut self, input: &'a str) -> Parsed<'a, CharSet> {
+        let (cx, (start, negated)) = (self.cx, self.complements(input)?);
         let (rest, set) = match opt(char('(')).parse(start)? {
             (inside, Some(_)) => {
                 let (rest, set) = cx.nested(inside, |inside| self.sum(inside))?;
@@ -66,13 +65,23 @@ impl Grammar<'_> {
         Ok((self.ignored(rest)?.0, set.negated_if(negated)))
     }
 
+    /// Any number of `!`. It gives whether that number is odd.
     #[inline(never)]
-    fn operand<'i>(&mut self, input: &'i str) -> Parsed<'i, CharSet> {
-        if let (rest, Some(set)) = self.posix_class(input)? {
+    fn complements(&self, input: &'a str) -> Parsed<'a, bool> {
+        let ignored = |input| self.ignored(input);
+        preceded(ignored, many0_count((char('!'), ignored)))
+            .map(|count| count % 2 == 1)
+            .parse(input)
+    }
+
+    #[inline(never)]
+    fn operand(&mut self, input: &'a str) -> Parsed<'a, CharSet> {
+        let posix_class = opt(|input| self.posix_class(input)).parse(input)?;
+        if let (rest, Some(set)) = posix_class {
             return Ok((rest, set));
         }
         if input.starts_with('[') {
-            let (rest, class) = self.members(input)?;
+            let (rest, class) = self.class_members(input)?;
             return Ok((rest, self.class_set(&class, self.cx.span(input, rest))?));
         }
         if !input.starts_with('\\') {
@@ -90,12 +99,11 @@ impl Grammar<'_> {
     }
 
     #[inline(never)]
-    fn expect<'i>(&self, input: &'i str, close: &str) -> Parsed<'i, ()> {
-        let rest = input.strip_prefix(close).ok_or_else(|| {
-            let message = format!("expected an operator or {close}");
-            fail(Error::syntax(self.cx.span_of_next(input), message))
-        })?;
-        Ok((rest, ()))
+    fn expect(&self, input: &'a str, close: &str) -> Parsed<'a, ()> {
+        let missing = |at| {
+            self.cx.syntax_error(at, past_next(at), format!("expected an operator or {close}"))
+        };
+        required(tag(close), missing).map(drop).parse(input)
     }
 }
 

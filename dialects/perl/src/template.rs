@@ -1,14 +1,14 @@
 //! Replacements: the part of Perl's double-quoted strings that needs no Perl to evaluate.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_while};
 use nom::character::complete::{anychar, char, one_of, satisfy};
 use nom::combinator::{map_opt, opt, recognize, value};
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{CaseChange, CaseReach, Error, GroupList, Groups, Piece, Template};
-use polyrex_syntax::escape::backslashed;
-use polyrex_syntax::{Context, Options, Parsed, fail};
+use polyrex_syntax::escape::{backslashed, control_character};
+use polyrex_syntax::{Context, Options, Parsed, fail, required};
 use polyrex_unicode::{full_lower, full_title, full_upper};
 
 use crate::reference::positive;
@@ -27,13 +27,12 @@ pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<
     cx.finish(template(&cx, groups, source))
 }
 
-fn template<'i>(cx: &Context, groups: &Groups, mut input: &'i str) -> Parsed<'i, Template> {
+fn template<'a>(cx: &Context, groups: &Groups, mut input: &'a str) -> Parsed<'a, Template> {
     let mut pieces = Vec::new();
     while !input.is_empty() {
         let variable = |input| variable(groups, input);
-        let (rest, item) = alt((case_pair, alt((variable, case, text)).map(|piece| vec![piece])))
-            .parse(input)
-            .map_err(|_| fail(unknown(cx, input)))?;
+        let item = alt((case_pair, alt((variable, case, text)).map(|piece| vec![piece])));
+        let (rest, item) = required(item, |at| fail(stray(cx, at))).parse(input)?;
         if let [Piece::Group(groups)] = &item[..] {
             cx.charge(size_of_val(&groups[..]), cx.span(input, rest))?;
         }
@@ -44,7 +43,7 @@ fn template<'i>(cx: &Context, groups: &Groups, mut input: &'i str) -> Parsed<'i,
 }
 
 /// `$1`, `${1}`, `${name}`, `$+{name}`, `$&`, `` $` `` or `$'`. A missing group is empty.
-fn variable<'i>(groups: &Groups, input: &'i str) -> Parsed<'i, Piece> {
+fn variable<'a>(groups: &Groups, input: &'a str) -> Parsed<'a, Piece> {
     let numbered = |index| GroupList::from_iter((index <= groups.count()).then_some(index));
     let name = recognize((
         satisfy(|c| c.is_ascii_alphabetic() || c == '_'),
@@ -83,8 +82,7 @@ fn case(input: &str) -> Parsed<'_, Piece> {
 
 fn text(input: &str) -> Parsed<'_, Piece> {
     let escaped = map_opt(anychar, |c| match c {
-        'n' => Some('\n'),
-        't' => Some('\t'),
+        'n' | 't' => control_character(c),
         _ => (!c.is_ascii_alphanumeric()).then_some(c),
     });
     alt((is_not(r"\$").map(String::from), preceded(char('\\'), escaped).map(String::from)))
@@ -93,7 +91,7 @@ fn text(input: &str) -> Parsed<'_, Piece> {
 }
 
 /// The error for a `$` or a `\` that starts nothing.
-fn unknown(cx: &Context, input: &str) -> Error {
+fn stray(cx: &Context, input: &str) -> Error {
     let span = cx.span_of_next(input).cover(cx.span_of_next(&input[1..]));
     let (message, hint) = match input.as_bytes() {
         [b'$', b'0', ..] => ("$0 is not a group", "the whole match is $&"),

@@ -1,15 +1,15 @@
 //! What starts with `(*`: backtracking verbs, and groups that are spelled in words.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::bytes::complete::{take_till, take_while};
 use nom::character::complete::char;
 use nom::combinator::{map_opt, opt};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, Node, Verb};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::{Parsed, fail, required};
 
-use crate::grammar::Grammar;
 use crate::group::{Group, Opening};
+use crate::parser::Parser;
 
 fn label(input: &str) -> Parsed<'_, &str> {
     terminated(take_while(|c: char| c.is_ascii_lowercase() || c == '_'), char(':')).parse(input)
@@ -28,27 +28,27 @@ pub(crate) fn alphabetic_group(input: &str) -> Parsed<'_, Group> {
     .parse(input)
 }
 
-impl Grammar<'_> {
-    /// What follows the `(*` at `open`.
-    pub(crate) fn starred<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, Opening> {
+impl<'a> Parser<'a> {
+    /// What follows the `(*` at `start`.
+    pub fn starred(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, Opening> {
         if let Ok((rest, group)) = alphabetic_group(input) {
             // Perl counts `(*atomic:` among the lookarounds, in which `\K` is an error.
             self.in_lookaround = true;
             return Ok((rest, Opening::Group(group)));
         }
         if let Ok((rest, "sr" | "script_run" | "asr" | "atomic_script_run")) = label(input) {
-            self.refuse(open, rest, "script runs are not supported");
+            self.refuse(start, rest, "script runs are not supported");
             return Ok((rest, Opening::Group(Group::Plain)));
         }
-        self.verb(open, input).map(|(rest, ())| (rest, Opening::Complete))
+        self.verb(start, input).map(|(rest, ())| (rest, Opening::Complete))
     }
 
-    fn verb<'i>(&mut self, open: &'i str, input: &'i str) -> Parsed<'i, ()> {
+    fn verb(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, ()> {
         let argument = opt(preceded(char(':'), take_till(|c| c == ')')));
-        let (rest, (name, argument)) =
-            (take_till(|c| c == ':' || c == ')'), argument).parse(input)?;
-        let rest = rest.strip_prefix(')').ok_or_else(|| fail(self.unclosed_group(open)))?;
-        let span = self.cx.span(open, rest);
+        let name = take_till(|c| c == ':' || c == ')');
+        let close = required(char(')'), |_| fail(self.unclosed_group(start)));
+        let (rest, (name, argument)) = terminated((name, argument), close).parse(input)?;
+        let span = self.cx.span(start, rest);
         // The other verbs' arguments only set `$REGMARK` and `$REGERROR`; `(*SKIP:name)` does
         // not see them.
         let verb = match (name, argument.filter(|argument| !argument.is_empty())) {

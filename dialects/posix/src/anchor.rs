@@ -1,82 +1,82 @@
 //! `^`, `$`, and GNU's anchors for words and for the ends of the text.
 
-use polyrex_ir::{Assertion, LineBreaks, Node, Span, WordEdge, Words};
-use polyrex_syntax::{Failure, fail};
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::character::complete::{anychar, char};
+use nom::combinator::{map_opt, verify};
+use nom::sequence::preceded;
+use polyrex_ir::{Assertion, LineBreaks, Node, WordEdge, Words};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Parsed, fail, forbidden};
 
-use crate::expression::Place;
-use crate::parser::PatternParser;
+use crate::atom::Place;
+use crate::parser::Parser;
 
-impl PatternParser<'_> {
-    /// The anchor that `input` starts with, if it is one in this place.
-    pub fn anchor<'i>(
-        &self,
-        input: &'i str,
-        place: Place,
-    ) -> Result<Option<(&'i str, Node)>, nom::Err<Failure>> {
+impl<'a> Parser<'a> {
+    /// An anchor. In a BRE, `^` and `$` are anchors only at the ends of a branch.
+    #[inline]
+    pub fn anchor(&self, input: &'a str, place: Place) -> Parsed<'a, Node> {
         let anywhere = self.syntax.extended;
-        let span = |len| self.cx.span(input, &input[len..]);
-        Ok(match *input.as_bytes() {
-            [b'^', ..] if anywhere || place.starts_branch => {
-                self.check_star_after_caret(input, place)?;
-                Some((&input[1..], self.line_start(span(1))))
-            }
-            [b'$', ..] if anywhere || self.ends_branch(&input[1..], place.in_group) => {
-                Some((&input[1..], self.line_end(span(1))))
-            }
-            [b'\\', letter, ..] if self.syntax.gnu => (self.gnu_anchor(letter))
-                .map(|assertion| (&input[2..], Node::assertion(assertion, span(2)))),
-            _ => None,
-        })
+        let caret = verify(char('^'), |_| anywhere || place.starts_branch);
+        let dollar =
+            verify(char('$'), |_| anywhere || self.ends_branch(past_next(input), place.in_group));
+        let gnu = map_opt(preceded(char('\\'), anychar), |letter| self.gnu_anchor(letter));
+        let (rest, assertion) = alt((
+            (caret, |rest| self.no_star_after_caret(input, rest, place)).map(|_| self.line_start()),
+            dollar.map(|_| self.line_end()),
+            gnu.map(Some),
+        ))
+        .parse(input)?;
+        let span = self.cx.span(input, rest);
+        Ok((rest, assertion.map_or_else(|| Node::fail(span), |it| Node::assertion(it, span))))
     }
 
     /// POSIX lets `\(^` be an anchor or not. The libraries all make it one, but part ways if a
     /// `*` follows.
-    fn check_star_after_caret(&self, input: &str, place: Place) -> Result<(), nom::Err<Failure>> {
-        match input.strip_prefix("^*") {
-            Some(rest) if place.in_group && !self.syntax.extended && !self.syntax.gnu => {
-                let message = "`^*` at the start of a group is not portable";
-                let hint = r"write `^\*` for a line that starts with a star, as gnu-bre reads it";
-                Err(fail(self.error(input, rest, "REG_BADRPT", message).with_hint(hint)))
-            }
-            _ => Ok(()),
-        }
+    fn no_star_after_caret(&self, start: &str, input: &'a str, place: Place) -> Parsed<'a, ()> {
+        let is_disputed = place.in_group && !self.syntax.extended && !self.syntax.gnu;
+        forbidden(verify(char('*'), |_| is_disputed), |_, after| {
+            let message = "`^*` at the start of a group is not portable";
+            let hint = r"write `^\*` for a line that starts with a star, as gnu-bre reads it";
+            fail(self.error(start, after, "REG_BADRPT", message).with_hint(hint))
+        })
+        .parse(input)
     }
 
-    fn line_start(&self, span: Span) -> Node {
+    /// What `^` asserts, or `None` if the flags leave it no place to match.
+    fn line_start(&self) -> Option<Assertion> {
         let at_text_start = !self.flags.not_line_start;
-        let assertion = match (self.flags.newline, at_text_start) {
-            (true, _) => Assertion::LineStart {
-                breaks: LineBreaks::LINE_FEED,
-                at_text_start,
-                in_empty_text: at_text_start,
-                after_final_break: true,
-            },
-            (false, true) => Assertion::TextStart,
-            (false, false) => return Node::fail(span),
-        };
-        Node::assertion(assertion, span)
+        if !self.flags.newline {
+            return at_text_start.then_some(Assertion::TextStart);
+        }
+        Some(Assertion::LineStart {
+            breaks: LineBreaks::LINE_FEED,
+            at_text_start,
+            in_empty_text: at_text_start,
+            after_final_break: true,
+        })
     }
 
-    fn line_end(&self, span: Span) -> Node {
+    /// The same for `$`.
+    fn line_end(&self) -> Option<Assertion> {
         let at_text_end = !self.flags.not_line_end;
-        let assertion = match (self.flags.newline, at_text_end) {
-            (true, _) => Assertion::LineEnd { breaks: LineBreaks::LINE_FEED, at_text_end },
-            (false, true) => Assertion::TextEnd,
-            (false, false) => return Node::fail(span),
-        };
-        Node::assertion(assertion, span)
+        if !self.flags.newline {
+            return at_text_end.then_some(Assertion::TextEnd);
+        }
+        Some(Assertion::LineEnd { breaks: LineBreaks::LINE_FEED, at_text_end })
     }
 
-    /// No flag changes these.
-    fn gnu_anchor(&self, letter: u8) -> Option<Assertion> {
+    /// The anchor that GNU writes as a backslash and `letter`. No flag changes these.
+    fn gnu_anchor(&self, letter: char) -> Option<Assertion> {
         let word = |edge| Assertion::Word(edge, Words::new(self.locale.word()));
         Some(match letter {
-            b'`' => Assertion::TextStart,
-            b'\'' => Assertion::TextEnd,
-            b'b' => word(WordEdge::Either),
-            b'B' => word(WordEdge::Neither),
-            b'<' => word(WordEdge::Start),
-            b'>' => word(WordEdge::End),
+            _ if !self.syntax.gnu => return None,
+            '`' => Assertion::TextStart,
+            '\'' => Assertion::TextEnd,
+            'b' => word(WordEdge::Either),
+            'B' => word(WordEdge::Neither),
+            '<' => word(WordEdge::Start),
+            '>' => word(WordEdge::End),
             _ => return None,
         })
     }

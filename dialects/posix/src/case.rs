@@ -1,6 +1,7 @@
 //! REG_ICASE and sed's case escapes, in terms of `towupper` and `towlower`.
 
 use polyrex_ir::{CaseChange, CharSet, Folding};
+use polyrex_syntax::case::{ASCII_FOLDING, ascii_variants};
 use polyrex_unicode::{case_orbit, simple_lower, simple_upper, widen};
 
 use crate::locale::{Class, ClassCache, Locale};
@@ -9,7 +10,7 @@ impl Locale {
     /// The characters with the same upper case as `c`: `ſ` is an `s`, but the Kelvin sign no `k`.
     pub fn equal_ignoring_case(self, c: char) -> CharSet {
         match self {
-            Locale::C => [c.to_ascii_uppercase(), c.to_ascii_lowercase()].into_iter().collect(),
+            Locale::C => ascii_variants(c),
             Locale::Utf8 => {
                 let equals = case_orbit(c).iter().copied().filter(|&other| same_upper(c, other));
                 equals.chain([c]).collect()
@@ -34,9 +35,7 @@ impl Locale {
     /// How a back-reference compares texts under REG_ICASE.
     pub fn folding(self) -> Folding {
         match self {
-            Locale::C => {
-                Folding::Pairwise { name: "ascii", alike: |a, b| a.eq_ignore_ascii_case(&b) }
-            }
+            Locale::C => ASCII_FOLDING,
             Locale::Utf8 => Folding::Pairwise { name: "same-upper", alike: same_upper },
         }
     }

@@ -1,13 +1,14 @@
 //! What a backslash does outside a bracket expression, other than spell an operator or an anchor.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::character::complete::{anychar, char};
 use nom::sequence::preceded;
-use polyrex_ir::{Error, Folding, Node, UnsetGroup};
-use polyrex_syntax::{Failure, Parsed, fail};
+use polyrex_ir::{Error, Node};
+use polyrex_syntax::escape::backslashed;
+use polyrex_syntax::{Parsed, fail, required};
 
 use crate::locale::Class;
-use crate::parser::PatternParser;
+use crate::parser::Parser;
 use crate::syntax::Syntax;
 
 /// Escapes that GNU gives a meaning. A POSIX flavor refuses those that it lacks.
@@ -16,13 +17,12 @@ const GNU_OPERATORS: &str = "wWsSbB<>`'+?|123456789";
 /// Escapes that are the character itself to glibc, and something else to musl or TRE.
 const DISPUTED: &str = "adDefnQrtx0";
 
-impl PatternParser<'_> {
+impl<'a> Parser<'a> {
     /// `\` and one character.
-    pub fn escape<'i>(&self, input: &'i str) -> Parsed<'i, Node> {
-        let (rest, c) =
-            preceded(char('\\'), anychar).parse(input).map_err(|_: nom::Err<Failure>| {
-                fail(self.error(input, "", "REG_EESCAPE", "the pattern ends with a backslash"))
-            })?;
+    pub fn escape(&self, input: &'a str) -> Parsed<'a, Node> {
+        let trailing =
+            |_| fail(self.error(input, "", "REG_EESCAPE", "the pattern ends with a backslash"));
+        let (rest, c) = preceded(char('\\'), required(anychar, trailing)).parse(input)?;
         let span = self.cx.span(input, rest);
         let Syntax { extended, gnu } = self.syntax;
         let node = match c {
@@ -31,7 +31,7 @@ impl PatternParser<'_> {
                 let message = r"`\)` has no matching `\(`";
                 return Err(fail(self.error(input, rest, "REG_EPAREN", message)));
             }
-            '1'..='9' if gnu || !extended => self.back_reference(input, rest, c).map_err(fail)?,
+            '1'..='9' if gnu || !extended => return self.backreference(input),
             'w' | 'W' | 's' | 'S' if gnu => {
                 let mut set = match c {
                     'w' | 'W' => self.locale.word(),
@@ -50,22 +50,6 @@ impl PatternParser<'_> {
             _ => self.literal(c, span),
         };
         Ok((rest, node))
-    }
-
-    /// `\1` to `\9`, so `\10` is `\1` and then `0`.
-    fn back_reference(&self, input: &str, rest: &str, digit: char) -> Result<Node, Error> {
-        let index = u32::from(digit) - u32::from('0');
-        if self.referable.get() & 1 << index == 0 {
-            let message = if index > self.groups.borrow().count() {
-                format!("no group {index} comes before this back-reference")
-            } else {
-                format!("group {index} is still open here, or is in another branch")
-            };
-            return Err(self.error(input, rest, "REG_ESUBREG", message));
-        }
-        let folding = if self.flags.ignore_case { self.locale.folding() } else { Folding::Exact };
-        let groups = [index].into_iter().collect();
-        Ok(Node::backref(groups, folding, UnsetGroup::Fails, self.cx.span(input, rest)))
     }
 
     #[cold]
@@ -95,12 +79,5 @@ impl PatternParser<'_> {
 
 /// A pattern that matches `text` literally.
 pub(crate) fn quote(syntax: Syntax, text: &str) -> String {
-    let mut pattern = String::with_capacity(text.len());
-    for c in text.chars() {
-        if syntax.special_characters().contains(c) {
-            pattern.push('\\');
-        }
-        pattern.push(c);
-    }
-    pattern
+    backslashed(text, |c| syntax.special_characters().contains(c))
 }

@@ -6,27 +6,23 @@ use polyrex_syntax::{Flag, Switch};
 use crate::syntax::Syntax;
 
 static ALL: [Flag; 5] = [
-    Flag {
-        letters: "i",
-        meaning: "letters match in either case (REG_ICASE)",
-        switch: Some(Switch::CaseInsensitive),
-    },
-    Flag {
-        letters: "n",
-        meaning: "^ and $ match at a newline, and . and [^a] refuse it (REG_NEWLINE)",
-        switch: Some(Switch::MultiLine),
-    },
-    Flag {
-        letters: "b",
-        meaning: "^ does not match at the start of the text (REG_NOTBOL)",
-        switch: Some(Switch::NotLineStart),
-    },
-    Flag {
-        letters: "e",
-        meaning: "$ does not match at the end of the text (REG_NOTEOL)",
-        switch: Some(Switch::NotLineEnd),
-    },
-    Flag { letters: "g", meaning: "read stray operators as GNU grep does", switch: None },
+    Flag::with_switch("i", "letters match in either case (REG_ICASE)", Switch::CaseInsensitive),
+    Flag::with_switch(
+        "n",
+        "^ and $ match at a newline, and . and [^a] refuse it (REG_NEWLINE)",
+        Switch::MultiLine,
+    ),
+    Flag::with_switch(
+        "b",
+        "^ does not match at the start of the text (REG_NOTBOL)",
+        Switch::NotLineStart,
+    ),
+    Flag::with_switch(
+        "e",
+        "$ does not match at the end of the text (REG_NOTEOL)",
+        Switch::NotLineEnd,
+    ),
+    Flag::new("g", "read stray operators as GNU grep does"),
 ];
 
 /// The flags that `syntax` has.
@@ -44,7 +40,7 @@ pub(crate) struct Flags {
 }
 
 impl Flags {
-    pub fn parse(syntax: Syntax, letters: &str) -> Result<Flags, Error> {
+    pub fn from_letters(syntax: Syntax, letters: &str) -> Result<Flags, Error> {
         let mut flags = Flags::default();
         for letter in letters.chars() {
             match letter {

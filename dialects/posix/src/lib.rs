@@ -8,15 +8,17 @@
 #![forbid(unsafe_code)]
 
 mod anchor;
-mod bracket;
+mod atom;
 mod case;
+mod class;
 mod escape;
-mod expression;
 mod flags;
+mod group;
 mod locale;
 mod parser;
 mod print;
 mod quantifier;
+mod reference;
 mod syntax;
 mod template;
 

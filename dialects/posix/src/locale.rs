@@ -3,8 +3,9 @@
 use std::sync::OnceLock;
 
 use polyrex_ir::CharSet;
-use polyrex_syntax::Options;
-use polyrex_unicode::{binary_property, cased_chars, general_category, simple_lower, simple_upper};
+use polyrex_syntax::sets::{NO_BREAK_SPACE, unicode};
+use polyrex_syntax::{Options, cached};
+use polyrex_unicode::{cased_chars, simple_lower, simple_upper};
 
 /// What the characters are, and which of them have classes and case.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,9 +69,7 @@ impl Locale {
 
     /// The characters of GNU's `\w`.
     pub fn word(self) -> CharSet {
-        static WORD: OnceLock<CharSet> = OnceLock::new();
-        let word = || Locale::Utf8.class(Class::Alnum).union(&CharSet::single('_'));
-        self.classified(WORD.get_or_init(word).clone())
+        self.classified(cached!(Locale::Utf8.class(Class::Alnum).union(&CharSet::single('_'))))
     }
 
     /// The part of `set` that has classes and case in this locale.
@@ -105,37 +104,25 @@ impl Class {
     /// The members in C.UTF-8.
     fn definition(self) -> CharSet {
         let class = |class| Locale::Utf8.class(class);
-        let breaking_spaces = || categories(&["Zs"]).difference(&CharSet::of(NO_BREAK_SPACES));
+        let breaking_spaces = || unicode(&["Zs"]).difference(&NO_BREAK_SPACE);
         match self {
-            Class::Alnum => property("Alphabetic").union(&categories(&["Nd"])),
+            Class::Alnum => unicode(&["Alphabetic", "Nd"]),
             // C allows only 0 to 9 in `digit`, so other scripts' digits pass for letters.
             Class::Alpha => class(Class::Alnum).difference(&class(Class::Digit)),
             Class::Blank => breaking_spaces().union(&CharSet::single('\t')),
-            Class::Cntrl => categories(&["Cc", "Zl", "Zp"]),
+            Class::Cntrl => unicode(&["Cc", "Zl", "Zp"]),
             Class::Digit => CharSet::range('0', '9'),
             Class::Graph => class(Class::Print).difference(&class(Class::Space)),
-            Class::Lower => property("Lowercase").union(&changed_by(simple_upper)),
-            Class::Print => class(Class::Cntrl).union(&categories(&["Cn"])).complement(),
+            Class::Lower => unicode(&["Lowercase"]).union(&changed_by(simple_upper)),
+            Class::Print => class(Class::Cntrl).union(&unicode(&["Cn"])).complement(),
             Class::Punct => class(Class::Graph).difference(&class(Class::Alnum)),
-            Class::Space => {
-                [CharSet::range('\t', '\r'), breaking_spaces(), categories(&["Zl", "Zp"])]
-                    .into_iter()
-                    .collect()
-            }
-            Class::Upper => property("Uppercase").union(&changed_by(simple_lower)),
+            Class::Space => [CharSet::range('\t', '\r'), breaking_spaces(), unicode(&["Zl", "Zp"])]
+                .into_iter()
+                .collect(),
+            Class::Upper => unicode(&["Uppercase"]).union(&changed_by(simple_lower)),
             Class::Xdigit => CharSet::from_table(&[('0', '9'), ('A', 'F'), ('a', 'f')]),
         }
     }
-}
-
-const NO_BREAK_SPACES: &str = "\u{A0}\u{2007}\u{202F}";
-
-fn categories(names: &[&str]) -> CharSet {
-    names.iter().map(|name| general_category(name).expect("a general category")).collect()
-}
-
-fn property(name: &str) -> CharSet {
-    binary_property(name).expect("a binary property")
 }
 
 fn changed_by(mapping: fn(char) -> char) -> CharSet {

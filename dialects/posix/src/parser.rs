@@ -1,12 +1,15 @@
-//! The state that the grammar rules share.
+//! The parser's state, and the rules from a whole pattern down to a sequence.
 
-use std::cell::{Cell, RefCell};
+use nom::Parser as _;
+use nom::bytes::complete::take_while;
+use polyrex_ir::{Error, Groups, Node, Pattern, Preference, Rules, Stepping};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Context, Options, Parsed, fail};
 
-use polyrex_ir::{CharSet, Error, Groups, Node, Pattern, Preference, Rules, Span, Stepping};
-use polyrex_syntax::{Context, Options};
-
+use crate::atom::Place;
 use crate::flags::Flags;
 use crate::locale::Locale;
+use crate::reference::Referable;
 use crate::syntax::Syntax;
 
 const RULES: Rules = Rules {
@@ -15,54 +18,90 @@ const RULES: Rules = Rules {
     ..Rules::BACKTRACKING
 };
 
-pub(crate) struct PatternParser<'a> {
-    pub cx: Context<'a>,
+pub(crate) struct Parser<'a> {
+    pub cx: &'a Context<'a>,
     pub syntax: Syntax,
     pub flags: Flags,
     pub locale: Locale,
-    pub groups: RefCell<Groups>,
-    /// A bit for each of the groups 1 to 9 that a back-reference may name from here.
-    pub referable: Cell<u16>,
+    pub groups: Groups,
+    pub referable: Referable,
 }
 
 pub(crate) fn parse(syntax: Syntax, source: &str, options: &Options) -> Result<Pattern, Error> {
-    let parser = PatternParser {
-        cx: Context::new(source, options.limits),
+    let cx = &Context::new(source, options.limits);
+    let mut parser = Parser {
+        cx,
         syntax,
-        flags: Flags::parse(syntax, &options.flags)?,
+        flags: Flags::from_letters(syntax, &options.flags)?,
         locale: Locale::of(options),
-        groups: RefCell::default(),
-        referable: Cell::new(0),
+        groups: Groups::default(),
+        referable: Referable::default(),
     };
-    parser.check_encoding()?;
-    let root = parser.cx.finish(parser.alternation(source, false))?;
-    Ok(Pattern::new(root, parser.groups.into_inner(), RULES))
+    let root = cx.finish(parser.pattern(source))?;
+    Ok(Pattern::new(root, parser.groups, RULES))
 }
 
-impl PatternParser<'_> {
-    fn check_encoding(&self) -> Result<(), Error> {
-        let source = self.cx.source();
-        let Some(at) = source.find(|c| c > self.locale.last_char()) else { return Ok(()) };
-        let message = "a character above U+00FF in a single-byte pattern";
-        Err(Error::syntax(self.cx.span_of_next(&source[at..]), message)
-            .with_code("REG_BADPAT")
-            .with_hint("write each of its bytes as a character up to U+00FF"))
+impl<'a> Parser<'a> {
+    fn pattern(&mut self, input: &'a str) -> Parsed<'a, Node> {
+        let (rest, _) = take_while(|c| c <= self.locale.last_char()).parse(input)?;
+        if !rest.is_empty() {
+            let message = "a character above U+00FF in a single-byte pattern";
+            let hint = "write each of its bytes as a character up to U+00FF";
+            return Err(fail(
+                self.error(rest, past_next(rest), "REG_BADPAT", message).with_hint(hint),
+            ));
+        }
+        self.alternation(input, false)
     }
 
-    /// An ordinary character.
-    pub fn literal(&self, c: char, span: Span) -> Node {
-        Node::set(self.spellings(c), span)
+    /// Sequences between bars, up to the end of the group or of the pattern.
+    pub fn alternation(&mut self, input: &'a str, in_group: bool) -> Parsed<'a, Node> {
+        let (outer, mut in_any_branch) = (self.referable, self.referable);
+        let (mut branches, mut next) = (Vec::new(), input);
+        loop {
+            // A backreference cannot name a group of a sibling branch.
+            self.referable = outer;
+            let (rest, ()) = self.sequence(next, in_group, &mut branches)?;
+            in_any_branch = in_any_branch.union(self.referable);
+            let Some(after) = self.after_bar(rest) else {
+                self.referable = in_any_branch;
+                return Ok((rest, Node::alternation(branches, self.cx.span(input, rest))));
+            };
+            next = after;
+        }
     }
 
-    /// The characters that `c` matches.
-    pub fn spellings(&self, c: char) -> CharSet {
-        if self.flags.ignore_case { self.locale.equal_ignoring_case(c) } else { CharSet::single(c) }
+    /// Groups and terms in a row, which are added to `branches` as one.
+    fn sequence(
+        &mut self,
+        input: &'a str,
+        in_group: bool,
+        branches: &mut Vec<Node>,
+    ) -> Parsed<'a, ()> {
+        let (mut items, mut rest) = (Vec::new(), input);
+        while !self.ends_branch(rest, in_group) {
+            let place = Place { in_group, starts_branch: rest.len() == input.len() };
+            (rest, ()) = if self.syntax.sees('(', rest) {
+                self.group(rest, &mut items)
+            } else {
+                self.term(rest, place, &mut items)
+            }?;
+        }
+        branches.push(Node::concat(items, self.cx.span(input, rest)));
+        Ok((rest, ()))
     }
 
-    /// What `.` and `[^...]` choose from.
-    pub fn any_character(&self) -> CharSet {
-        let all = self.locale.all();
-        if self.flags.newline { all.difference(&CharSet::single('\n')) } else { all }
+    /// Outside any group, `)` is an ordinary character of an ERE.
+    pub fn ends_branch(&self, input: &'a str, in_group: bool) -> bool {
+        input.is_empty()
+            || self.after_bar(input).is_some()
+            || (in_group && self.syntax.sees(')', input))
+    }
+
+    /// What follows `|`. A POSIX BRE has no alternation.
+    fn after_bar(&self, input: &'a str) -> Option<&'a str> {
+        let (rest, _) = self.syntax.operator('|').parse(input).ok()?;
+        (self.syntax.extended || self.syntax.gnu).then_some(rest)
     }
 
     /// A syntax error over what lies between two inputs, with its `REG_*` code.
@@ -81,9 +120,4 @@ impl PatternParser<'_> {
     pub fn gnu_name(&self) -> &'static str {
         self.syntax.gnu().name()
     }
-}
-
-/// The text between two inputs.
-pub(crate) fn between<'i>(before: &'i str, after: &str) -> &'i str {
-    &before[..before.len() - after.len()]
 }

@@ -1,23 +1,25 @@
 //! `*`, `+`, `?` and intervals, and what they mean where there is nothing to repeat.
 
-use nom::Parser;
-use nom::character::complete::char;
-use nom::combinator::opt;
-use nom::sequence::preceded;
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::character::complete::{char, one_of};
+use nom::combinator::{cond, opt, peek, verify};
+use nom::multi::many1_count;
+use nom::sequence::{delimited, preceded, terminated};
 use polyrex_ir::{Assertion, Error, Greed, Kind, Node};
-use polyrex_syntax::number::decimal;
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::number::{decimal, narrow};
+use polyrex_syntax::quantifier::{Bounds, operator};
+use polyrex_syntax::text::between;
+use polyrex_syntax::{Parsed, fail, required};
 
-use crate::expression::Place;
+use crate::atom::Place;
 use crate::locale::Locale;
-use crate::parser::{PatternParser, between};
+use crate::parser::Parser;
+use crate::syntax::Syntax;
 
 /// The least `RE_DUP_MAX` that POSIX allows, which is also that of musl and TRE.
 pub(crate) const POSIX_DUP_MAX: u32 = 255;
 pub(crate) const GNU_DUP_MAX: u32 = 32767;
-
-/// The least count, and the greatest if there is one.
-type Bounds = (u32, Option<u32>);
 
 /// The inside of an interval, as written.
 struct Counts {
@@ -42,31 +44,29 @@ impl Counts {
     }
 
     fn bounds(&self) -> Bounds {
-        let narrow = |count| u32::try_from(count).unwrap_or(u32::MAX);
         (self.min.map_or(0, narrow), self.max.unwrap_or(self.min).map(narrow))
     }
 }
 
-impl PatternParser<'_> {
-    /// The symbol that starts a repetition, and what follows it. A POSIX BRE lacks `+` and `?`.
-    pub fn repetition_symbol<'i>(&self, input: &'i str) -> Option<(&'i str, char)> {
-        let symbols = if self.syntax.extended || self.syntax.gnu { "*{+?" } else { "*{" };
-        symbols.chars().find_map(|symbol| self.syntax.operator(symbol, input).ok())
+impl<'a> Parser<'a> {
+    /// The symbol that starts a repetition. A POSIX BRE lacks `+` and `?`.
+    pub fn quantifier_symbol(&self, input: &'a str) -> Parsed<'a, char> {
+        let Syntax { extended, gnu } = self.syntax;
+        let others = one_of(if extended || gnu { "{+?" } else { "{" });
+        alt((char('*'), preceded(cond(!extended, char('\\')), others))).parse(input)
     }
 
     /// Applies to `node` the repetitions that follow it. They stack: `a+?` is `(a+)?`.
-    pub fn repetitions<'i>(&self, input: &'i str, mut node: Node) -> Parsed<'i, Node> {
+    pub fn quantified(&self, input: &'a str, mut node: Node) -> Parsed<'a, Node> {
         let mut rest = input;
-        while let Some((after, symbol)) = self.repetition_symbol(rest) {
+        while let Ok((after, symbol)) = self.quantifier_symbol(rest) {
             if rest.len() < input.len() {
                 self.check_stacking(rest, after, symbol).map_err(fail)?;
             }
             let (after, (min, max)) = match symbol {
-                '*' => (after, (0, None)),
-                '+' => (after, (1, None)),
-                '?' => (after, (0, Some(1))),
-                _ if self.is_literal_brace(after) => break,
-                _ => self.interval(rest, after)?,
+                '{' if self.is_literal_brace(after) => break,
+                '{' => self.braces(rest, after)?,
+                _ => preceded(opt(char('\\')), operator).parse(rest)?,
             };
             let span = node.span().cover(self.cx.span(rest, after));
             node = Node::repeat(node, min, max, Greed::Greedy, span);
@@ -90,10 +90,10 @@ impl PatternParser<'_> {
     }
 
     /// `{m}`, `{m,}`, `{m,n}` and GNU's `{,n}`. `inside` is what follows the opening brace.
-    fn interval<'i>(&self, input: &'i str, inside: &'i str) -> Parsed<'i, Bounds> {
-        let (rest, counts) = counts(inside)?;
-        let (rest, _) = (self.syntax.operator('}', rest))
-            .map_err(|_| fail(self.malformed_interval(input, inside)))?;
+    fn braces(&self, input: &'a str, inside: &'a str) -> Parsed<'a, Bounds> {
+        let close =
+            required(self.syntax.operator('}'), |_| fail(self.malformed_interval(input, inside)));
+        let (rest, counts) = terminated(counts, close).parse(inside)?;
         let bad = |message: &str| self.error(input, rest, "REG_BADBR", message);
         let too_large = |limit| bad(&format!("a count is above the maximum of {limit}"));
         let (min, max) = counts.bounds();
@@ -135,39 +135,37 @@ impl PatternParser<'_> {
 
     /// To `grep -E`, a brace is itself unless counts and then `}` or a second comma follow.
     fn is_literal_brace(&self, inside: &str) -> bool {
-        self.flags.grep
-            && self.syntax.extended
-            && !counts(inside).is_ok_and(|(rest, _)| rest.starts_with(['}', ',']))
+        self.flags.grep && self.syntax.extended && (counts, one_of("},")).parse(inside).is_err()
     }
 
     /// An anchor is not repeated, except by `grep -E`. Even that leaves word edges alone in a
     /// multibyte locale.
-    pub fn after_anchor<'i>(&self, input: &'i str, anchor: Node, at: Place) -> Parsed<'i, Node> {
+    pub fn after_anchor(&self, input: &'a str, anchor: Node, place: Place) -> Parsed<'a, Node> {
         let is_word_edge =
             matches!(anchor.kind(), Kind::Assertion(kind) if matches!(**kind, Assertion::Word(..)));
         if self.flags.grep && self.syntax.extended && (!is_word_edge || self.locale == Locale::C) {
-            return self.grep_repetitions(input, anchor, at);
+            return self.grep_quantified(input, anchor, place);
         }
         Ok((input, anchor))
     }
 
     /// A repetition at the start of a branch or after an anchor. `rest` follows its `symbol`.
-    pub fn stray_repetition<'i>(
+    pub fn stray_quantifier(
         &self,
-        input: &'i str,
-        rest: &'i str,
+        input: &'a str,
+        rest: &'a str,
         symbol: char,
         place: Place,
-    ) -> Parsed<'i, Node> {
+    ) -> Parsed<'a, Node> {
         let span = self.cx.span(input, rest);
         let is_literal = match self.syntax.extended {
             true => self.flags.grep && symbol == '{' && !starts_interval(input),
             false => self.flags.grep || symbol != '{',
         };
         if is_literal {
-            self.repetitions(rest, self.literal(symbol, span))
+            self.quantified(rest, self.literal(symbol, span))
         } else if self.flags.grep {
-            let (rest, _) = self.grep_repetitions(input, Node::empty(span), place)?;
+            let (rest, _) = self.grep_quantified(input, Node::empty(span), place)?;
             Ok((rest, Node::empty(span)))
         } else {
             Err(fail(self.nothing_to_repeat(input, rest, place)))
@@ -175,16 +173,18 @@ impl PatternParser<'_> {
     }
 
     /// The repetitions that `grep -E` applies to an anchor or to nothing.
-    fn grep_repetitions<'i>(&self, input: &'i str, node: Node, at: Place) -> Parsed<'i, Node> {
-        let rest = input.trim_start_matches(['*', '+', '?']);
-        if at.in_group && rest.len() < input.len() && rest.starts_with(')') {
+    fn grep_quantified(&self, input: &'a str, node: Node, place: Place) -> Parsed<'a, Node> {
+        let mut ends_group = terminated(many1_count(operator), peek(char(')')));
+        if place.in_group
+            && let Ok((rest, _)) = ends_group.parse(input)
+        {
             let message = "a group ends with a repetition of nothing";
             return Err(fail(self.error(input, rest, "REG_EPAREN", message)));
         }
         if input.starts_with('{') && !starts_interval(input) {
             return Ok((input, node));
         }
-        self.repetitions(input, node)
+        self.quantified(input, node)
     }
 
     #[cold]
@@ -204,7 +204,6 @@ impl PatternParser<'_> {
 
 /// Whether `input` starts with a well-formed interval of an ERE.
 fn starts_interval(input: &str) -> bool {
-    (char('{'), counts, char('}'))
-        .parse(input)
-        .is_ok_and(|(_, (_, counts, _))| !counts.is_empty() && !counts.is_reversed())
+    let sound = verify(counts, |counts| !counts.is_empty() && !counts.is_reversed());
+    delimited(char('{'), sound, char('}')).parse(input).is_ok()
 }

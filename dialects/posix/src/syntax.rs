@@ -1,10 +1,10 @@
 //! The four flavors, and how each spells its operators.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::character::complete::char;
 use nom::combinator::cond;
 use nom::sequence::preceded;
-use polyrex_syntax::Parsed;
+use polyrex_syntax::Rule;
 
 /// One flavor of the family.
 #[derive(Clone, Copy)]
@@ -32,12 +32,14 @@ impl Syntax {
     }
 
     /// The operator that an ERE spells `symbol`. In a BRE all but `*` take a backslash.
-    pub fn operator(self, symbol: char, input: &str) -> Parsed<'_, char> {
-        preceded(cond(self.takes_backslash(symbol), char('\\')), char(symbol)).parse(input)
+    #[inline]
+    pub fn operator<'a>(self, symbol: char) -> impl Rule<'a, char> {
+        preceded(cond(self.takes_backslash(symbol), char('\\')), char(symbol))
     }
 
+    /// Whether `input` starts with that operator.
     pub fn sees(self, symbol: char, input: &str) -> bool {
-        self.operator(symbol, input).is_ok()
+        self.operator(symbol).parse(input).is_ok()
     }
 
     /// How an operator is written, for messages.

@@ -1,6 +1,6 @@
 //! The replacement of sed's `s` command: POSIX's, and for the GNU flavors GNU sed's.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag};
 use nom::character::complete::{anychar, char, one_of, satisfy};
@@ -8,9 +8,9 @@ use nom::combinator::{peek, value};
 use nom::multi::{many0, many1};
 use nom::sequence::preceded;
 use polyrex_ir::{CaseReach, Error, Groups, Piece, Template};
-use polyrex_syntax::escape::backslashed;
+use polyrex_syntax::escape::{VERTICAL_TAB, backslashed, caret_notation, control_character};
 use polyrex_syntax::number::digits;
-use polyrex_syntax::{Context, Options, Parsed, fail};
+use polyrex_syntax::{Context, Options, Parsed, fail, required};
 
 use crate::locale::Locale;
 use crate::syntax::Syntax;
@@ -38,8 +38,8 @@ pub(crate) fn parse(
     Ok(pieces.into_iter().collect())
 }
 
-impl TemplateParser<'_> {
-    fn piece<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
+impl<'a> TemplateParser<'a> {
+    fn piece(&self, input: &'a str) -> Parsed<'a, Piece> {
         alt((
             is_not("&\\").map(|text: &str| Piece::Literal(text.to_owned())),
             char('&').map(|_| group(0)),
@@ -48,13 +48,10 @@ impl TemplateParser<'_> {
         .parse(input)
     }
 
-    fn escape<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
-        let (escaped, _) = char('\\')(input)?;
+    fn escape(&self, input: &'a str) -> Parsed<'a, Piece> {
         let error = |rest, message: String| Error::template(self.cx.span(input, rest), message);
-        if escaped.is_empty() {
-            return Err(fail(error("", "the template ends with a backslash".into())));
-        }
-        let (rest, c) = anychar(escaped)?;
+        let trailing = |at| fail(error(at, "the template ends with a backslash".into()));
+        let (rest, c) = preceded(char('\\'), required(anychar, trailing)).parse(input)?;
         match c.to_digit(10) {
             Some(index) if index > self.group_count => {
                 Err(fail(error(rest, format!("the pattern has no group {index}"))))
@@ -71,7 +68,7 @@ impl TemplateParser<'_> {
     }
 
     /// A backslash and a letter. One that has no meaning is the letter.
-    fn gnu_escape<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
+    fn gnu_escape(&self, input: &'a str) -> Parsed<'a, Piece> {
         // A change of one character is forgotten if another change follows at once.
         let forgotten = (char('\\'), one_of("ul"), peek((char('\\'), one_of("ULE"))));
         alt((
@@ -89,19 +86,16 @@ impl TemplateParser<'_> {
             'u' => return Piece::Case(self.locale.upper_casing(), CaseReach::NextCharacter),
             'l' => return Piece::Case(self.locale.lower_casing(), CaseReach::NextCharacter),
             'E' => return Piece::CaseEnd,
-            'a' => '\x07',
-            'f' => '\x0C',
-            'n' => '\n',
-            'r' => '\r',
-            't' => '\t',
-            'v' => '\x0B',
-            _ => letter,
+            'v' => VERTICAL_TAB,
+            // GNU sed has no `\e`.
+            'e' => letter,
+            _ => control_character(letter).unwrap_or(letter),
         };
         Piece::Literal(c.into())
     }
 
     /// A run of byte escapes, which together must be text in the locale's encoding.
-    fn bytes<'i>(&self, input: &'i str) -> Parsed<'i, Piece> {
+    fn bytes(&self, input: &'a str) -> Parsed<'a, Piece> {
         let (rest, bytes) = many1(byte).parse(input)?;
         let text = match self.locale {
             Locale::C => bytes.into_iter().map(char::from).collect(),
@@ -120,9 +114,9 @@ fn byte(input: &str) -> Parsed<'_, u8> {
         preceded(tag(r"\x"), digits(16, 1, 2)),
         preceded(tag(r"\o"), digits(8, 1, 3)),
         preceded(tag(r"\d"), digits(10, 1, 3)),
-        preceded(tag(r"\c"), control).map(|c| u64::from(c.to_ascii_uppercase()) ^ 0x40),
+        preceded(tag(r"\c"), control).map(|c| caret_notation(c.to_ascii_uppercase()).into()),
     ))
-    .map(|number| number as u8)
+    .map(|number: u64| number as u8)
     .parse(input)
 }
 

@@ -5,16 +5,20 @@
 
 #![forbid(unsafe_code)]
 
+mod atom;
 mod case;
 mod class;
 mod escape;
+mod flags;
 mod group;
-mod modifiers;
 mod parser;
 mod print;
 mod quantifier;
+mod reference;
+mod sets;
 mod settings;
 mod template;
+mod token;
 
 use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
 
@@ -22,7 +26,7 @@ use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
 pub static TREGEXPR: Dialect = Dialect {
     name: "tregexpr",
     reference: "TRegExpr 0.987 (uregexpr in Free Pascal 3.2.2)",
-    flags: modifiers::FLAGS,
+    flags: flags::FLAGS,
     negates_flags: true,
     built_in,
     settings: settings::DECLARED,

@@ -1,25 +1,36 @@
-//! The parser's state, and the rules from a whole expression down to an atom.
+//! The parser's state, and the rules from a whole pattern down to a sequence.
 
-use std::cell::{Cell, RefCell};
+use nom::Parser as _;
+use nom::character::complete::char;
+use polyrex_ir::{Error, Groups, Node, Pattern, Rules, Span};
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Context, Options, Parsed, References, Rejection, forbidden};
 
-use nom::character::complete::anychar;
-use polyrex_ir::{Assertion, CharSet, Error, Groups, Node, Pattern, Rules, Span};
-use polyrex_syntax::{Context, Options, Parsed, fail};
-
-use crate::case;
-use crate::modifiers::Modifiers;
+use crate::flags::Flags;
 use crate::settings::Settings;
 
 const RULES: Rules = Rules { checks_template_on_match: true, ..Rules::BACKTRACKING };
 
 pub(crate) struct Parser<'a> {
-    pub context: Context<'a>,
+    pub cx: &'a Context<'a>,
     pub settings: &'a Settings,
-    pub modifiers: Cell<Modifiers>,
-    pub groups: RefCell<Groups>,
-    /// References to groups above this one never match.
-    pub last_group: u32,
-    pub highest_reference: Cell<u32>,
+    pub flags: Flags,
+    pub groups: Groups,
+    pub references: &'a References<'a>,
+}
+
+/// Items in a row, or the branches of an alternation.
+pub(crate) struct Items {
+    nodes: Vec<Node>,
+    has_width: bool,
+}
+
+impl Items {
+    /// Adds to a sequence, which has width if any of its items has.
+    pub fn push(&mut self, item: Item) {
+        self.nodes.push(item.node);
+        self.has_width |= item.has_width;
+    }
 }
 
 /// A parsed part of a pattern.
@@ -30,148 +41,72 @@ pub(crate) struct Item {
 }
 
 impl Item {
-    pub(crate) fn wide(node: Node) -> Item {
+    pub fn wide(node: Node) -> Item {
         Item { node, has_width: true }
     }
 
-    pub(crate) fn zero_width(node: Node) -> Item {
+    pub fn zero_width(node: Node) -> Item {
         Item { node, has_width: false }
     }
 }
 
 pub(crate) fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
-    let modifiers =
-        Modifiers::DEFAULT.with(&options.flags).map_err(|(_, c)| Error::unknown_flag(c))?;
-    let settings = Settings::new(options)?;
+    let flags = Flags::from_letters(&options.flags)?;
+    let settings = &Settings::new(options)?;
     if source.is_empty() {
         let error = Error::syntax(Span::default(), "empty pattern");
         return Err(error.with_hint("write `(?:)` to match the empty text"));
     }
-    // A reference may come before its group, so only the end shows that it has none.
-    let mut last_group = u32::MAX;
-    loop {
-        let parser = Parser {
-            context: Context::new(source, options.limits),
-            settings: &settings,
-            modifiers: Cell::new(modifiers),
-            groups: RefCell::default(),
-            last_group,
-            highest_reference: Cell::new(0),
-        };
-        let root = parser.context.finish(parser.whole(source))?;
-        let groups = parser.groups.into_inner();
-        if parser.highest_reference.get() <= groups.count() {
-            return Ok(Pattern::new(root, groups, RULES));
-        }
-        last_group = groups.count();
-    }
+    References::resolve(|references| {
+        let cx = &Context::new(source, options.limits);
+        let mut parser = Parser { cx, settings, flags, groups: Groups::default(), references };
+        let root = cx.finish(parser.pattern(source))?;
+        Ok(Pattern::new(root, parser.groups, RULES))
+    })
 }
 
-impl Parser<'_> {
-    fn whole<'i>(&self, input: &'i str) -> Parsed<'i, Node> {
-        let (rest, item) = self.alternatives(input)?;
-        match rest.strip_prefix(')') {
-            Some(after) => Err(self.context.syntax_error(rest, after, "unmatched `)`")),
-            None => Ok((rest, item.node)),
-        }
+impl<'a> Parser<'a> {
+    fn pattern(&mut self, input: &'a str) -> Parsed<'a, Node> {
+        let (rest, root) = self.alternation(input)?;
+        forbidden(char(')'), |at, after| self.cx.syntax_error(at, after, "unmatched `)`"))
+            .parse(rest)?;
+        Ok((rest, root.node))
     }
 
-    pub(crate) fn alternatives<'i>(&self, input: &'i str) -> Parsed<'i, Item> {
-        let (mut branches, mut has_width, mut next) = (Vec::new(), true, input);
+    /// Sequences between bars, up to a `)` or the end. It has width if each of them has.
+    pub fn alternation(&mut self, input: &'a str) -> Parsed<'a, Item> {
+        let (mut branches, mut next) = (Items { nodes: Vec::new(), has_width: true }, input);
         loop {
-            let (rest, branch) = self.branch(next)?;
-            has_width &= branch.has_width;
-            branches.push(branch.node);
+            let (rest, ()) = self.sequence(next, &mut branches)?;
             let Some(after) = rest.strip_prefix('|') else {
-                let node = Node::alternation(branches, self.context.span(input, rest));
-                return Ok((rest, Item { node, has_width }));
+                let node = Node::alternation(branches.nodes, self.cx.span(input, rest));
+                return Ok((rest, Item { node, has_width: branches.has_width }));
             };
             next = after;
         }
     }
 
-    fn branch<'i>(&self, input: &'i str) -> Parsed<'i, Item> {
-        let (mut pieces, mut has_width, mut rest) = (Vec::new(), false, input);
-        while !rest.is_empty() && !rest.starts_with(['|', ')']) {
-            let is_group =
-                rest.starts_with("(?:") || (rest.starts_with('(') && !rest.starts_with("(?"));
-            let (after, atom) = if is_group { self.group(rest) } else { self.flat_atom(rest) }?;
-            let (after, piece) = self.quantified(atom, rest, after)?;
-            has_width |= piece.has_width;
-            pieces.push(piece.node);
-            rest = after;
+    /// Groups and terms in a row, which are added to `branches` as one.
+    fn sequence(&mut self, input: &'a str, branches: &mut Items) -> Parsed<'a, ()> {
+        let (mut items, mut rest) = (Items { nodes: Vec::new(), has_width: false }, input);
+        loop {
+            (rest, ()) = match rest.as_bytes() {
+                [] | [b'|' | b')', ..] => break,
+                [b'(', b'?', b':', ..] => self.group(rest, &mut items),
+                // Inline flags and comments have no body.
+                [b'(', b'?', ..] => self.term(rest, &mut items),
+                [b'(', ..] => self.group(rest, &mut items),
+                _ => self.term(rest, &mut items),
+            }?;
         }
-        Ok((rest, Item { node: Node::concat(pieces, self.context.span(input, rest)), has_width }))
+        branches.nodes.push(Node::concat(items.nodes, self.cx.span(input, rest)));
+        branches.has_width &= items.has_width;
+        Ok((rest, ()))
     }
 
-    /// Any atom but a group. A `{` gets here only at the start of a branch, where it is text.
-    #[inline(never)]
-    fn flat_atom<'i>(&self, input: &'i str) -> Parsed<'i, Item> {
-        let (rest, ()) = self.ignored(input)?;
-        if rest.len() < input.len() {
-            return Ok((rest, Item::zero_width(Node::empty(self.context.span(input, rest)))));
-        }
-        let (rest, c) = anychar(input)?;
-        let span = self.context.span(input, rest);
-        let item = match c {
-            '(' => return self.inline_modifiers(input),
-            '[' => return self.class(input),
-            '\\' => return self.escape(input),
-            '^' => Item::zero_width(Node::assertion(self.line_start(), span)),
-            '$' => Item::zero_width(Node::assertion(self.line_end(), span)),
-            '.' => Item::wide(self.dot(span)),
-            '?' | '*' | '+' => {
-                let error = Error::syntax(span, format!("`{c}` has nothing to repeat"));
-                return Err(fail(
-                    error.with_hint(format!("write `\\{c}` for the character itself")),
-                ));
-            }
-            _ => self.literal(c, span),
-        };
-        if matches!(c, '^' | '$' | '.') {
-            self.context.charge_set(&self.settings.breaks.singles, span)?;
-        }
-        Ok((rest, item))
-    }
-
-    pub(crate) fn literal(&self, c: char, span: Span) -> Item {
-        let set =
-            if self.modifiers.get().ignore_case { case::literal(c) } else { CharSet::single(c) };
-        Item::wide(Node::set(set, span))
-    }
-
-    fn line_start(&self) -> Assertion {
-        if !self.modifiers.get().multi_line {
-            return Assertion::TextStart;
-        }
-        Assertion::LineStart {
-            breaks: self.settings.breaks.clone(),
-            at_text_start: true,
-            in_empty_text: true,
-            after_final_break: true,
-        }
-    }
-
-    fn line_end(&self) -> Assertion {
-        if !self.modifiers.get().multi_line {
-            return Assertion::TextEnd;
-        }
-        Assertion::LineEnd { breaks: self.settings.breaks.clone(), at_text_end: true }
-    }
-
-    fn dot(&self, span: Span) -> Node {
-        if self.modifiers.get().dot_all {
-            return Node::set(CharSet::all(), span);
-        }
-        let breaks = &self.settings.breaks;
-        let one = Node::set(breaks.singles.complement(), span);
-        match breaks.pair {
-            // The head of the pair is refused only before its tail, and the tail not at all.
-            Some((head, tail)) if !breaks.singles.contains(head) => {
-                let pair = Node::concat(vec![Node::char(head, span), Node::char(tail, span)], span);
-                Node::concat(vec![Node::lookahead(true, pair, span), one], span)
-            }
-            _ => one,
-        }
+    /// The error for a construct that began at `start` and lacks its end.
+    #[cold]
+    pub fn unclosed(&self, start: &str, what: &str) -> Rejection {
+        self.cx.syntax_error(start, past_next(start), format!("unclosed {what}"))
     }
 }

@@ -1,84 +1,78 @@
-//! Quantifiers, which the manual calls iterators.
+//! `?`, `*`, `+` and counts, which TRegExpr's manual calls iterators.
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::char;
-use nom::combinator::{opt, value};
+use nom::character::complete::{char, one_of};
+use nom::combinator::{opt, success, value};
 use nom::sequence::{preceded, terminated};
-use polyrex_ir::{Error, Greed, Node};
-use polyrex_syntax::{Parsed, fail, number};
+use polyrex_ir::{Greed, Node};
+use polyrex_syntax::number::{digits, narrow};
+use polyrex_syntax::quantifier::{Bounds, counts, operator};
+use polyrex_syntax::text::between;
+use polyrex_syntax::{Parsed, Rejection, forbidden, required};
 
-use crate::parser::{Item, Parser};
+use crate::parser::{Item, Items, Parser};
 
-const STARTS: [char; 4] = ['*', '+', '?', '{'];
+const MAX_COUNT_DIGITS: usize = 8;
 
-impl Parser<'_> {
-    /// Applies the quantifier at `input`, if there is one, to the atom that began at `start`.
-    #[inline(never)]
-    pub(crate) fn quantified<'i>(
+impl<'a> Parser<'a> {
+    /// Adds to `items` the atom between `start` and `input`, under the quantifier that follows it.
+    pub fn quantified(
         &self,
-        atom: Item,
         start: &str,
-        input: &'i str,
-    ) -> Parsed<'i, Item> {
+        input: &'a str,
+        atom: Item,
+        items: &mut Items,
+    ) -> Parsed<'a, ()> {
         let (input, ()) = self.ignored(input)?;
-        if !input.starts_with(STARTS) {
-            return Ok((input, atom));
-        }
-        let (rest, (min, max)) = self.quantifier(input)?;
+        let (rest, Some((min, max))) = opt(|input| self.quantifier(input)).parse(input)? else {
+            items.push(atom);
+            return Ok((input, ()));
+        };
         if !atom.has_width && !input.starts_with('?') {
             let message = "only `?` may follow what can match the empty text";
-            return Err(self.context.syntax_error(start, rest, message));
+            return Err(self.cx.syntax_error(start, rest, message));
         }
         // A count gives width even from 0, so `(a{0,2})*` is valid where `(a?)*` is not.
         let has_width = min > 0 || (input.starts_with('{') && max != Some(0));
         let (rest, greed) = self.greed(rest)?;
-        let node = Node::repeat(atom.node, min, max, greed, self.context.span(start, rest));
-        let (rest, ()) = self.ignored(rest)?;
-        if rest.starts_with(STARTS) {
-            let hint = if rest.starts_with('+') {
-                "TRegExpr 0.987 has no possessive quantifiers"
-            } else {
-                "to repeat a repetition, put it in parentheses"
-            };
-            let span = self.context.span_of_next(rest);
-            return Err(fail(
-                Error::syntax(span, "a quantifier follows a quantifier").with_hint(hint),
-            ));
-        }
-        Ok((rest, Item { node, has_width }))
+        let node = Node::repeat(atom.node, min, max, greed, self.cx.span(start, rest));
+        items.push(Item { node, has_width });
+        let another = forbidden(one_of("?*+{"), |at, after| self.stacked_quantifier(at, after));
+        preceded(|input| self.ignored(input), another).parse(rest)
     }
 
-    fn quantifier<'i>(&self, input: &'i str) -> Parsed<'i, (u32, Option<u32>)> {
-        alt((
-            value((0, None), char('*')),
-            value((1, None), char('+')),
-            value((0, Some(1)), char('?')),
-            |input| self.braces(input),
-        ))
-        .parse(input)
+    fn quantifier(&self, input: &'a str) -> Parsed<'a, Bounds> {
+        alt((operator, |input| self.braces(input))).parse(input)
     }
 
     /// `{n}`, `{n,}` or `{n,m}`
-    fn braces<'i>(&self, input: &'i str) -> Parsed<'i, (u32, Option<u32>)> {
-        let count = || number::digits(10, 1, 8).map_opt(|count| u32::try_from(count).ok());
-        let counts = (count(), opt(preceded(char(','), opt(count()))));
-        let (rest, (min, max)) = terminated(counts, char('}')).parse(&input[1..]).map_err(|_| {
+    fn braces(&self, input: &'a str) -> Parsed<'a, Bounds> {
+        let count = |input| digits(10, 1, MAX_COUNT_DIGITS).map(narrow).parse(input);
+        let inside = required(terminated(counts(count, char(',')), char('}')), |at| {
             let hint = "a count is `{n}`, `{n,}` or `{n,m}`, of up to eight digits each; write `\\{` for a brace";
-            fail(Error::syntax(self.context.span_of_next(input), "malformed count").with_hint(hint))
-        })?;
-        match max.unwrap_or(Some(min)) {
-            Some(max) if max < min => {
-                Err(self.context.syntax_error(input, rest, "the counts are out of order"))
-            }
-            max => Ok((rest, (min, max))),
+            self.cx.hinted_error(input, at, "malformed count", hint)
+        });
+        let (rest, (min, max)) = preceded(char('{'), inside).parse(input)?;
+        if max.is_some_and(|max| max < min) {
+            return Err(self.cx.syntax_error(input, rest, "the counts are out of order"));
         }
+        Ok((rest, (min, max)))
     }
 
     /// Without `g` every quantifier is lazy, and a `?` does not turn it back.
-    fn greed<'i>(&self, input: &'i str) -> Parsed<'i, Greed> {
-        let (rest, mark) = opt(preceded(|input| self.ignored(input), char('?'))).parse(input)?;
-        let is_greedy = mark.is_none() && self.modifiers.get().greedy;
-        Ok((rest, if is_greedy { Greed::Greedy } else { Greed::Lazy }))
+    fn greed(&self, input: &'a str) -> Parsed<'a, Greed> {
+        let lazy = preceded(|input| self.ignored(input), char('?'));
+        let unmarked = if self.flags.greedy { Greed::Greedy } else { Greed::Lazy };
+        alt((value(Greed::Lazy, lazy), success(unmarked))).parse(input)
+    }
+
+    #[cold]
+    fn stacked_quantifier(&self, before: &str, after: &str) -> Rejection {
+        let hint = match between(before, after) {
+            "+" => "TRegExpr 0.987 has no possessive quantifiers",
+            _ => "to repeat a repetition, put it in parentheses",
+        };
+        self.cx.hinted_error(before, after, "a quantifier follows a quantifier", hint)
     }
 }

@@ -1,10 +1,8 @@
 //! The properties `WordChars`, `SpaceChars`, `LineSeparators` and `LinePairedSeparator`.
 
-use std::sync::LazyLock;
-
 use polyrex_ir::{CharSet, Error, ErrorKind, LineBreaks};
-use polyrex_syntax::{Options, Setting};
-use polyrex_unicode::general_category;
+use polyrex_syntax::sets::{ASCII_WORD, VERTICAL_SPACE, unicode};
+use polyrex_syntax::{Options, Setting, cached};
 
 const WORD_CHARS: &str = "word_chars";
 const SPACE_CHARS: &str = "space_chars";
@@ -20,19 +18,10 @@ pub(crate) const DECLARED: &[Setting] = &[
 
 const SPACES: CharSet = CharSet::from_table(&[('\t', '\n'), ('\x0C', '\r'), (' ', ' ')]);
 
-/// The default line separators, which are also `\v` whatever the setting.
-pub(crate) const VERTICAL_SPACES: CharSet =
-    CharSet::from_table(&[('\n', '\r'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')]);
-
 /// These are word characters whatever `WordChars` says. The unit stops at the surrogates.
-static WORD_BEYOND_ASCII: LazyLock<CharSet> = LazyLock::new(|| {
-    let all: CharSet = ["L", "M", "N"].into_iter().filter_map(general_category).collect();
-    all.intersection(&CharSet::range('\u{80}', '\u{D7FF}'))
-});
-
-static WORD: LazyLock<CharSet> = LazyLock::new(|| {
-    CharSet::from_table(&[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')]).union(&WORD_BEYOND_ASCII)
-});
+fn word_beyond_ascii() -> CharSet {
+    cached!(unicode(&["L", "M", "N"]).intersection(&CharSet::range('\u{80}', '\u{D7FF}')))
+}
 
 pub(crate) struct Settings {
     pub word: CharSet,
@@ -41,14 +30,14 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) fn new(options: &Options) -> Result<Settings, Error> {
+    pub fn new(options: &Options) -> Result<Settings, Error> {
         let chars = |name| options.settings.text(name).map(CharSet::of);
-        let word = chars(WORD_CHARS).map(|chars| chars.union(&WORD_BEYOND_ASCII));
+        let word = chars(WORD_CHARS).map(|chars| chars.union(&word_beyond_ascii()));
         Ok(Settings {
-            word: word.unwrap_or_else(|| WORD.clone()),
+            word: word.unwrap_or_else(|| cached!(ASCII_WORD.union(&word_beyond_ascii()))),
             space: chars(SPACE_CHARS).unwrap_or(SPACES),
             breaks: LineBreaks {
-                singles: chars(LINE_SEPARATORS).unwrap_or(VERTICAL_SPACES),
+                singles: chars(LINE_SEPARATORS).unwrap_or(VERTICAL_SPACE),
                 pair: pair(options.settings.text(LINE_PAIRED_SEPARATOR).unwrap_or("\r\n"))?,
             },
         })

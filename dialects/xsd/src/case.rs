@@ -13,11 +13,11 @@ fn are_case_variants(a: char, b: char) -> bool {
 }
 
 impl Parser<'_> {
-    pub(crate) fn with_case_variants(&self, set: CharSet) -> CharSet {
+    pub fn with_case_variants(&self, set: CharSet) -> CharSet {
         if self.flags.ignore_case { widen(&set, are_case_variants) } else { set }
     }
 
-    pub(crate) fn literal(&self, c: char, span: Span) -> Node {
+    pub fn literal(&self, c: char, span: Span) -> Node {
         Node::set(self.with_case_variants(CharSet::single(c)), span)
     }
 }

@@ -1,11 +1,19 @@
 //! Character classes in brackets.
 
-use nom::character::complete::anychar;
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::{anychar, char};
+use nom::combinator::{eof, not, opt};
+use nom::sequence::{delimited, preceded};
 use polyrex_ir::CharSet;
-use polyrex_syntax::{Failure, Parsed};
+use polyrex_syntax::class::opening;
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Parsed, required};
 
-use crate::escape::Escape;
-use crate::parser::{Language, Parser, Place};
+use crate::escape::Escaped;
+use crate::parser::{Language, Parser};
+use crate::token::Place;
 
 const ESCAPE_HYPHEN: &str = "write `\\-` for a hyphen";
 
@@ -16,57 +24,52 @@ struct Members {
     escapes: Vec<CharSet>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// `charClassExpr ::= '[' '^'? posCharGroup ('-' charClassExpr)? ']'`
-    pub(crate) fn char_class_expr<'i>(&self, input: &'i str) -> Parsed<'i, CharSet> {
-        let (mut rest, mut set) = self.char_group(input)?;
+    pub fn class(&self, input: &'a str) -> Parsed<'a, CharSet> {
+        let (mut rest, mut set) = self.class_members(input)?;
         if let Some(inner) = rest.strip_prefix('-') {
-            let (after, removed) =
-                self.context.nested(inner, |inner| self.char_class_expr(inner))?;
+            let (after, removed) = self.cx.nested(inner, |inner| self.class(inner))?;
             (rest, set) = (after, set.difference(&removed));
         }
-        self.context.charge_set(&set, self.context.span(input, rest))?;
-        match rest.strip_prefix(']') {
-            Some(rest) => Ok((rest, set)),
-            None => Err(self.missing_bracket(input, rest)),
-        }
+        self.close_class(input, rest, set)
     }
 
-    #[cold]
-    fn missing_bracket(&self, start: &str, input: &str) -> nom::Err<Failure> {
-        match anychar::<_, Failure>(input) {
-            Ok((rest, _)) => {
-                self.context.syntax_error(input, rest, "a subtraction must come last in its class")
+    #[inline(never)]
+    fn close_class(&self, start: &str, input: &'a str, set: CharSet) -> Parsed<'a, CharSet> {
+        self.cx.charge_set(&set, self.cx.span(start, input))?;
+        let (rest, _) = required(char(']'), |at| match at {
+            "" => self.cx.syntax_error(start, past_next(start), "unclosed class"),
+            _ => {
+                self.cx.syntax_error(at, past_next(at), "a subtraction must come last in its class")
             }
-            Err(_) => self.context.syntax_error(start, &start[1..], "unclosed class"),
-        }
+        })
+        .parse(input)?;
+        Ok((rest, set))
     }
 
     /// A class from its `[` up to its subtraction or its `]`.
     #[inline(never)]
-    fn char_group<'i>(&self, input: &'i str) -> Parsed<'i, CharSet> {
-        let negated = input[1..].starts_with('^');
-        let first = &input[1 + usize::from(negated)..];
-        if !first.is_empty() && ends_group(first) {
+    fn class_members(&self, input: &'a str) -> Parsed<'a, CharSet> {
+        let (first, negated) = opening(input)?;
+        if !first.is_empty() && ends_members(first) {
             let hint = "in a class, write `\\]`, `\\[` and `\\^` for those characters";
-            return Err(self.hinted_error((input, &first[1..]), "empty class", hint));
+            return Err(self.cx.hinted_error(input, past_next(first), "empty class", hint));
         }
         let (mut members, mut rest) = (Members::default(), first);
-        while !ends_group(rest) {
+        while !ends_members(rest) {
             if self.language == Language::Xsd10
-                && let Some(after) = rest.strip_prefix('-')
                 && rest.len() < first.len()
-                && !ends_group(after)
+                && let Ok((after, _)) = inner_hyphen(rest)
             {
                 let message = "in XML Schema 1.0 a lone hyphen must be first or last in its class";
-                return Err(self.hinted_error((rest, after), message, ESCAPE_HYPHEN));
+                return Err(self.cx.hinted_error(rest, after, message, ESCAPE_HYPHEN));
             }
-            (rest, ()) = self.char_group_part(&mut members, rest)?;
+            (rest, ()) = self.class_item(rest, &mut members)?;
         }
         let listed = CharSet::from_ranges(members.listed);
         if self.flags.ignore_case {
-            self.context
-                .charge(polyrex_unicode::widening_cost(&listed), self.context.span(input, rest))?;
+            self.cx.charge(polyrex_unicode::widening_cost(&listed), self.cx.span(input, rest))?;
         }
         let set: CharSet =
             members.escapes.into_iter().chain([self.with_case_variants(listed)]).collect();
@@ -74,52 +77,56 @@ impl Parser<'_> {
     }
 
     /// `charGroupPart ::= singleChar | charRange | charClassEsc`
-    fn char_group_part<'i>(&self, members: &mut Members, input: &'i str) -> Parsed<'i, ()> {
-        match self.class_item(input)? {
-            (rest, Escape::Set(set)) => {
+    fn class_item(&self, input: &'a str, members: &mut Members) -> Parsed<'a, ()> {
+        match self.class_atom(input)? {
+            (rest, Escaped::Set(set)) => {
                 members.escapes.push(set);
                 Ok((rest, ()))
             }
-            (rest, Escape::Char(first)) => {
-                let is_range =
-                    rest.starts_with('-') && !ends_group(rest) && !ends_group(&rest[1..]);
-                let (rest, last) = if is_range {
-                    self.range_end(first, input, &rest[1..])?
-                } else {
-                    (rest, first)
-                };
-                members.listed.push((first, last));
+            (rest, Escaped::Char(first)) => {
+                let end = preceded(inner_hyphen, |end| self.range_end(input, end, first));
+                let (rest, last) = opt(end).parse(rest)?;
+                members.listed.push((first, last.unwrap_or(first)));
                 Ok((rest, ()))
             }
         }
     }
 
     /// The end of the range that began with `first` at `start`.
-    fn range_end<'i>(&self, first: char, start: &str, input: &'i str) -> Parsed<'i, char> {
-        let (rest, last) = self.class_item(input)?;
+    fn range_end(&self, start: &str, input: &'a str, first: char) -> Parsed<'a, char> {
+        let (rest, last) = self.class_atom(input)?;
         let message = match last {
             _ if start.starts_with('-') || input.starts_with('-') => {
                 "a range cannot start or end with an unescaped hyphen"
             }
-            Escape::Set(_) => "a range cannot end with a class escape",
-            Escape::Char(last) if last < first => "the range is out of order",
-            Escape::Char(last) => return Ok((rest, last)),
+            Escaped::Set(_) => "a range cannot end with a class escape",
+            Escaped::Char(last) if last < first => "the range is out of order",
+            Escaped::Char(last) => return Ok((rest, last)),
         };
-        Err(self.hinted_error((start, rest), message, ESCAPE_HYPHEN))
+        Err(self.cx.hinted_error(start, rest, message, ESCAPE_HYPHEN))
     }
 
-    fn class_item<'i>(&self, input: &'i str) -> Parsed<'i, Escape> {
+    fn class_atom(&self, input: &'a str) -> Parsed<'a, Escaped> {
         match anychar(input)? {
-            (_, '\\') => self.escape(Place::InClass, input),
+            (_, '\\') => self.character_escape(Place::InClass, input),
             (rest, '[') => {
                 let hint = "write `\\[`; a class has no POSIX names, and nests only to subtract: `[a-z-[aeiou]]`";
-                Err(self.hinted_error((input, rest), "unescaped `[` in a class", hint))
+                Err(self.cx.hinted_error(input, rest, "unescaped `[` in a class", hint))
             }
-            (rest, c) => Ok((rest, Escape::Char(c))),
+            (rest, c) => Ok((rest, Escaped::Char(c))),
         }
     }
 }
 
-fn ends_group(input: &str) -> bool {
-    input.is_empty() || input.starts_with(']') || input.starts_with("-[")
+/// A hyphen that neither starts a subtraction nor is the last member.
+fn inner_hyphen(input: &str) -> Parsed<'_, char> {
+    delimited(not(end_of_members), char('-'), not(end_of_members)).parse(input)
+}
+
+fn end_of_members(input: &str) -> Parsed<'_, &str> {
+    alt((eof, tag("]"), tag("-["))).parse(input)
+}
+
+fn ends_members(input: &str) -> bool {
+    end_of_members(input).is_ok()
 }

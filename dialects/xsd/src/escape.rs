@@ -1,89 +1,56 @@
 //! What follows a backslash.
 
-use std::sync::LazyLock;
-
-use nom::character::complete::anychar;
+use nom::Parser as _;
+use nom::character::complete::{anychar, char};
+use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Node};
-use polyrex_syntax::{Failure, Parsed};
-use polyrex_unicode::general_category;
+use polyrex_syntax::escape::control_character;
+use polyrex_syntax::{Parsed, required};
 
-use crate::parser::{Language, Parser, Place};
+use crate::parser::{Language, Parser};
+use crate::sets;
+use crate::token::Place;
 
-pub(crate) enum Escape {
+/// What an escape, or a member of a class, stands for.
+pub(crate) enum Escaped {
     Char(char),
     Set(CharSet),
 }
 
-const SPACE: CharSet = CharSet::from_table(&[('\t', '\n'), ('\r', '\r'), (' ', ' ')]);
-
-/// `NameStartChar` of XML 1.0, fifth edition.
-const NAME_START: CharSet = CharSet::from_table(&[
-    (':', ':'),
-    ('A', 'Z'),
-    ('_', '_'),
-    ('a', 'z'),
-    ('\u{C0}', '\u{D6}'),
-    ('\u{D8}', '\u{F6}'),
-    ('\u{F8}', '\u{2FF}'),
-    ('\u{370}', '\u{37D}'),
-    ('\u{37F}', '\u{1FFF}'),
-    ('\u{200C}', '\u{200D}'),
-    ('\u{2070}', '\u{218F}'),
-    ('\u{2C00}', '\u{2FEF}'),
-    ('\u{3001}', '\u{D7FF}'),
-    ('\u{F900}', '\u{FDCF}'),
-    ('\u{FDF0}', '\u{FFFD}'),
-    ('\u{10000}', '\u{EFFFF}'),
-]);
-
-/// What `NameChar` adds to it.
-const NAME_REST: CharSet = CharSet::from_table(&[
-    ('-', '.'),
-    ('0', '9'),
-    ('\u{B7}', '\u{B7}'),
-    ('\u{300}', '\u{36F}'),
-    ('\u{203F}', '\u{2040}'),
-]);
-
-static NAME: LazyLock<CharSet> = LazyLock::new(|| NAME_START.union(&NAME_REST));
-
-/// All but punctuation, separators and others. So it has `+` and `$`, and lacks `_`.
-static WORD: LazyLock<CharSet> =
-    LazyLock::new(|| ["L", "M", "N", "S"].into_iter().filter_map(general_category).collect());
-
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// An escape outside a class.
-    pub(crate) fn escape_atom<'i>(&self, input: &'i str) -> Parsed<'i, Node> {
-        if self.is_xpath() && self.digit(&input[1..]).is_ok() {
-            return self.back_reference(input);
+    pub fn escape(&self, input: &'a str) -> Parsed<'a, Node> {
+        if self.is_xpath() && (char('\\'), self.digit()).parse(input).is_ok() {
+            return self.backreference(input);
         }
-        let (rest, escape) = self.escape(Place::Outside, input)?;
-        let span = self.context.span(input, rest);
+        let (rest, escape) = self.character_escape(Place::Outside, input)?;
+        let span = self.cx.span(input, rest);
         match escape {
-            Escape::Char(c) => Ok((rest, Node::char(c, span))),
-            Escape::Set(set) => Ok((rest, Node::set(set, span))),
+            Escaped::Char(c) => Ok((rest, Node::char(c, span))),
+            Escaped::Set(set) => Ok((rest, Node::set(set, span))),
         }
     }
 
     /// `SingleCharEsc | MultiCharEsc | catEsc | complEsc`
-    pub(crate) fn escape<'i>(&self, place: Place, input: &'i str) -> Parsed<'i, Escape> {
-        let (rest, letter) = anychar::<_, Failure>(self.skip(place, &input[1..]))
-            .map_err(|_| self.context.syntax_error(input, "", "the pattern ends in a backslash"))?;
-        if let Some(c) = single_char_esc(self.language, letter) {
-            return Ok((rest, Escape::Char(c)));
+    pub fn character_escape(&self, place: Place, input: &'a str) -> Parsed<'a, Escaped> {
+        let trailing = |_| self.cx.syntax_error(input, "", "the pattern ends in a backslash");
+        let letter = required(self.token(place, anychar), trailing);
+        let (rest, letter) = preceded(char('\\'), letter).parse(input)?;
+        if let Some(c) = single_character(self.language, letter) {
+            return Ok((rest, Escaped::Char(c)));
         }
-        let (rest, set) = match multi_char_esc(letter.to_ascii_lowercase()) {
-            Some(set) => (rest, set.negated_if(letter.is_ascii_uppercase())),
+        let (rest, set) = match sets::shorthand(letter) {
+            Some(set) => (rest, set),
             None if matches!(letter, 'p' | 'P') => {
-                self.cat_esc(place, letter == 'P', input, rest)?
+                self.property(place, input, rest, letter == 'P')?
             }
             None => {
                 let message = format!("unknown escape `\\{letter}`");
-                return Err(self.hinted_error((input, rest), message, self.escape_hint(letter)));
+                return Err(self.cx.hinted_error(input, rest, message, self.escape_hint(letter)));
             }
         };
-        self.context.charge_set(&set, self.context.span(input, rest))?;
-        Ok((rest, Escape::Set(set)))
+        self.cx.charge_set(&set, self.cx.span(input, rest))?;
+        Ok((rest, Escaped::Set(set)))
     }
 
     fn escape_hint(&self, letter: char) -> &'static str {
@@ -102,23 +69,11 @@ impl Parser<'_> {
     }
 }
 
-fn single_char_esc(language: Language, letter: char) -> Option<char> {
+/// `SingleCharEsc`: the character that `letter` stands for after a backslash.
+fn single_character(language: Language, letter: char) -> Option<char> {
     match letter {
-        'n' => Some('\n'),
-        'r' => Some('\r'),
-        't' => Some('\t'),
+        'n' | 'r' | 't' => control_character(letter),
         _ => is_metacharacter(language, letter).then_some(letter),
-    }
-}
-
-fn multi_char_esc(letter: char) -> Option<CharSet> {
-    match letter {
-        's' => Some(SPACE),
-        'i' => Some(NAME_START),
-        'c' => Some(NAME.clone()),
-        'd' => general_category("Nd"),
-        'w' => Some(WORD.clone()),
-        _ => None,
     }
 }
 

@@ -5,29 +5,25 @@ use polyrex_syntax::{Flag, Switch};
 
 use crate::parser::Language;
 
-pub(crate) const XPATH_FLAGS: &[Flag] = &[
-    flag("s", "`.` matches LF and CR", Switch::DotMatchesNewLine),
-    flag("m", "`^` and `$` match at each LF", Switch::MultiLine),
-    flag("i", "characters and ranges match in either case", Switch::CaseInsensitive),
-    flag("x", "whitespace outside classes is ignored", Switch::IgnoreWhitespace),
-    flag("q", "the pattern and the template are plain text", Switch::Literal),
+pub(crate) const FLAGS: &[Flag] = &[
+    Flag::with_switch("s", "`.` matches LF and CR", Switch::DotMatchesNewLine),
+    Flag::with_switch("m", "`^` and `$` match at each LF", Switch::MultiLine),
+    Flag::with_switch("i", "characters and ranges match in either case", Switch::CaseInsensitive),
+    Flag::with_switch("x", "whitespace outside classes is ignored", Switch::IgnoreWhitespace),
+    Flag::with_switch("q", "the pattern and the template are plain text", Switch::Literal),
 ];
-
-const fn flag(letters: &'static str, meaning: &'static str, switch: Switch) -> Flag {
-    Flag { letters, meaning, switch: Some(switch) }
-}
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Flags {
     pub dot_all: bool,
     pub multi_line: bool,
     pub ignore_case: bool,
-    pub ignore_whitespace: bool,
+    pub extended: bool,
     pub literal: bool,
 }
 
 impl Flags {
-    pub(crate) fn parse(language: Language, letters: &str) -> Result<Flags, Error> {
+    pub fn from_letters(language: Language, letters: &str) -> Result<Flags, Error> {
         let mut flags = Flags::default();
         for letter in letters.chars() {
             match letter {
@@ -38,7 +34,7 @@ impl Flags {
                 's' => flags.dot_all = true,
                 'm' => flags.multi_line = true,
                 'i' => flags.ignore_case = true,
-                'x' => flags.ignore_whitespace = true,
+                'x' => flags.extended = true,
                 'q' => flags.literal = true,
                 _ => return Err(Error::unknown_flag(letter)),
             }

@@ -1,51 +1,62 @@
 //! Parenthesised expressions.
 
 use nom::Parser as _;
+use nom::character::complete::char;
+use nom::sequence::preceded;
 use polyrex_ir::Node;
-use polyrex_syntax::Parsed;
+use polyrex_syntax::text::past_next;
+use polyrex_syntax::{Parsed, present, required};
 
 use crate::parser::Parser;
 
-impl Parser<'_> {
-    pub(crate) fn groups_opened(&self) -> u32 {
-        u32::try_from(self.closed.borrow().len()).unwrap_or(u32::MAX)
+#[derive(Clone, Copy)]
+enum Group {
+    Plain,
+    Capture(u32),
+}
+
+impl<'a> Parser<'a> {
+    /// `'(' regExp ')'`, or XPath's `'(?:' regExp ')'`. It is added to `items` with its quantifier.
+    pub fn group(&mut self, input: &'a str, items: &mut Vec<Node>) -> Parsed<'a, ()> {
+        let (inside, group) = self.open_group(input)?;
+        let (rest, body) = self.cx.nested(inside, |inside| self.alternation(inside))?;
+        self.close_group(input, rest, group, body, items)
     }
 
-    /// `'(' regExp ')'`, and in XPath `'(?:' regExp ')'`
-    pub(crate) fn group<'i>(&self, input: &'i str) -> Parsed<'i, Node> {
-        let (rest, index) = self.opening(input)?;
-        let (rest, body) = self.context.nested(rest, |rest| self.reg_exp(rest))?;
-        self.closing(index, body, input, rest)
-    }
-
-    /// Gives the group's number, if it captures.
     #[inline(never)]
-    fn opening<'i>(&self, input: &'i str) -> Parsed<'i, Option<u32>> {
-        let (rest, _) = self.symbol('(').parse(input)?;
-        let Ok((rest, _)) = self.symbol('?').parse(rest) else {
-            self.closed.borrow_mut().push(false);
-            return Ok((rest, Some(self.groups_opened())));
-        };
+    fn open_group(&mut self, input: &'a str) -> Parsed<'a, Group> {
+        let (rest, is_special) = preceded(char('('), present(self.symbol('?'))).parse(input)?;
+        if !is_special {
+            let index = self.groups.open();
+            self.open_groups.push(index);
+            return Ok((rest, Group::Capture(index)));
+        }
         let hint = match self.symbol(':').parse(rest) {
-            Ok((rest, _)) if self.is_xpath() => return Ok((rest, None)),
+            Ok((rest, _)) if self.is_xpath() => return Ok((rest, Group::Plain)),
             Ok(_) => "XML Schema has plain parentheses only; the xpath flavor has `(?:`",
             Err(_) => "this flavor has no lookaround, inline flags, named or atomic groups",
         };
-        Err(self.hinted_error((input, rest), "unknown kind of group", hint))
+        Err(self.cx.hinted_error(input, rest, "unknown kind of group", hint))
     }
 
     #[inline(never)]
-    fn closing<'i>(
-        &self,
-        index: Option<u32>,
+    fn close_group(
+        &mut self,
+        start: &'a str,
+        input: &'a str,
+        group: Group,
         body: Node,
-        start: &str,
-        input: &'i str,
-    ) -> Parsed<'i, Node> {
-        let (rest, _) = (self.symbol(')').parse(input))
-            .map_err(|_| self.context.syntax_error(start, &start[1..], "unclosed group"))?;
-        let Some(index) = index else { return Ok((rest, body)) };
-        self.closed.borrow_mut()[index as usize - 1] = true;
-        Ok((rest, Node::capture(index, body, self.context.span(start, rest))))
+        items: &mut Vec<Node>,
+    ) -> Parsed<'a, ()> {
+        let unclosed = |_| self.cx.syntax_error(start, past_next(start), "unclosed group");
+        let (rest, _) = required(char(')'), unclosed).parse(input)?;
+        let node = match group {
+            Group::Plain => body,
+            Group::Capture(index) => {
+                self.open_groups.pop();
+                Node::capture(index, body, self.cx.span(start, rest))
+            }
+        };
+        self.quantified(start, rest, node, items)
     }
 }

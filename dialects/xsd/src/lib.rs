@@ -1,11 +1,11 @@
 //! The regular expressions of XML Schema 1.0 and 1.1, and XPath 3.1's extension of them.
 //!
-//! The rules have the names that the W3C grammar gives them. This crate is internal to polyrex and
+//! The comments on the rules quote the W3C's grammar. This crate is internal to polyrex and
 //! promises no stable API.
 
 #![forbid(unsafe_code)]
 
-mod backreference;
+mod atom;
 mod case;
 mod class;
 mod escape;
@@ -15,7 +15,10 @@ mod parser;
 mod print;
 mod property;
 mod quantifier;
+mod reference;
+mod sets;
 mod template;
+mod token;
 
 use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
 
@@ -36,7 +39,7 @@ pub static XSD_1_0: Dialect = SCHEMA;
 pub static XPATH: Dialect = Dialect {
     name: "xpath",
     reference: "XPath 3.1 fn:matches, fn:replace and fn:tokenize",
-    flags: flags::XPATH_FLAGS,
+    flags: flags::FLAGS,
     parse: |source, options| parser::parse(Language::XPath, source, options),
     escape: |text| escape::quote(Language::XPath, text),
     notation: print::XPATH,

@@ -5,13 +5,14 @@ use std::sync::LazyLock;
 
 use nom::Parser as _;
 use nom::character::complete::{char, none_of};
-use nom::multi::fold_many0;
+use nom::multi::many0;
 use nom::sequence::delimited;
 use polyrex_ir::CharSet;
-use polyrex_syntax::Parsed;
+use polyrex_syntax::{Parsed, required};
 use polyrex_unicode::{blocks, general_categories, general_category};
 
-use crate::parser::{Language, Parser, Place};
+use crate::parser::{Language, Parser};
+use crate::token::Place;
 
 const PRIVATE_USE: CharSet = CharSet::from_table(&[
     ('\u{E000}', '\u{F8FF}'),
@@ -30,19 +31,22 @@ static BLOCKS: LazyLock<HashMap<String, CharSet>> = LazyLock::new(|| {
     current.chain(renamed).map(|(name, set)| (name.replace(' ', ""), set)).collect()
 });
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// `'{' charProp '}'`, after the `\p` or `\P` that began at `start`.
-    pub(crate) fn cat_esc<'i>(
+    pub fn property(
         &self,
         place: Place,
-        negated: bool,
         start: &str,
-        input: &'i str,
-    ) -> Parsed<'i, CharSet> {
-        let (rest, name) = self.braced_name(place, input).map_err(|_| {
+        input: &'a str,
+        negated: bool,
+    ) -> Parsed<'a, CharSet> {
+        let name = many0(self.token(place, none_of("}"))).map(String::from_iter);
+        let braced = delimited(self.token(place, char('{')), name, self.token(place, char('}')));
+        let (rest, name) = required(braced, |at| {
             let message = "a property needs a name in braces";
-            self.hinted_error((start, input), message, "write it as in `\\p{L}`")
-        })?;
+            self.cx.hinted_error(start, at, message, "write it as in `\\p{L}`")
+        })
+        .parse(input)?;
         let (set, kind) = match block_name(&name) {
             Some(block) => match BLOCKS.get(block) {
                 // It may be a block of a later Unicode, so 1.1 rules no character out either way.
@@ -52,19 +56,9 @@ impl Parser<'_> {
             None => (category(&name), "property"),
         };
         let set = set.ok_or_else(|| {
-            self.hinted_error((start, rest), format!("unknown {kind} `{name}`"), hint(&name))
+            self.cx.hinted_error(start, rest, format!("unknown {kind} `{name}`"), hint(&name))
         })?;
         Ok((rest, set.negated_if(negated)))
-    }
-
-    fn braced_name<'i>(&self, place: Place, input: &'i str) -> Parsed<'i, String> {
-        let symbol = |c| move |input| char(c).parse(self.skip(place, input));
-        let letter = |input| none_of("}").parse(self.skip(place, input));
-        let name = fold_many0(letter, String::new, |mut name, c| {
-            name.push(c);
-            name
-        });
-        delimited(symbol('{'), name, symbol('}')).parse(input)
     }
 }
 

@@ -1,89 +1,75 @@
-//! Quantifiers.
+//! `?`, `*`, `+` and counts.
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::satisfy;
-use nom::combinator::{opt, value};
-use nom::multi::fold_many1;
-use nom::sequence::{delimited, preceded};
+use nom::character::complete::{char, one_of};
+use nom::combinator::{opt, peek, success, value, verify};
+use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, Greed, Node};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::number::{digits_by, narrow};
+use polyrex_syntax::quantifier::{Bounds, counts, operator};
+use polyrex_syntax::text::between;
+use polyrex_syntax::{Parsed, Rejection, fail, forbidden, required};
 
-use crate::parser::{Parser, Place};
+use crate::parser::Parser;
+use crate::token::Place;
 
-type Counts = (u32, Option<u32>);
-
-impl Parser<'_> {
-    /// Applies the quantifier at `input`, if there is one, to the atom that began at `start`.
-    #[inline(never)]
-    pub(crate) fn quantified<'i>(
+impl<'a> Parser<'a> {
+    /// Adds to `items` the atom between `start` and `input`, under the quantifier that follows it.
+    pub fn quantified(
         &self,
-        atom: Node,
         start: &str,
-        input: &'i str,
-    ) -> Parsed<'i, Node> {
-        let (rest, counts) = opt(|input| self.quantifier(input)).parse(input)?;
-        let Some((min, max)) = counts else { return Ok((rest, atom)) };
-        let (rest, greed) = match self.symbol('?').parse(rest) {
-            Ok((rest, _)) if self.is_xpath() => (rest, Greed::Lazy),
-            _ => (rest, Greed::Greedy),
-        };
-        let next = self.skip(Place::Outside, rest);
-        let hint = match next.chars().next() {
-            Some('?') if !self.is_xpath() => {
-                "XML Schema has no lazy quantifiers, as it matches the whole text: drop the `?`"
+        input: &'a str,
+        atom: Node,
+        items: &mut Vec<Node>,
+    ) -> Parsed<'a, ()> {
+        let (rest, quantifier) = opt(|input| self.quantifier(input)).parse(input)?;
+        items.push(match quantifier {
+            Some(((min, max), greed)) => {
+                Node::repeat(atom, min, max, greed, self.cx.span(start, rest))
             }
-            Some('+') => "this flavor has no possessive quantifiers",
-            Some('?' | '*' | '{') => "to repeat a repetition, put it in parentheses",
-            _ => {
-                let span = self.context.span(start, rest);
-                return Ok((rest, Node::repeat(atom, min, max, greed, span)));
-            }
-        };
-        Err(self.hinted_error((next, &next[1..]), "a quantifier follows a quantifier", hint))
+            None => atom,
+        });
+        Ok((rest, ()))
     }
 
-    /// `quantifier ::= [?*+] | '{' quantity '}'`
-    fn quantifier<'i>(&self, input: &'i str) -> Parsed<'i, Counts> {
-        alt((
-            value((0, Some(1)), self.symbol('?')),
-            value((0, None), self.symbol('*')),
-            value((1, None), self.symbol('+')),
-            |input| self.quantity(self.skip(Place::Outside, input)),
-        ))
-        .parse(input)
+    /// `quantifier ::= [?*+] | '{' quantity '}'`, which in XPath a `?` makes lazy.
+    fn quantifier(&self, input: &'a str) -> Parsed<'a, (Bounds, Greed)> {
+        let bounds = self.token(Place::Outside, alt((operator, |input| self.braces(input))));
+        let lazy = verify(self.symbol('?'), |_| self.is_xpath());
+        let greed = alt((value(Greed::Lazy, lazy), success(Greed::Greedy)));
+        let another = forbidden(one_of("?*+{"), |at, after| self.stacked_quantifier(at, after));
+        terminated((bounds, greed), peek(self.token(Place::Outside, another))).parse(input)
     }
 
     /// `{n}`, `{n,}` or `{n,m}`
-    fn quantity<'i>(&self, input: &'i str) -> Parsed<'i, Counts> {
-        let (inside, _) = self.symbol('{').parse(input)?;
-        let count = |input| self.count(input);
-        let counts = (count, opt(preceded(self.symbol(','), opt(count))));
-        let (rest, (min, max)) =
-            delimited(self.symbol('{'), counts, self.symbol('}')).parse(input).map_err(|_| {
+    fn braces(&self, input: &'a str) -> Parsed<'a, Bounds> {
+        let count = |input| digits_by(self.digit(), 10, 1, usize::MAX).parse(input);
+        let inside =
+            required(terminated(counts(count, self.symbol(',')), self.symbol('}')), |at| {
                 let hint = "a count is `{n}`, `{n,}` or `{n,m}`; write `\\{` for a brace";
-                self.hinted_error((input, inside), "malformed count", hint)
-            })?;
-        let max = max.unwrap_or(Some(min));
+                self.cx.hinted_error(input, at, "malformed count", hint)
+            });
+        let (rest, (min, max)) = preceded(char('{'), inside).parse(input)?;
         if max.is_some_and(|max| max < min) {
-            return Err(self.context.syntax_error(input, rest, "the counts are out of order"));
+            return Err(self.cx.syntax_error(input, rest, "the counts are out of order"));
         }
-        let narrow = |count: u64| {
-            u32::try_from(count).map_err(|_| {
-                let message = format!("a count above {}", u32::MAX);
-                fail(Error::unsupported(self.context.span(input, rest), message))
-            })
+        if max.unwrap_or(min) > u32::MAX.into() {
+            let message = format!("a count above {}", u32::MAX);
+            return Err(fail(Error::unsupported(self.cx.span(input, rest), message)));
+        }
+        Ok((rest, (narrow(min), max.map(narrow))))
+    }
+
+    #[cold]
+    fn stacked_quantifier(&self, before: &str, after: &str) -> Rejection {
+        let hint = match between(before, after) {
+            "?" if !self.is_xpath() => {
+                "XML Schema has no lazy quantifiers, as it matches the whole text: drop the `?`"
+            }
+            "+" => "this flavor has no possessive quantifiers",
+            _ => "to repeat a repetition, put it in parentheses",
         };
-        Ok((rest, (narrow(min)?, max.map(narrow).transpose()?)))
-    }
-
-    fn count<'i>(&self, input: &'i str) -> Parsed<'i, u64> {
-        let append = |count: u64, digit: u32| count.saturating_mul(10).saturating_add(digit.into());
-        fold_many1(|input| self.digit(input), || 0, append).parse(input)
-    }
-
-    pub(crate) fn digit<'i>(&self, input: &'i str) -> Parsed<'i, u32> {
-        let mut digit = satisfy(|c| c.is_ascii_digit()).map_opt(|c| c.to_digit(10));
-        digit.parse(self.skip(Place::Outside, input))
+        self.cx.hinted_error(before, after, "a quantifier follows a quantifier", hint)
     }
 }

@@ -1,31 +1,31 @@
 //! The replacement string of `fn:replace`.
 
-use nom::Parser;
+use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::is_not;
-use nom::character::complete::{char, digit1, one_of};
+use nom::character::complete::{anychar, char, one_of};
 use nom::multi::many0;
-use nom::sequence::preceded;
+use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, GroupList, Groups, Piece, Template};
 use polyrex_syntax::escape::backslashed;
-use polyrex_syntax::{Context, Options, Parsed};
+use polyrex_syntax::number::{digit, group_number};
+use polyrex_syntax::text::between;
+use polyrex_syntax::{Context, Options, Parsed, fail, forbidden};
 
 pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<Template, Error> {
     if options.flags.contains('q') {
         return Ok(Template::from_iter([Piece::Literal(source.to_owned())]));
     }
-    let context = Context::new(source, options.limits);
-    let pieces = many0(alt((text, escape, |input| reference(groups, input)))).parse(source);
-    if let Ok((rest, _)) = pieces
-        && let Some(c) = rest.chars().next()
-    {
-        let (message, hint) = match c {
-            '$' => ("`$` must be followed by a digit", r"write `\$` for a dollar sign"),
+    let cx = Context::new(source, options.limits);
+    let piece = alt((text, escape, |input| reference(groups, input)));
+    let stray = forbidden(anychar, |at, after| {
+        let (message, hint) = match between(at, after) {
+            "$" => ("`$` must be followed by a digit", r"write `\$` for a dollar sign"),
             _ => (r"`\` must be followed by `\` or `$`", "a group is written `$1`"),
         };
-        return Err(Error::template(context.span_of_next(rest), message).with_hint(hint));
-    }
-    context.finish(pieces).map(Template::from_iter)
+        fail(Error::template(cx.span(at, after), message).with_hint(hint))
+    });
+    cx.finish(terminated(many0(piece), stray).parse(source)).map(Template::from_iter)
 }
 
 fn text(input: &str) -> Parsed<'_, Piece> {
@@ -37,19 +37,12 @@ fn escape(input: &str) -> Parsed<'_, Piece> {
 }
 
 /// `$N` takes digits while N is at most 9 or the number of a group. A missing group is empty.
-fn reference<'i>(groups: &Groups, input: &'i str) -> Parsed<'i, Piece> {
-    let (_, digits) = preceded(char('$'), digit1).parse(input)?;
-    let (mut rest, mut index) = (&input[1..], 0_u32);
-    for digit in digits.chars().filter_map(|c| c.to_digit(10)) {
-        let longer = index.saturating_mul(10).saturating_add(digit);
-        if longer > groups.count().max(9) {
-            break;
-        }
-        (rest, index) = (&rest[1..], longer);
-    }
-    let group: GroupList =
-        Some(index).filter(|&index| index <= groups.count()).into_iter().collect();
-    Ok((rest, Piece::Group(group)))
+fn reference<'a>(groups: &Groups, input: &'a str) -> Parsed<'a, Piece> {
+    let number = group_number(digit(10), |index| index <= groups.count().max(9));
+    let group = |index| (index <= groups.count()).then_some(index);
+    preceded(char('$'), number)
+        .map(|index| Piece::Group(GroupList::from_iter(group(index))))
+        .parse(input)
 }
 
 /// Writes a template that expands to exactly `text`.

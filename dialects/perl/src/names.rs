@@ -1,23 +1,19 @@
 //! The names of characters, in `\N{...}` and `\p{Name=...}`.
 
 use polyrex_ir::Error;
-use polyrex_syntax::fail;
+use polyrex_syntax::{Checked, fail};
 use polyrex_unicode::{char_by_name, listed_names, name_aliases, named_sequence};
 
-use crate::grammar::{BLANKS, Checked, Grammar};
+use crate::parser::Parser;
 use crate::property::is_loosely;
+use crate::token::BLANKS;
 
 /// What to charge, in bytes, for the time that finding a name takes.
 const LOOKUP_COST: usize = 1 << 10;
 
-impl Grammar<'_> {
+impl Parser<'_> {
     /// The code points of a name, an alias, a named sequence, or a short form like `greek:alpha`.
-    pub(crate) fn characters_named(
-        &self,
-        name: &str,
-        start: &str,
-        rest: &str,
-    ) -> Checked<Vec<u64>> {
+    pub fn characters_named(&self, name: &str, start: &str, rest: &str) -> Checked<Vec<u64>> {
         let span = self.cx.span(start, rest);
         self.cx.charge(LOOKUP_COST, span)?;
         let single = by_name(name).or_else(|| by_short_form(name));

@@ -9,10 +9,10 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use polyrex_ir::{CharSet, Folded, Folding, Node, Span};
-use polyrex_syntax::Context;
+use polyrex_syntax::{Checked, Context};
 use polyrex_unicode::{case_orbit, full_fold, multi_char_folds, simple_fold, widen, widening_cost};
 
-use crate::grammar::{Checked, Grammar};
+use crate::parser::Parser;
 
 /// Which characters are alike under `i`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,9 @@ pub(crate) enum Case {
     /// Under `aa`: the same, except that nothing outside ASCII folds into it.
     AsciiApart,
 }
+
+/// About the bytes of the nodes that one split of a run makes.
+const SPLIT_SIZE: usize = 8 * size_of::<Node>();
 
 /// The characters that fold to each sequence of several.
 type Ligatures = BTreeMap<Folded, CharSet>;
@@ -71,9 +74,9 @@ impl Case {
     }
 }
 
-impl Grammar<'_> {
+impl Parser<'_> {
     /// Under `i`, adds the single characters that fold as a member of `set` does.
-    pub(crate) fn with_other_cases(&self, set: CharSet, span: Span) -> Checked<CharSet> {
+    pub fn with_other_cases(&self, set: CharSet, span: Span) -> Checked<CharSet> {
         let Some(case) = self.flags.case() else { return Ok(set) };
         self.cx.charge(widening_cost(&set), span)?;
         Ok(widen(&set, |member, other| case.fold(member) == case.fold(other)))
@@ -129,7 +132,7 @@ impl<'a> Run<'a> {
         if part.len() == 1 {
             return Ok(Node::set(self.case.variants(self.folded[part.start]), span));
         }
-        self.cx.charge(8 * size_of::<Node>(), span)?;
+        self.cx.charge(SPLIT_SIZE, span)?;
         let middle = part.start + part.len() / 2;
         let halves = vec![self.spell(part.start..middle)?, self.spell(middle..part.end)?];
         let mut branches = vec![Node::concat(halves, span)];

@@ -1,40 +1,23 @@
-//! Modifiers, as `ModifierStr` and `(?..)` spell them.
+//! The flags, which TRegExpr calls modifiers, as `ModifierStr` and `(?..)` spell them.
 
+use polyrex_ir::Error;
 use polyrex_syntax::{Flag, Switch};
 
 pub(crate) const FLAGS: &[Flag] = &[
-    Flag {
-        letters: "i",
-        meaning: "letters match in either case",
-        switch: Some(Switch::CaseInsensitive),
-    },
-    Flag {
-        letters: "m",
-        meaning: "`^` and `$` match at line separators",
-        switch: Some(Switch::MultiLine),
-    },
-    Flag {
-        letters: "s",
-        meaning: "`.` matches line separators (on by default)",
-        switch: Some(Switch::DotMatchesNewLine),
-    },
-    Flag {
-        letters: "g",
-        meaning: "quantifiers are greedy (on by default)",
-        switch: Some(Switch::Greedy),
-    },
-    Flag {
-        letters: "x",
-        meaning: "blanks and `#` comments are ignored",
-        switch: Some(Switch::IgnoreWhitespace),
-    },
-    Flag {
-        letters: "r", meaning: "Russian ranges include ё and Ё (on by default)", switch: None
-    },
+    Flag::with_switch("i", "letters match in either case", Switch::CaseInsensitive),
+    Flag::with_switch("m", "`^` and `$` match at line separators", Switch::MultiLine),
+    Flag::with_switch(
+        "s",
+        "`.` matches line separators (on by default)",
+        Switch::DotMatchesNewLine,
+    ),
+    Flag::with_switch("g", "quantifiers are greedy (on by default)", Switch::Greedy),
+    Flag::with_switch("x", "blanks and `#` comments are ignored", Switch::IgnoreWhitespace),
+    Flag::new("r", "Russian ranges include ё and Ё (on by default)"),
 ];
 
 #[derive(Clone, Copy)]
-pub(crate) struct Modifiers {
+pub(crate) struct Flags {
     pub ignore_case: bool,
     pub multi_line: bool,
     pub dot_all: bool,
@@ -43,8 +26,8 @@ pub(crate) struct Modifiers {
     pub russian: bool,
 }
 
-impl Modifiers {
-    pub(crate) const DEFAULT: Modifiers = Modifiers {
+impl Flags {
+    const DEFAULT: Flags = Flags {
         ignore_case: false,
         multi_line: false,
         dot_all: true,
@@ -53,9 +36,13 @@ impl Modifiers {
         russian: true,
     };
 
+    pub fn from_letters(letters: &str) -> Result<Flags, Error> {
+        Flags::DEFAULT.with(letters).map_err(|(_, letter)| Error::unknown_flag(letter))
+    }
+
     /// Applies letters in either case. All after the first `-` are turned off. The error is the
     /// first unknown letter, with its offset.
-    pub(crate) fn with(mut self, letters: &str) -> Result<Modifiers, (usize, char)> {
+    pub fn with(mut self, letters: &str) -> Result<Flags, (usize, char)> {
         let mut on = true;
         for (offset, letter) in letters.char_indices() {
             match letter.to_ascii_lowercase() {

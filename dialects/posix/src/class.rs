@@ -1,15 +1,19 @@
 //! Bracket expressions. A backslash in one is an ordinary character.
 
-use nom::Parser;
-use nom::character::complete::{anychar, char, one_of};
-use nom::combinator::opt;
-use nom::sequence::preceded;
+use nom::Parser as _;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_until};
+use nom::character::complete::{anychar, char};
+use nom::combinator::value;
+use nom::sequence::{preceded, terminated};
 use polyrex_ir::{CharSet, Error, Node};
-use polyrex_syntax::{Parsed, fail};
+use polyrex_syntax::class::{opening, range_hyphen};
+use polyrex_syntax::text::{between, past_next};
+use polyrex_syntax::{Parsed, fail, required};
 use polyrex_unicode::widening_cost;
 
 use crate::locale::Class;
-use crate::parser::{PatternParser, between};
+use crate::parser::Parser;
 
 enum Element {
     /// `a` or `[.a.]`: the only kind that can be an end of a range.
@@ -20,18 +24,18 @@ enum Element {
     Class(Class),
 }
 
-impl PatternParser<'_> {
+impl<'a> Parser<'a> {
     /// `[...]` or `[^...]`. A `]` that comes first is a member.
-    pub fn bracket_expression<'i>(&self, input: &'i str) -> Parsed<'i, Node> {
-        let (list, caret) = preceded(char('['), opt(char('^'))).parse(input)?;
+    pub fn class(&self, input: &'a str) -> Parsed<'a, Node> {
+        let (list, negated) = opening(input)?;
         let mut members = Vec::new();
         let mut rest = list;
         while members.is_empty() || !rest.starts_with(']') {
             if rest.is_empty() {
                 let message = "`[` has no matching `]`";
-                return Err(fail(self.error(input, &input[1..], "REG_EBRACK", message)));
+                return Err(fail(self.error(input, past_next(input), "REG_EBRACK", message)));
             }
-            let (after, member) = self.term(rest, members.is_empty())?;
+            let (after, member) = self.class_item(rest, members.is_empty())?;
             self.cx.charge_set(&member, self.cx.span(rest, after))?;
             members.push(member);
             rest = after;
@@ -46,21 +50,21 @@ impl PatternParser<'_> {
             Ok([only]) => only,
             Err(members) => members.into_iter().collect(),
         };
-        if caret.is_some() {
+        if negated {
             set = self.any_character().difference(&set);
         }
         Ok((rest, Node::set(set, self.cx.span(input, rest))))
     }
 
     /// An element or a range, with its other cases under REG_ICASE.
-    fn term<'i>(&self, input: &'i str, is_first: bool) -> Parsed<'i, CharSet> {
-        if let Some(rest) = range_hyphen(input).filter(|_| !is_first) {
+    fn class_item(&self, input: &'a str, is_first: bool) -> Parsed<'a, CharSet> {
+        if !is_first && let Ok((rest, _)) = range_hyphen(input) {
             let error = self.error(input, rest, "REG_ERANGE", "`-` follows a range or a class");
             return Err(fail(error.with_hint("put a plain `-` first or last")));
         }
-        let (rest, element) = self.element(input)?;
+        let (rest, element) = self.class_atom(input)?;
         let set = match (element, range_hyphen(rest)) {
-            (Element::Character(first), Some(end)) => return self.range(input, first, end),
+            (Element::Character(first), Ok((end, _))) => return self.range_end(input, end, first),
             (Element::Character(c) | Element::Equivalent(c), _) => self.spellings(c),
             (Element::Class(class), _) if self.flags.ignore_case => {
                 self.locale.class_ignoring_case(class)
@@ -71,8 +75,8 @@ impl PatternParser<'_> {
     }
 
     /// The end of the range that starts at `start` with `first`. Ranges go by code point.
-    fn range<'i>(&self, start: &'i str, first: char, input: &'i str) -> Parsed<'i, CharSet> {
-        let (rest, last) = self.element(input)?;
+    fn range_end(&self, start: &'a str, input: &'a str, first: char) -> Parsed<'a, CharSet> {
+        let (rest, last) = self.class_atom(input)?;
         let bad = |message| Err(fail(self.error(start, rest, "REG_ERANGE", message)));
         let range = match last {
             Element::Character(last) if first <= last => CharSet::range(first, last),
@@ -87,18 +91,22 @@ impl PatternParser<'_> {
     }
 
     /// A character, `[.x.]`, `[=x=]` or `[:name:]`.
-    fn element<'i>(&self, input: &'i str) -> Parsed<'i, Element> {
-        let (inside, kind) = opt(preceded(char('['), one_of(".=:"))).parse(input)?;
-        let Some(kind) = kind else { return anychar.map(Element::Character).parse(input) };
-        let closer = match kind {
-            '.' => ".]",
-            '=' => "=]",
-            _ => ":]",
-        };
-        let Some((name, rest)) = inside.split_once(closer) else {
-            let message = format!("`[{kind}` has no matching `{closer}`");
-            return Err(fail(self.error(input, inside, "REG_EBRACK", message)));
-        };
+    fn class_atom(&self, input: &'a str) -> Parsed<'a, Element> {
+        alt((|input| self.named_element(input), anychar.map(Element::Character))).parse(input)
+    }
+
+    fn named_element(&self, input: &'a str) -> Parsed<'a, Element> {
+        let kinds = alt((
+            value(('.', ".]"), char('.')),
+            value(('=', "=]"), char('=')),
+            value((':', ":]"), char(':')),
+        ));
+        let (inside, (kind, close)) = preceded(char('['), kinds).parse(input)?;
+        let (rest, name) = required(terminated(take_until(close), tag(close)), |at| {
+            let message = format!("`[{kind}` has no matching `{close}`");
+            fail(self.error(input, at, "REG_EBRACK", message))
+        })
+        .parse(inside)?;
         let element = match kind {
             '.' => name.parse().ok().map(Element::Character),
             '=' => name.parse().ok().map(Element::Equivalent),
@@ -120,11 +128,6 @@ impl PatternParser<'_> {
         };
         self.error(input, rest, "REG_ECTYPE", "unknown character class").with_hint(hint)
     }
-}
-
-/// What follows a hyphen, unless the hyphen is last and so a member.
-fn range_hyphen(input: &str) -> Option<&str> {
-    input.strip_prefix('-').filter(|rest| !rest.is_empty() && !rest.starts_with(']'))
 }
 
 /// Whether grep takes the list for a slip such as `[:alpha:]`: plain characters between colons.

@@ -1,0 +1,34 @@
+//! The parts of a quantifier that most flavors write alike.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::character::complete::char;
+use nom::combinator::{opt, value};
+use nom::sequence::preceded;
+use polyrex_ir::Greed;
+
+use crate::{Parsed, Rule};
+
+/// The least count, and the greatest if there is one.
+pub type Bounds<N = u32> = (N, Option<N>);
+
+/// `?`, `*` or `+`.
+#[inline]
+pub fn operator(input: &str) -> Parsed<'_, Bounds> {
+    alt((value((0, Some(1)), char('?')), value((0, None), char('*')), value((1, None), char('+'))))
+        .parse(input)
+}
+
+/// The inside of `{n}`, `{n,}` or `{n,m}`, given the flavor's rules for a count and a comma.
+pub fn counts<'a, N: Copy>(
+    count: impl Rule<'a, N> + Copy,
+    comma: impl Rule<'a, char>,
+) -> impl Rule<'a, Bounds<N>> {
+    (count, opt(preceded(comma, opt(count)))).map(|(min, max)| (min, max.unwrap_or(Some(min))))
+}
+
+/// The `?` that makes a quantifier lazy, or the `+` that makes it possessive.
+#[inline]
+pub fn greed_suffix(input: &str) -> Parsed<'_, Greed> {
+    alt((value(Greed::Lazy, char('?')), value(Greed::Possessive, char('+')))).parse(input)
+}
