@@ -3,36 +3,44 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::Result;
 use crate::source::{self, named_set, table};
 use crate::ucd::{Record, Ucd};
+use crate::{Result, crates};
 
 const CODE_POINTS: usize = 0x11_0000;
 
-/// Each property with its file, the field that has its value, and the value of what is not listed.
-const ENUMERATED: &[(&str, &str, &str, &str)] = &[
-    ("age", "DerivedAge", "unicodeVersion", "NA"),
-    ("bc", "extracted/DerivedBidiClass", "class", "L"),
-    ("bpt", "BidiBrackets", "type", "n"),
-    ("ccc", "extracted/DerivedCombiningClass", "combiningClass", "0"),
-    ("dt", "extracted/DerivedDecompositionType", "type", "None"),
-    ("ea", "EastAsianWidth", "width", "N"),
-    ("GCB", "auxiliary/GraphemeBreakProperty", "property", "XX"),
-    ("hst", "HangulSyllableType", "hangulType", "NA"),
-    ("InCB", "DerivedCoreProperties", "syllabicCategory", "None"),
-    ("InPC", "IndicPositionalCategory", "positionalCategory", "NA"),
-    ("InSC", "IndicSyllabicCategory", "syllabicCategory", "Other"),
-    ("jg", "extracted/DerivedJoiningGroup", "group", "No_Joining_Group"),
-    ("jt", "extracted/DerivedJoiningType", "type", "U"),
-    ("lb", "LineBreak", "lineBreakProperty", "XX"),
-    ("NFC_QC", "DerivedNormalizationProps", "normalized", "Y"),
-    ("NFD_QC", "DerivedNormalizationProps", "normalized", "Y"),
-    ("NFKC_QC", "DerivedNormalizationProps", "normalized", "Y"),
-    ("NFKD_QC", "DerivedNormalizationProps", "normalized", "Y"),
-    ("nt", "extracted/DerivedNumericType", "type", "None"),
-    ("SB", "auxiliary/SentenceBreakProperty", "property", "XX"),
-    ("vo", "VerticalOrientation", "verticalOrientation", "R"),
-    ("WB", "auxiliary/WordBreakProperty", "property", "XX"),
+/// Where the values of a property come from.
+#[derive(Clone, Copy)]
+enum Origin {
+    RegexSyntax,
+    /// A file of the database, and the field that has the value.
+    Ucd(&'static str, &'static str),
+}
+
+/// Each property with its origin, and the value of what is not listed there.
+const ENUMERATED: &[(&str, Origin, &str)] = &[
+    ("age", Origin::RegexSyntax, "NA"),
+    ("bc", Origin::Ucd("extracted/DerivedBidiClass", "class"), "L"),
+    ("bpt", Origin::Ucd("BidiBrackets", "type"), "n"),
+    ("ccc", Origin::Ucd("extracted/DerivedCombiningClass", "combiningClass"), "0"),
+    ("dt", Origin::Ucd("extracted/DerivedDecompositionType", "type"), "None"),
+    ("ea", Origin::Ucd("EastAsianWidth", "width"), "N"),
+    ("GCB", Origin::RegexSyntax, "XX"),
+    ("hst", Origin::Ucd("HangulSyllableType", "hangulType"), "NA"),
+    ("InCB", Origin::Ucd("DerivedCoreProperties", "syllabicCategory"), "None"),
+    ("InPC", Origin::Ucd("IndicPositionalCategory", "positionalCategory"), "NA"),
+    ("InSC", Origin::Ucd("IndicSyllabicCategory", "syllabicCategory"), "Other"),
+    ("jg", Origin::Ucd("extracted/DerivedJoiningGroup", "group"), "No_Joining_Group"),
+    ("jt", Origin::Ucd("extracted/DerivedJoiningType", "type"), "U"),
+    ("lb", Origin::Ucd("LineBreak", "lineBreakProperty"), "XX"),
+    ("NFC_QC", Origin::Ucd("DerivedNormalizationProps", "normalized"), "Y"),
+    ("NFD_QC", Origin::Ucd("DerivedNormalizationProps", "normalized"), "Y"),
+    ("NFKC_QC", Origin::Ucd("DerivedNormalizationProps", "normalized"), "Y"),
+    ("NFKD_QC", Origin::Ucd("DerivedNormalizationProps", "normalized"), "Y"),
+    ("nt", Origin::Ucd("extracted/DerivedNumericType", "type"), "None"),
+    ("SB", Origin::RegexSyntax, "XX"),
+    ("vo", Origin::Ucd("VerticalOrientation", "verticalOrientation"), "R"),
+    ("WB", Origin::RegexSyntax, "XX"),
 ];
 
 /// The Bidi_Class of unassigned code points, where it is not L. The database has these in
@@ -63,10 +71,32 @@ struct Partition<'a> {
 }
 
 impl<'a> Partition<'a> {
-    fn read(ucd: &'a Ucd, property: &str, file: &str, field: &str, default: &str) -> Result<Self> {
+    fn new(ucd: &'a Ucd, property: &str, default: &str) -> Result<Self> {
         let mut partition =
             Partition { names: ucd.value_names(property), values: vec![0; CODE_POINTS] };
         partition.assign(0..=char::MAX.into(), default)?;
+        Ok(partition)
+    }
+
+    fn from_regex_syntax(ucd: &'a Ucd, property: &str, default: &str) -> Result<Self> {
+        let mut partition = Partition::new(ucd, property, default)?;
+        // There an age includes all earlier ones, so the earlier must be assigned later.
+        for names in ucd.value_names(property).iter().rev() {
+            for range in crates::property(&format!("{property}={}", names[1])).unwrap_or_default() {
+                partition.assign(range, names[0])?;
+            }
+        }
+        Ok(partition)
+    }
+
+    fn from_ucd(
+        ucd: &'a Ucd,
+        property: &str,
+        file: &str,
+        field: &str,
+        default: &str,
+    ) -> Result<Self> {
+        let mut partition = Partition::new(ucd, property, default)?;
         for (range, value) in BIDI_DEFAULTS.iter().filter(|_| property == "bc") {
             partition.assign(range.clone(), value)?;
         }
@@ -98,7 +128,12 @@ impl<'a> Partition<'a> {
 }
 
 pub fn categories(ucd: &Ucd) -> Result<String> {
-    let gc = Partition::read(ucd, "gc", "extracted/DerivedGeneralCategory", "category", "Cn")?;
+    let mut gc = Partition::new(ucd, "gc", "Cn")?;
+    for (first, last, category) in
+        source::runs(|c| char::from_u32(c as u32).map_or("Cs", crates::general_category))
+    {
+        gc.assign(first.into()..=last.into(), category)?;
+    }
     let sets = gc.names.iter().map(|names| {
         named_set(names, |c| match names[0] {
             "LC" => matches!(gc.short_name(c), "Lu" | "Ll" | "Lt"),
@@ -112,14 +147,13 @@ pub fn categories(ucd: &Ucd) -> Result<String> {
 }
 
 pub fn scripts(ucd: &Ucd) -> Result<String> {
-    let sc = Partition::read(ucd, "sc", "Scripts", "script", "Zzzz")?;
-    let records = ucd.records("ScriptExtensions")?;
-    let mut extensions = vec![None; CODE_POINTS];
-    for record in &records {
-        record.range().for_each(|c| extensions[c as usize] = Some(record.text("extension")));
-    }
+    let sc = Partition::from_regex_syntax(ucd, "sc", "Zzzz")?;
     let extended = sc.names.iter().enumerate().map(|(i, names)| {
-        named_set(names, |c| extensions[c].map_or(sc.values[c] == i, |all| all.contains(names[0])))
+        match crates::property(&format!("scx={}", names[1])).map(membership) {
+            Some(set) => named_set(names, |c| set[c]),
+            // The crate lacks `Unknown` and the empty script, and neither has extensions.
+            None => named_set(names, |c| sc.values[c] == i),
+        }
     });
     Ok("use crate::NamedSet;\n\n".to_owned()
         + &table("SCRIPTS", "NamedSet", 1, sc.sets())
@@ -128,10 +162,13 @@ pub fn scripts(ucd: &Ucd) -> Result<String> {
 
 pub fn enumerated(ucd: &Ucd) -> Result<String> {
     let (mut properties, mut values) = (Vec::new(), String::new());
-    for &(property, file, field, default) in ENUMERATED {
+    for &(property, origin, default) in ENUMERATED {
         let names = ucd.property_names(property)?;
         let constant = names[1].to_uppercase();
-        let partition = Partition::read(ucd, property, file, field, default)?;
+        let partition = match origin {
+            Origin::RegexSyntax => Partition::from_regex_syntax(ucd, property, default)?,
+            Origin::Ucd(file, field) => Partition::from_ucd(ucd, property, file, field, default)?,
+        };
         values += &table(&constant, "NamedSet", 1, partition.sets());
         properties.push(format!("Property::new(&{names:?},{constant})"));
     }
@@ -174,8 +211,19 @@ pub fn binary(ucd: &Ucd) -> Result<String> {
         excluded[record.as_code_point()? as usize] = true;
     }
     members.insert(ucd.property_names("Composition_Exclusion")?, excluded);
-    let sets = members.iter().map(|(names, set)| named_set(names, |c| set[c]));
+    // The database says which properties there are, and fills in for those that the crate lacks.
+    let sets = members.into_iter().map(|(names, listed)| {
+        let set = crates::property(names[1]).map_or(listed, membership);
+        named_set(&names, |c| set[c])
+    });
     Ok("use crate::NamedSet;\n\n".to_owned() + &table("BINARY", "NamedSet", 1, sets))
+}
+
+/// For each code point, whether it is in one of the `ranges`.
+fn membership(ranges: Vec<RangeInclusive<u32>>) -> Vec<bool> {
+    let mut is_member = vec![false; CODE_POINTS];
+    ranges.into_iter().flatten().for_each(|c| is_member[c as usize] = true);
+    is_member
 }
 
 /// The files of binary properties have a few of other types as well.
