@@ -1,11 +1,11 @@
 //! The parts of a bracketed class that most flavors write alike.
 
 use nom::Parser;
-use nom::character::complete::{char, none_of};
+use nom::character::complete::none_of;
 use nom::combinator::peek;
 use nom::sequence::{preceded, terminated};
 
-use crate::{Parsed, present};
+use crate::{Parsed, char, present};
 
 /// `[` or `[^`. It gives whether the class is negated.
 #[inline]

@@ -23,10 +23,12 @@ pub enum Failure {
 }
 
 impl ParseError<&str> for Failure {
+    #[inline]
     fn from_error_kind(input: &str, _: nom::error::ErrorKind) -> Failure {
         Failure::Mismatch { remaining: input.len() }
     }
 
+    #[inline]
     fn append(_: &str, _: nom::error::ErrorKind, other: Failure) -> Failure {
         other
     }
@@ -35,4 +37,10 @@ impl ParseError<&str> for Failure {
 /// Stops the parse: no alternative is tried after this. It suits `Err(..)` and `map_err` alike.
 pub fn fail(error: Error) -> Rejection {
     nom::Err::Failure(Failure::Fatal(error))
+}
+
+/// Says that a rule does not apply at `input`, so that the next alternative is tried.
+#[inline]
+pub(crate) fn mismatch(input: &str) -> Rejection {
+    nom::Err::Error(Failure::Mismatch { remaining: input.len() })
 }

@@ -2,11 +2,10 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::character::complete::char;
 use nom::combinator::{success, value};
 use polyrex_ir::{BehindOrder, Direction};
 
-use crate::{Parsed, Rule};
+use crate::{Parsed, Rule, char};
 
 /// What follows `(?` in a lookaround: `=`, `!`, `<=` or `<!`. It gives the direction, and whether
 /// the lookaround is negated.

@@ -35,5 +35,5 @@ pub use context::Context;
 pub use dialect::{BuiltIn, Dialect, Flag, Options, Switch};
 pub use failure::{Checked, Failure, Parsed, Rejection, fail};
 pub use references::References;
-pub use rule::{Rule, forbidden, present, required};
+pub use rule::{Rule, char, forbidden, present, required};
 pub use settings::{Setting, Settings};

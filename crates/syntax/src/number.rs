@@ -2,9 +2,9 @@
 
 use nom::Parser;
 use nom::bytes::complete::take_while_m_n;
-use nom::character::complete::anychar;
 use nom::multi::fold_many_m_n;
 
+use crate::failure::mismatch;
 use crate::{Parsed, Rule};
 
 /// One or more decimal digits.
@@ -15,7 +15,10 @@ pub fn decimal(input: &str) -> Parsed<'_, u64> {
 /// The value of one digit in `radix`.
 #[inline]
 pub fn digit(radix: u32) -> impl Fn(&str) -> Parsed<'_, u32> + Copy {
-    move |input| anychar.map_opt(|c: char| c.to_digit(radix)).parse(input)
+    move |input| match input.bytes().next().and_then(|byte| char::from(byte).to_digit(radix)) {
+        Some(digit) => Ok((&input[1..], digit)),
+        None => Err(mismatch(input)),
+    }
 }
 
 /// From `least` to `most` digits in `radix`, as many as there are.

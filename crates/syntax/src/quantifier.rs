@@ -2,15 +2,21 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::character::complete::char;
 use nom::combinator::{opt, value};
 use nom::sequence::preceded;
 use polyrex_ir::Greed;
 
-use crate::{Parsed, Rule};
+use crate::{Parsed, Rule, char};
 
 /// The least count, and the greatest if there is one.
 pub type Bounds<N = u32> = (N, Option<N>);
+
+/// Whether `input` starts with a character that a quantifier can start with. Most atoms have no
+/// quantifier, and asking this is much quicker than trying each alternative of a rule.
+#[inline]
+pub fn may_start_quantifier(input: &str) -> bool {
+    matches!(input.as_bytes().first(), Some(b'?' | b'*' | b'+' | b'{'))
+}
 
 /// `?`, `*` or `+`.
 #[inline]

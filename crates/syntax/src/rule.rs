@@ -1,14 +1,25 @@
-//! Combinators that nom lacks, most of them for saying what is wrong with a pattern.
+//! Additions to nom's combinators, most of them for saying what is wrong with a pattern.
 
 use nom::Parser;
 use nom::combinator::opt;
 
+use crate::failure::mismatch;
 use crate::{Failure, Parsed, Rejection};
 
 /// A nom parser of pattern text that gives a `T`.
 pub trait Rule<'a, T>: Parser<&'a str, Output = T, Error = Failure> {}
 
 impl<'a, T, P: Parser<&'a str, Output = T, Error = Failure>> Rule<'a, T> for P {}
+
+/// The character `c`. It does what nom's `char` does, but that one is a function call where this
+/// is a comparison, and it is tried several times for each character of a pattern.
+#[inline]
+pub fn char(c: char) -> impl Fn(&str) -> Parsed<'_, char> + Copy {
+    move |input| match input.strip_prefix(c) {
+        Some(rest) => Ok((rest, c)),
+        None => Err(mismatch(input)),
+    }
+}
 
 /// Whether `rule` matches. If it does, what it matched is consumed.
 #[inline]

@@ -2,12 +2,12 @@
 
 use nom::Parser as _;
 use nom::bytes::complete::take_till;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::sequence::delimited;
 use polyrex_ir::{Assertion, CharSet, LineBreaks, Node, Span};
 use polyrex_syntax::sets::NOT_LINE_FEED;
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, required};
+use polyrex_syntax::{Parsed, char, required};
 
 use crate::case;
 use crate::parser::Parser;

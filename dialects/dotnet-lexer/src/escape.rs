@@ -3,13 +3,13 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
-use nom::character::complete::{anychar, char, one_of};
+use nom::character::complete::{anychar, one_of};
 use nom::combinator::opt;
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{Assertion, CharSet, Error, Node, Span, WordEdge, Words};
 use polyrex_syntax::escape::{VERTICAL_TAB, control_character};
 use polyrex_syntax::number::{digits, narrow};
-use polyrex_syntax::{Checked, Parsed, Rejection, fail, required, utf16};
+use polyrex_syntax::{Checked, Parsed, Rejection, char, fail, required, utf16};
 
 use crate::parser::Parser;
 use crate::sets::{self, DIGIT, SPACE, WORD};

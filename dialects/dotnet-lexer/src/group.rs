@@ -1,12 +1,11 @@
 //! Groups and lookaround.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use nom::sequence::preceded;
 use polyrex_ir::{BehindOrder, Direction, Node};
 use polyrex_syntax::group::lookaround;
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, Rejection, present, required};
+use polyrex_syntax::{Parsed, Rejection, char, present, required};
 
 use crate::parser::Parser;
 

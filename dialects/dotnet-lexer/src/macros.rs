@@ -8,11 +8,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use nom::Parser as _;
 use nom::bytes::complete::take_while1;
-use nom::character::complete::char;
 use nom::sequence::delimited;
 use polyrex_ir::{Node, Span};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Checked, Failure, Parsed, fail, required};
+use polyrex_syntax::{Checked, Failure, Parsed, char, fail, required};
 
 use crate::parser::Parser;
 use crate::sets;

@@ -2,14 +2,13 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::char;
-use nom::combinator::{opt, peek};
+use nom::combinator::{cond, opt, peek};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Greed, Node};
 use polyrex_syntax::number::{decimal, digit, narrow};
-use polyrex_syntax::quantifier::{Bounds, counts, operator};
+use polyrex_syntax::quantifier::{Bounds, counts, may_start_quantifier, operator};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, Rejection, forbidden, required};
+use polyrex_syntax::{Parsed, Rejection, char, forbidden, required};
 
 use crate::parser::Parser;
 use crate::token::{skip, spaced};
@@ -38,7 +37,9 @@ impl<'a> Parser<'a> {
         items: &mut Vec<Node>,
     ) -> Parsed<'a, ()> {
         let quantifier = |input| self.quantifier(input);
-        let (rest, Some((min, max))) = opt(quantifier).parse(skip(input))? else {
+        let next = skip(input);
+        let (rest, found) = cond(may_start_quantifier(next), opt(quantifier)).parse(next)?;
+        let Some((min, max)) = found.flatten() else {
             items.push(atom);
             return Ok((input, ()));
         };

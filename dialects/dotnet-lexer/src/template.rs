@@ -3,13 +3,12 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag};
-use nom::character::complete::char;
 use nom::combinator::{opt, value};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, Groups, Piece, Template};
 use polyrex_syntax::number::decimal;
-use polyrex_syntax::{Context, Options, Parsed, fail};
+use polyrex_syntax::{Context, Options, Parsed, char, fail};
 
 use crate::escape::{code_point, whole_character};
 

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{char, none_of};
+use nom::character::complete::none_of;
 use nom::combinator::{map_opt, peek};
 use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Greed, Node, Span};
-use polyrex_syntax::{Checked, Parsed, cached, grapheme, present};
+use polyrex_syntax::{Checked, Parsed, cached, char, grapheme, present};
 use polyrex_unicode::compose;
 
 use crate::atom::Atom;

@@ -1,16 +1,14 @@
 //! Character classes: members, ranges, nested classes, `&&` and `^`, from tightest to loosest.
 
 use nom::Parser as _;
-use nom::branch::alt;
-use nom::bytes::complete::tag;
-use nom::character::complete::{anychar, char, none_of, one_of};
-use nom::combinator::{not, peek, value, verify};
-use nom::sequence::{preceded, terminated};
+use nom::character::complete::{anychar, one_of};
+use nom::combinator::{not, peek};
+use nom::sequence::terminated;
 use polyrex_ir::CharSet;
 use polyrex_syntax::class::opening;
 use polyrex_syntax::escape::VERTICAL_TAB;
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Checked, Parsed};
+use polyrex_syntax::{Checked, Parsed, char};
 
 use crate::atom::Atom;
 use crate::case;
@@ -148,15 +146,19 @@ impl<'a> Parser<'a> {
     }
 
     /// The hyphen of a range, up to its last character. No bracket may touch the hyphen.
+    #[inline]
     fn range_hyphen(&self, input: &'a str) -> Parsed<'a, char> {
         terminated(self.symbol('-'), (not(one_of("[]")), self.token(peek(anychar)))).parse(input)
     }
 
     fn class_atom(&self, input: &'a str, in_range: bool) -> Parsed<'a, Atom> {
-        // At either end of a range, `\v` keeps the meaning that it had before Java 8.
-        let vertical_tab = value(VERTICAL_TAB, verify(tag(r"\v"), |_: &str| in_range));
-        let character = alt((none_of(r"\"), vertical_tab)).map(|c| Atom::Char(c.into()));
-        alt((character, preceded(peek(char('\\')), |input| self.character_escape(input))))
-            .parse(input)
+        match anychar(input)? {
+            // At either end of a range, `\v` keeps the meaning that it had before Java 8.
+            (rest, '\\') if in_range && rest.starts_with('v') => {
+                Ok((past_next(rest), Atom::Char(VERTICAL_TAB.into())))
+            }
+            (_, '\\') => self.character_escape(input),
+            (rest, c) => Ok((rest, Atom::Char(c.into()))),
+        }
     }
 }

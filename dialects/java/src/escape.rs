@@ -3,14 +3,14 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::{anychar, char, none_of};
+use nom::character::complete::{anychar, none_of};
 use nom::combinator::{recognize, success, verify};
 use nom::multi::many0_count;
 use nom::sequence::{delimited, preceded, terminated};
 use polyrex_ir::{Assertion, Error, WordEdge};
 use polyrex_syntax::escape::{backslashed, caret_notation, control_character};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, Rejection, Rule, fail, required, utf16};
+use polyrex_syntax::{Parsed, Rejection, Rule, char, fail, required, utf16};
 
 use crate::atom::Atom;
 use crate::parser::Parser;

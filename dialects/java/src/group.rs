@@ -2,13 +2,13 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::combinator::{opt, value};
 use nom::sequence::preceded;
 use polyrex_ir::{Error, Node};
 use polyrex_syntax::group::negation;
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, Rejection, fail, present, required};
+use polyrex_syntax::{Parsed, Rejection, char, fail, present, required};
 
 use crate::flags::Flags;
 use crate::lookbehind::{Mark, Step};
@@ -33,6 +33,7 @@ struct Open {
 
 impl<'a> Parser<'a> {
     /// A group with its quantifier, which is added to `items`; or flags alone, which add nothing.
+    #[inline]
     pub fn group(&mut self, input: &'a str, items: &mut Vec<Node>) -> Parsed<'a, ()> {
         let (rest, open) = self.open_group(input)?;
         let Some(open) = open else { return Ok((rest, ())) };

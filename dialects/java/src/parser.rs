@@ -1,9 +1,8 @@
 //! The parser's state, and the rules from a whole pattern down to a sequence.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use polyrex_ir::{EmptyIteration, Error, Groups, Node, Pattern, Preference, Rules, SplitRules};
-use polyrex_syntax::{Context, Options, Parsed, References, forbidden, text};
+use polyrex_syntax::{Context, Options, Parsed, References, char, forbidden, text};
 
 use crate::case;
 use crate::flags::Flags;
@@ -58,32 +57,37 @@ impl<'a> Parser<'a> {
     /// Sequences between bars, up to a `)` or the end.
     pub fn alternation(&mut self, input: &'a str) -> Parsed<'a, Node> {
         let mut choice = self.ruler.start_choice();
-        let (mut branches, mut next) = (Vec::new(), input);
-        loop {
-            let (rest, ()) = self.sequence(next, &mut branches)?;
-            let Some(after) = rest.strip_prefix('|') else {
-                if branches.len() > 1 {
-                    self.ruler.end_choice(choice);
-                }
-                return Ok((rest, Node::alternation(branches, self.cx.span(input, rest))));
-            };
+        let (mut branches, mut items, mut next) = (Vec::new(), Vec::new(), input);
+        let rest = loop {
+            let (rest, ()) = self.sequence(next, &mut items)?;
+            let Some(after) = rest.strip_prefix('|') else { break rest };
             self.ruler.end_branch(&mut choice);
+            self.end_branch(next, rest, &mut items, &mut branches);
             next = after;
+        };
+        if branches.is_empty() {
+            return Ok((rest, Node::concat(items, self.cx.span(input, rest))));
+        }
+        self.ruler.end_choice(choice);
+        self.end_branch(next, rest, &mut items, &mut branches);
+        Ok((rest, Node::alternation(branches, self.cx.span(input, rest))))
+    }
+
+    /// Groups and terms in a row, which are added to `items`.
+    #[inline]
+    fn sequence(&mut self, mut input: &'a str, items: &mut Vec<Node>) -> Parsed<'a, ()> {
+        loop {
+            input = self.skip(input);
+            input = match input.as_bytes().first() {
+                None | Some(b'|' | b')') => return Ok((input, ())),
+                Some(b'(') => self.group(input, items)?.0,
+                Some(_) => self.term(input, items)?.0,
+            };
         }
     }
 
-    /// Groups and terms in a row, which are added to `branches` as one.
-    fn sequence(&mut self, input: &'a str, branches: &mut Vec<Node>) -> Parsed<'a, ()> {
-        let (mut items, mut rest) = (Vec::new(), input);
-        loop {
-            rest = self.skip(rest);
-            (rest, ()) = match rest.as_bytes().first() {
-                None | Some(b'|' | b')') => break,
-                Some(b'(') => self.group(rest, &mut items),
-                Some(_) => self.term(rest, &mut items),
-            }?;
-        }
-        branches.push(Node::concat(items, self.cx.span(input, rest)));
-        Ok((rest, ()))
+    #[inline(never)]
+    fn end_branch(&self, start: &str, end: &str, items: &mut Vec<Node>, branches: &mut Vec<Node>) {
+        branches.push(Node::concat(std::mem::take(items), self.cx.span(start, end)));
     }
 }

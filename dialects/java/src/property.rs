@@ -5,12 +5,12 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Span};
 use polyrex_syntax::sets::{NO_BREAK_SPACE, unicode, unicode_word};
-use polyrex_syntax::{Parsed, cached, fail};
+use polyrex_syntax::{Parsed, cached, char, fail};
 use polyrex_unicode::general_categories;
 
 use crate::atom::Atom;

@@ -2,14 +2,13 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::char;
-use nom::combinator::{opt, peek, success};
+use nom::combinator::{peek, success};
 use nom::sequence::delimited;
 use polyrex_ir::{Features, Greed, Kind, Node, Span};
 use polyrex_syntax::number::digit;
-use polyrex_syntax::quantifier::{Bounds, counts, greed_suffix, operator};
+use polyrex_syntax::quantifier::{Bounds, counts, greed_suffix, may_start_quantifier, operator};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Checked, Parsed, Rejection, required};
+use polyrex_syntax::{Checked, Parsed, Rejection, char, required};
 
 use crate::lookbehind::Mark;
 use crate::parser::Parser;
@@ -64,18 +63,18 @@ impl<'a> Parser<'a> {
         (atom, operand, mark): (Node, Operand, Mark),
         items: &mut Vec<Node>,
     ) -> Parsed<'a, ()> {
-        let (rest, quantifier) = opt(|input| self.quantifier(input)).parse(input)?;
-        items.push(match quantifier {
-            None => atom,
-            Some(quantifier) => {
-                self.ruler.repeat(mark, operand, quantifier);
-                self.repetition(atom, operand, quantifier, self.cx.span(start, rest))?
-            }
-        });
+        if !may_start_quantifier(self.skip(input)) {
+            items.push(atom);
+            return Ok((input, ()));
+        }
+        let (rest, quantifier) = self.quantifier(input)?;
+        self.ruler.repeat(mark, operand, quantifier);
+        items.push(self.repetition(atom, operand, quantifier, self.cx.span(start, rest))?);
         Ok((rest, ()))
     }
 
     /// `body` under `quantifier`.
+    #[inline]
     fn repetition(
         &self,
         body: Node,
@@ -102,7 +101,6 @@ impl<'a> Parser<'a> {
     }
 
     /// `?`, `*`, `+` or a count, and then perhaps `?` or `+`.
-    #[inline]
     pub fn quantifier(&self, input: &'a str) -> Parsed<'a, Quantifier> {
         let bounds = self.token(alt((operator, |input| self.braces(input))));
         let greed = alt((self.token(greed_suffix), success(Greed::Greedy)));

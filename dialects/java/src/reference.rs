@@ -1,14 +1,14 @@
 //! Backreferences, and the names that they give groups.
 
 use nom::Parser as _;
-use nom::character::complete::{char, satisfy};
+use nom::character::complete::satisfy;
 use nom::combinator::peek;
 use nom::multi::fold_many0;
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{GroupList, Node, Span, UnsetGroup};
 use polyrex_syntax::number::{digit, group_number};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, required};
+use polyrex_syntax::{Parsed, char, required};
 
 use crate::atom::Atom;
 use crate::case;

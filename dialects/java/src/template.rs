@@ -3,14 +3,14 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::is_not;
-use nom::character::complete::{alphanumeric0, anychar, char};
+use nom::character::complete::{alphanumeric0, anychar};
 use nom::multi::many0;
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{Error, GroupList, Groups, Piece, Template};
 use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::number::{decimal, digit, group_number};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Context, Options, Parsed, fail, required};
+use polyrex_syntax::{Context, Options, Parsed, char, fail, required};
 
 pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<Template, Error> {
     let parser = TemplateParser { cx: Context::new(source, options.limits), groups };

@@ -5,11 +5,10 @@
 
 use nom::Parser as _;
 use nom::bytes::complete::{take_till, take_while};
-use nom::character::complete::char;
 use nom::multi::many0_count;
 use nom::sequence::preceded;
 use polyrex_syntax::number::{digit, digits_by, narrow};
-use polyrex_syntax::{Parsed, Rule};
+use polyrex_syntax::{Parsed, Rule, char};
 
 use crate::parser::Parser;
 use crate::sets;
@@ -18,14 +17,14 @@ impl<'a> Parser<'a> {
     /// The input from its first character that counts.
     #[inline]
     pub fn skip(&self, input: &'a str) -> &'a str {
-        if self.flags.extended {
-            self.ignored(input).map_or(input, |(rest, ())| rest)
-        } else {
-            input
-        }
+        if self.flags.extended { self.past_ignored(input) } else { input }
     }
 
     #[inline(never)]
+    fn past_ignored(&self, input: &'a str) -> &'a str {
+        self.ignored(input).map_or(input, |(rest, ())| rest)
+    }
+
     fn ignored(&self, input: &'a str) -> Parsed<'a, ()> {
         let whitespace = || take_while(|c| matches!(c, '\t'..='\r' | ' '));
         let comment = |input| self.comment(input);

@@ -1,7 +1,7 @@
 //! The escapes that mean the same inside a class and outside.
 
 use nom::Parser as _;
-use nom::character::complete::{anychar, char, satisfy};
+use nom::character::complete::{anychar, satisfy};
 use nom::combinator::{opt, recognize};
 use nom::multi::many0_count;
 use nom::sequence::preceded;
@@ -9,7 +9,7 @@ use polyrex_ir::CharSet;
 use polyrex_syntax::escape::{BACKSPACE, caret_notation, control_character};
 use polyrex_syntax::number::{digit, digits};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Checked, Parsed, forbidden, number, required};
+use polyrex_syntax::{Checked, Parsed, char, forbidden, number, required};
 
 use crate::parser::Parser;
 use crate::sets;

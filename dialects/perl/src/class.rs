@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{anychar, char};
-use nom::combinator::not;
+use nom::character::complete::anychar;
+use nom::combinator::{not, peek};
 use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Node, Span};
 use polyrex_syntax::number::narrow;
-use polyrex_syntax::{Checked, Parsed, Rule, fail, present};
+use polyrex_syntax::{Checked, Parsed, Rule, char, fail, present};
 
 use crate::character::Escaped;
 use crate::parser::Parser;
@@ -132,7 +132,7 @@ impl<'a> Parser<'a> {
         if input.starts_with('\\') {
             return self.character_escape(input);
         }
-        let posix_class = |input| self.posix_class(input);
+        let posix_class = preceded(peek(char('[')), |input| self.posix_class(input));
         alt((posix_class.map(Escaped::Set), anychar.map(Escaped::from))).parse(input)
     }
 

@@ -3,12 +3,11 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::char;
 use nom::combinator::{opt, value, verify};
 use nom::sequence::preceded;
 use polyrex_ir::{Condition, Error, GroupList, Node, Span};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Checked, Parsed, Rejection, fail, required};
+use polyrex_syntax::{Checked, Parsed, Rejection, char, fail, required};
 
 use crate::group::{Group, Opening, symbol};
 use crate::parser::Parser;

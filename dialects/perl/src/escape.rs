@@ -1,13 +1,12 @@
 //! Escapes outside a class.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use nom::sequence::preceded;
 use polyrex_ir::{Assertion, CharSet, Error, LineBreaks, Node, Span, WordEdge, Words};
 use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::sets::{NOT_LINE_FEED, VERTICAL_SPACE};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, fail, grapheme};
+use polyrex_syntax::{Parsed, char, fail, grapheme};
 
 use crate::character::Escaped;
 use crate::parser::{Parser, Purpose};

@@ -3,11 +3,10 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::take_while;
-use nom::character::complete::char;
 use nom::combinator::{opt, success, value};
 use nom::sequence::preceded;
 use polyrex_ir::{Error, ErrorKind};
-use polyrex_syntax::{Flag, Parsed, Switch, fail, required};
+use polyrex_syntax::{Flag, Parsed, Switch, char, fail, required};
 
 use crate::case::Case;
 use crate::group::{Group, Opening};

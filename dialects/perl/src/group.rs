@@ -3,13 +3,13 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::character::complete::{char, one_of};
+use nom::character::complete::one_of;
 use nom::combinator::{opt, peek, success, value};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{BehindOrder, Condition, Direction, Error, Node, Span};
 use polyrex_syntax::group::lookaround;
 use polyrex_syntax::number::digit;
-use polyrex_syntax::{Checked, Parsed, fail, required};
+use polyrex_syntax::{Checked, Parsed, char, fail, required};
 
 use crate::condition::{conditional, definitions};
 use crate::parser::Parser;
@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
 
     #[inline(never)]
     fn open_group(&mut self, start: &'a str) -> Parsed<'a, Opening> {
-        let (input, mark) = preceded(char('('), opt(one_of("?*"))).parse(start)?;
+        let (input, mark) = preceded(char('('), opt(alt((char('?'), char('*'))))).parse(start)?;
         let group = match mark {
             Some('*') => return self.starred(start, input),
             Some(_) => return self.special_group(start, input),

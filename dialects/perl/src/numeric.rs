@@ -1,12 +1,12 @@
 //! The numbers in `\p{nv=1/2}`, `\p{ccc=230}` and `\p{Age=5.2}`.
 
 use nom::Parser as _;
-use nom::character::complete::{char, digit1, one_of};
+use nom::character::complete::{digit1, one_of};
 use nom::combinator::{all_consuming, opt, recognize};
 use nom::multi::separated_list1;
 use nom::sequence::preceded;
 use polyrex_ir::CharSet;
-use polyrex_syntax::{Parsed, number};
+use polyrex_syntax::{Parsed, char, number};
 use polyrex_unicode::{NamedSet, numeric_values};
 
 /// An integer with an optional sign, and with single underscores allowed between its digits.

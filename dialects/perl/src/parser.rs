@@ -7,12 +7,11 @@
 use std::collections::HashMap;
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use polyrex_ir::{
     Assertion, Error, Features, Groups, LineBreaks, Node, Pattern, Rules, Span, SplitRules,
     Stepping,
 };
-use polyrex_syntax::{Checked, Context, Options, Parsed, References, forbidden};
+use polyrex_syntax::{Checked, Context, Options, Parsed, References, char, forbidden};
 
 use crate::case::{Case, Run};
 use crate::flags::Flags;
@@ -139,7 +138,7 @@ impl<'a> Parser<'a> {
                 self.last_group = highest_group;
                 return Ok((rest, earlier));
             };
-            earlier.push(self.take_sequence(base, self.cx.span(input, rest))?);
+            self.end_branch(base, self.cx.span(input, rest), &mut earlier)?;
             if resets {
                 self.last_group = first_group;
             }
@@ -147,6 +146,8 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Groups and atoms in a row, each with its quantifier. They are pushed on the stack.
+    #[inline]
     fn sequence(&mut self, mut input: &'a str) -> Parsed<'a, ()> {
         loop {
             (input, ()) = self.ignored(input)?;
@@ -160,6 +161,12 @@ impl<'a> Parser<'a> {
             let is_atom = self.items.len() > base;
             input = if is_atom { self.quantified(input, rest, base)?.0 } else { rest };
         }
+    }
+
+    #[inline(never)]
+    fn end_branch(&mut self, base: usize, span: Span, branches: &mut Vec<Node>) -> Checked<()> {
+        branches.push(self.take_sequence(base, span)?);
+        Ok(())
     }
 
     pub fn push(&mut self, node: Node) {

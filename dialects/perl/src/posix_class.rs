@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
-use nom::character::complete::{anychar, char, one_of, satisfy};
+use nom::character::complete::{anychar, one_of, satisfy};
 use nom::combinator::{not, recognize, verify};
 use nom::multi::fold_many_m_n;
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::CharSet;
-use polyrex_syntax::{Parsed, forbidden, present};
+use polyrex_syntax::{Parsed, char, forbidden, present};
 
 use crate::parser::Parser;
 use crate::sets;

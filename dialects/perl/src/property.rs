@@ -2,12 +2,12 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{char, satisfy};
+use nom::character::complete::satisfy;
 use nom::combinator::recognize;
 use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Span};
 use polyrex_syntax::sets::VERTICAL_SPACE;
-use polyrex_syntax::{Checked, Parsed, fail, required};
+use polyrex_syntax::{Checked, Parsed, char, fail, required};
 use polyrex_unicode as unicode;
 use polyrex_unicode::{Block, NamedSet};
 

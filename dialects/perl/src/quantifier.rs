@@ -2,12 +2,12 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{char, digit0, space0};
+use nom::character::complete::{digit0, space0};
 use nom::combinator::{peek, success, verify};
 use nom::sequence::{delimited, preceded, terminated};
 use polyrex_ir::{Greed, Node};
-use polyrex_syntax::quantifier::{Bounds, counts, greed_suffix, operator};
-use polyrex_syntax::{Checked, Parsed, forbidden, number};
+use polyrex_syntax::quantifier::{Bounds, counts, greed_suffix, may_start_quantifier, operator};
+use polyrex_syntax::{Checked, Parsed, char, forbidden, number};
 
 use crate::parser::Parser;
 
@@ -48,6 +48,9 @@ impl<'a> Parser<'a> {
         base: usize,
     ) -> Parsed<'a, ()> {
         let (input, ()) = self.ignored(after_atom)?;
+        if !may_start_quantifier(input) {
+            return Ok((input, ()));
+        }
         let Ok((mut rest, written)) = quantifier(input) else { return Ok((input, ())) };
         let count = |digits| self.count(digits, input, rest);
         let (min, max) = match written {

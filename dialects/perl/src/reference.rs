@@ -3,13 +3,13 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
-use nom::character::complete::{char, one_of, satisfy, space0};
+use nom::character::complete::{one_of, satisfy, space0};
 use nom::combinator::{cond, not, opt, recognize, value};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, Folding, GroupList, Node, UnsetGroup};
 use polyrex_syntax::number::{decimal, narrow};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Checked, Parsed, fail, present, required};
+use polyrex_syntax::{Checked, Parsed, char, fail, present, required};
 
 use crate::case::Case;
 use crate::parser::Parser;

@@ -2,13 +2,13 @@
 
 use nom::Parser as _;
 use nom::bytes::complete::tag;
-use nom::character::complete::{char, one_of};
+use nom::character::complete::one_of;
 use nom::combinator::opt;
 use nom::multi::many0_count;
 use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Node};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, fail, required};
+use polyrex_syntax::{Parsed, char, fail, required};
 
 use crate::character::Escaped;
 use crate::class::code_points;
@@ -54,12 +54,12 @@ impl<'a> Parser<'a> {
     /// An operand or an expression in parentheses, after any number of `!`.
     fn factor(&mut self, input: &'a str) -> Parsed<'a, CharSet> {
         let (cx, (start, negated)) = (self.cx, self.complements(input)?);
-        let (rest, set) = match opt(char('(')).parse(start)? {
-            (inside, Some(_)) => {
+        let (rest, set) = match start.strip_prefix('(') {
+            Some(inside) => {
                 let (rest, set) = cx.nested(inside, |inside| self.sum(inside))?;
                 (self.expect(rest, ")")?.0, set)
             }
-            _ => self.operand(start)?,
+            None => self.operand(start)?,
         };
         cx.charge_set(&set, cx.span(start, rest))?;
         Ok((self.ignored(rest)?.0, set.negated_if(negated)))

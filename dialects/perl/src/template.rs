@@ -3,12 +3,12 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_while};
-use nom::character::complete::{anychar, char, one_of, satisfy};
+use nom::character::complete::{anychar, one_of, satisfy};
 use nom::combinator::{map_opt, opt, recognize, value};
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{CaseChange, CaseReach, Error, GroupList, Groups, Piece, Template};
 use polyrex_syntax::escape::{backslashed, control_character};
-use polyrex_syntax::{Context, Options, Parsed, fail, required};
+use polyrex_syntax::{Context, Options, Parsed, char, fail, required};
 use polyrex_unicode::{full_lower, full_title, full_upper};
 
 use crate::reference::positive;

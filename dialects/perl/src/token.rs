@@ -2,12 +2,11 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::bytes::complete::{take_till, take_until, take_while1};
-use nom::character::complete::char;
+use nom::bytes::complete::{tag, take_till, take_until, take_while1};
 use nom::combinator::recognize;
 use nom::multi::many0_count;
 use nom::sequence::{preceded, terminated};
-use polyrex_syntax::{Parsed, Rule, required};
+use polyrex_syntax::{Parsed, Rule, char, required};
 
 use crate::parser::Parser;
 
@@ -15,6 +14,15 @@ impl<'a> Parser<'a> {
     /// Skips `(?#...)`, and under `x` whitespace and `#` comments.
     #[inline(never)]
     pub fn ignored(&self, input: &'a str) -> Parsed<'a, ()> {
+        // This runs twice for each atom, and there is seldom anything to skip.
+        if self.flags.extended || input.starts_with("(?#") {
+            self.comments_and_spaces(input)
+        } else {
+            Ok((input, ()))
+        }
+    }
+
+    fn comments_and_spaces(&self, input: &'a str) -> Parsed<'a, ()> {
         let comment = |input| self.comment(input);
         if !self.flags.extended {
             return many0_count(comment).map(drop).parse(input);
@@ -25,12 +33,11 @@ impl<'a> Parser<'a> {
             .parse(input)
     }
 
-    #[inline]
     fn comment(&self, input: &'a str) -> Parsed<'a, &'a str> {
         let text = required(terminated(take_until(")"), char(')')), |at| {
             self.cx.syntax_error(input, at, "unclosed comment")
         });
-        preceded((char('('), char('?'), char('#')), text).parse(input)
+        preceded(tag("(?#"), text).parse(input)
     }
 
     /// The text before the next `}`, without blanks at its ends, and then the brace. It belongs to

@@ -2,11 +2,10 @@
 
 use nom::Parser as _;
 use nom::bytes::complete::{take_till, take_while};
-use nom::character::complete::char;
 use nom::combinator::{map_opt, opt};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, Node, Verb};
-use polyrex_syntax::{Parsed, fail, required};
+use polyrex_syntax::{Parsed, char, fail, required};
 
 use crate::group::{Group, Opening};
 use crate::parser::Parser;

@@ -2,19 +2,18 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::combinator::{map_opt, verify};
 use nom::sequence::preceded;
 use polyrex_ir::{Assertion, LineBreaks, Node, WordEdge, Words};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, fail, forbidden};
+use polyrex_syntax::{Parsed, char, fail, forbidden};
 
 use crate::atom::Place;
 use crate::parser::Parser;
 
 impl<'a> Parser<'a> {
     /// An anchor. In a BRE, `^` and `$` are anchors only at the ends of a branch.
-    #[inline]
     pub fn anchor(&self, input: &'a str, place: Place) -> Parsed<'a, Node> {
         let anywhere = self.syntax.extended;
         let caret = verify(char('^'), |_| anywhere || place.starts_branch);

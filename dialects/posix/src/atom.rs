@@ -19,15 +19,18 @@ impl<'a> Parser<'a> {
     /// Anything but a group, which is added to `items` with its quantifiers.
     #[inline(never)]
     pub fn term(&self, input: &'a str, place: Place, items: &mut Vec<Node>) -> Parsed<'a, ()> {
-        let (rest, node) =
-            if let (rest, Some(anchor)) = opt(|input| self.anchor(input, place)).parse(input)? {
-                self.after_anchor(rest, anchor, place)?
-            } else if let Ok((rest, symbol)) = self.quantifier_symbol(input) {
-                self.stray_quantifier(input, rest, symbol, place)?
-            } else {
-                let (rest, atom) = self.atom(input)?;
-                self.quantified(rest, atom)?
-            };
+        let anchor = match input.as_bytes().first() {
+            Some(b'^' | b'$' | b'\\') => opt(|input| self.anchor(input, place)).parse(input)?,
+            _ => (input, None),
+        };
+        let (rest, node) = if let (rest, Some(anchor)) = anchor {
+            self.after_anchor(rest, anchor, place)?
+        } else if let Ok((rest, symbol)) = self.quantifier_symbol(input) {
+            self.stray_quantifier(input, rest, symbol, place)?
+        } else {
+            let (rest, atom) = self.atom(input)?;
+            self.quantified(rest, atom)?
+        };
         items.push(node);
         Ok((rest, ()))
     }

@@ -3,13 +3,13 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_until};
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::combinator::value;
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{CharSet, Error, Node};
 use polyrex_syntax::class::{opening, range_hyphen};
 use polyrex_syntax::text::{between, past_next};
-use polyrex_syntax::{Parsed, fail, required};
+use polyrex_syntax::{Parsed, char, fail, required};
 use polyrex_unicode::widening_cost;
 
 use crate::locale::Class;

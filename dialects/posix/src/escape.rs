@@ -1,11 +1,11 @@
 //! What a backslash does outside a bracket expression, other than spell an operator or an anchor.
 
 use nom::Parser as _;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::sequence::preceded;
 use polyrex_ir::{Error, Node};
 use polyrex_syntax::escape::backslashed;
-use polyrex_syntax::{Parsed, fail, required};
+use polyrex_syntax::{Parsed, char, fail, required};
 
 use crate::locale::Class;
 use crate::parser::Parser;

@@ -2,7 +2,7 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{char, one_of};
+use nom::character::complete::{one_of, satisfy};
 use nom::combinator::{cond, opt, peek, verify};
 use nom::multi::many1_count;
 use nom::sequence::{delimited, preceded, terminated};
@@ -10,7 +10,7 @@ use polyrex_ir::{Assertion, Error, Greed, Kind, Node};
 use polyrex_syntax::number::{decimal, narrow};
 use polyrex_syntax::quantifier::{Bounds, operator};
 use polyrex_syntax::text::between;
-use polyrex_syntax::{Parsed, fail, required};
+use polyrex_syntax::{Parsed, char, fail, required};
 
 use crate::atom::Place;
 use crate::locale::Locale;
@@ -52,7 +52,7 @@ impl<'a> Parser<'a> {
     /// The symbol that starts a repetition. A POSIX BRE lacks `+` and `?`.
     pub fn quantifier_symbol(&self, input: &'a str) -> Parsed<'a, char> {
         let Syntax { extended, gnu } = self.syntax;
-        let others = one_of(if extended || gnu { "{+?" } else { "{" });
+        let others = satisfy(|c| c == '{' || (matches!(c, '+' | '?') && (extended || gnu)));
         alt((char('*'), preceded(cond(!extended, char('\\')), others))).parse(input)
     }
 

@@ -1,10 +1,9 @@
 //! The four flavors, and how each spells its operators.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use nom::combinator::cond;
 use nom::sequence::preceded;
-use polyrex_syntax::Rule;
+use polyrex_syntax::{Rule, char};
 
 /// One flavor of the family.
 #[derive(Clone, Copy)]

@@ -3,14 +3,14 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag};
-use nom::character::complete::{anychar, char, one_of, satisfy};
+use nom::character::complete::{anychar, one_of, satisfy};
 use nom::combinator::{peek, value};
 use nom::multi::{many0, many1};
 use nom::sequence::preceded;
 use polyrex_ir::{CaseReach, Error, Groups, Piece, Template};
 use polyrex_syntax::escape::{VERTICAL_TAB, backslashed, caret_notation, control_character};
 use polyrex_syntax::number::digits;
-use polyrex_syntax::{Context, Options, Parsed, fail, required};
+use polyrex_syntax::{Context, Options, Parsed, char, fail, required};
 
 use crate::locale::Locale;
 use crate::syntax::Syntax;

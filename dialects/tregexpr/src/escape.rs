@@ -2,12 +2,12 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{anychar, char, satisfy};
+use nom::character::complete::{anychar, satisfy};
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{Assertion, CharSet, Error, Node, Span, WordEdge, Words};
 use polyrex_syntax::escape::{backslashed, caret_notation, control_character};
 use polyrex_syntax::number::digits;
-use polyrex_syntax::{Checked, Parsed, fail, required};
+use polyrex_syntax::{Checked, Parsed, char, fail, required};
 
 use crate::parser::{Item, Parser};
 use crate::sets;

@@ -2,10 +2,9 @@
 
 use nom::Parser as _;
 use nom::bytes::complete::{tag, take_till};
-use nom::character::complete::char;
 use nom::sequence::preceded;
 use polyrex_ir::{Error, Node};
-use polyrex_syntax::{Parsed, fail, present, required};
+use polyrex_syntax::{Parsed, char, fail, present, required};
 
 use crate::flags::Flags;
 use crate::parser::{Item, Items, Parser};

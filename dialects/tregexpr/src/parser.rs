@@ -1,10 +1,9 @@
 //! The parser's state, and the rules from a whole pattern down to a sequence.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use polyrex_ir::{Error, Groups, Node, Pattern, Rules, Span};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Context, Options, Parsed, References, Rejection, forbidden};
+use polyrex_syntax::{Context, Options, Parsed, References, Rejection, char, forbidden};
 
 use crate::flags::Flags;
 use crate::settings::Settings;

@@ -2,14 +2,14 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{char, one_of};
-use nom::combinator::{opt, success, value};
+use nom::character::complete::one_of;
+use nom::combinator::{success, value};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Greed, Node};
 use polyrex_syntax::number::{digits, narrow};
-use polyrex_syntax::quantifier::{Bounds, counts, operator};
+use polyrex_syntax::quantifier::{Bounds, counts, may_start_quantifier, operator};
 use polyrex_syntax::text::between;
-use polyrex_syntax::{Parsed, Rejection, forbidden, required};
+use polyrex_syntax::{Parsed, Rejection, char, forbidden, required};
 
 use crate::parser::{Item, Items, Parser};
 
@@ -25,10 +25,11 @@ impl<'a> Parser<'a> {
         items: &mut Items,
     ) -> Parsed<'a, ()> {
         let (input, ()) = self.ignored(input)?;
-        let (rest, Some((min, max))) = opt(|input| self.quantifier(input)).parse(input)? else {
+        if !may_start_quantifier(input) {
             items.push(atom);
             return Ok((input, ()));
-        };
+        }
+        let (rest, (min, max)) = self.quantifier(input)?;
         if !atom.has_width && !input.starts_with('?') {
             let message = "only `?` may follow what can match the empty text";
             return Err(self.cx.syntax_error(start, rest, message));

@@ -2,14 +2,14 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::combinator::{opt, value};
 use nom::multi::many0;
 use nom::sequence::{delimited, preceded};
 use polyrex_ir::{CaseReach, Error, Groups, Piece, Template};
 use polyrex_syntax::escape::{backslashed, control_character};
 use polyrex_syntax::number::decimal;
-use polyrex_syntax::{Context, Options, Parsed, fail, required};
+use polyrex_syntax::{Context, Options, Parsed, char, fail, required};
 
 use crate::case::{TO_LOWER, TO_UPPER};
 use crate::escape::{BAD_HEX, hex_code, whole_character};

@@ -3,16 +3,25 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{is_a, tag, take_till};
-use nom::character::complete::char;
 use nom::multi::many0_count;
 use nom::sequence::{delimited, preceded};
-use polyrex_syntax::{Parsed, required};
+use polyrex_syntax::{Parsed, char, required};
 
 use crate::parser::Parser;
 
 impl<'a> Parser<'a> {
     /// Any comments, and under `x` any blanks.
+    #[inline]
     pub fn ignored(&self, input: &'a str) -> Parsed<'a, ()> {
+        // This runs twice for each atom, and there is seldom anything to skip.
+        if self.flags.extended || input.starts_with("(?#") {
+            self.comments_and_blanks(input)
+        } else {
+            Ok((input, ()))
+        }
+    }
+
+    fn comments_and_blanks(&self, input: &'a str) -> Parsed<'a, ()> {
         let line_comment = preceded(char('#'), take_till(|c| c == '\r' || c == '\n'));
         let comment = |input| self.comment(input);
         if self.flags.extended {

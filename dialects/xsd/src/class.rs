@@ -2,14 +2,13 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::bytes::complete::tag;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::combinator::{eof, not, opt};
-use nom::sequence::{delimited, preceded};
+use nom::sequence::{preceded, terminated};
 use polyrex_ir::CharSet;
 use polyrex_syntax::class::opening;
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, required};
+use polyrex_syntax::{Parsed, char, required};
 
 use crate::escape::Escaped;
 use crate::parser::{Language, Parser};
@@ -27,16 +26,23 @@ struct Members {
 impl<'a> Parser<'a> {
     /// `charClassExpr ::= '[' '^'? posCharGroup ('-' charClassExpr)? ']'`
     pub fn class(&self, input: &'a str) -> Parsed<'a, CharSet> {
-        let (mut rest, mut set) = self.class_members(input)?;
-        if let Some(inner) = rest.strip_prefix('-') {
-            let (after, removed) = self.cx.nested(inner, |inner| self.class(inner))?;
-            (rest, set) = (after, set.difference(&removed));
-        }
-        self.close_class(input, rest, set)
+        let (rest, members) = self.class_members(input)?;
+        let (rest, removed) = match rest.strip_prefix('-') {
+            Some(inner) => self.cx.nested(inner, |inner| self.class(inner))?,
+            None => (rest, CharSet::empty()),
+        };
+        self.close_class(input, rest, &members, &removed)
     }
 
     #[inline(never)]
-    fn close_class(&self, start: &str, input: &'a str, set: CharSet) -> Parsed<'a, CharSet> {
+    fn close_class(
+        &self,
+        start: &str,
+        input: &'a str,
+        members: &CharSet,
+        removed: &CharSet,
+    ) -> Parsed<'a, CharSet> {
+        let set = if removed.is_empty() { members.clone() } else { members.difference(removed) };
         self.cx.charge_set(&set, self.cx.span(start, input))?;
         let (rest, _) = required(char(']'), |at| match at {
             "" => self.cx.syntax_error(start, past_next(start), "unclosed class"),
@@ -120,11 +126,12 @@ impl<'a> Parser<'a> {
 
 /// A hyphen that neither starts a subtraction nor is the last member.
 fn inner_hyphen(input: &str) -> Parsed<'_, char> {
-    delimited(not(end_of_members), char('-'), not(end_of_members)).parse(input)
+    terminated(char('-'), (not(char('[')), not(end_of_members))).parse(input)
 }
 
-fn end_of_members(input: &str) -> Parsed<'_, &str> {
-    alt((eof, tag("]"), tag("-["))).parse(input)
+#[inline]
+fn end_of_members(input: &str) -> Parsed<'_, ()> {
+    alt((eof.map(drop), char(']').map(drop), (char('-'), char('[')).map(drop))).parse(input)
 }
 
 fn ends_members(input: &str) -> bool {

@@ -1,11 +1,11 @@
 //! What follows a backslash.
 
 use nom::Parser as _;
-use nom::character::complete::{anychar, char};
+use nom::character::complete::anychar;
 use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Node};
 use polyrex_syntax::escape::control_character;
-use polyrex_syntax::{Parsed, required};
+use polyrex_syntax::{Parsed, char, required};
 
 use crate::parser::{Language, Parser};
 use crate::sets;

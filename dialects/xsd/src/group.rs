@@ -1,11 +1,10 @@
 //! Parenthesised expressions.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use nom::sequence::preceded;
 use polyrex_ir::Node;
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Parsed, present, required};
+use polyrex_syntax::{Parsed, char, present, required};
 
 use crate::parser::Parser;
 

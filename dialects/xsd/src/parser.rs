@@ -1,9 +1,8 @@
 //! The parser's state, and the rules from a whole pattern down to a sequence.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use polyrex_ir::{Error, Groups, Node, Pattern, Rules, Scope, SplitRules};
-use polyrex_syntax::{Context, Options, Parsed, forbidden, text};
+use polyrex_syntax::{Context, Options, Parsed, char, forbidden, text};
 
 use crate::flags::Flags;
 use crate::token::Place;

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use nom::Parser as _;
-use nom::character::complete::{char, none_of};
+use nom::character::complete::none_of;
 use nom::multi::many0;
 use nom::sequence::delimited;
 use polyrex_ir::CharSet;
-use polyrex_syntax::{Parsed, required};
+use polyrex_syntax::{Parsed, char, required};
 use polyrex_unicode::{blocks, general_categories, general_category};
 
 use crate::parser::{Language, Parser};

@@ -2,14 +2,14 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{char, one_of};
-use nom::combinator::{opt, peek, success, value, verify};
+use nom::character::complete::one_of;
+use nom::combinator::{peek, success, value, verify};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, Greed, Node};
 use polyrex_syntax::number::{digits_by, narrow};
-use polyrex_syntax::quantifier::{Bounds, counts, operator};
+use polyrex_syntax::quantifier::{Bounds, counts, may_start_quantifier, operator};
 use polyrex_syntax::text::between;
-use polyrex_syntax::{Parsed, Rejection, fail, forbidden, required};
+use polyrex_syntax::{Parsed, Rejection, char, fail, forbidden, required};
 
 use crate::parser::Parser;
 use crate::token::Place;
@@ -23,13 +23,12 @@ impl<'a> Parser<'a> {
         atom: Node,
         items: &mut Vec<Node>,
     ) -> Parsed<'a, ()> {
-        let (rest, quantifier) = opt(|input| self.quantifier(input)).parse(input)?;
-        items.push(match quantifier {
-            Some(((min, max), greed)) => {
-                Node::repeat(atom, min, max, greed, self.cx.span(start, rest))
-            }
-            None => atom,
-        });
+        if !may_start_quantifier(self.skip(Place::Outside, input)) {
+            items.push(atom);
+            return Ok((input, ()));
+        }
+        let (rest, ((min, max), greed)) = self.quantifier(input)?;
+        items.push(Node::repeat(atom, min, max, greed, self.cx.span(start, rest)));
         Ok((rest, ()))
     }
 

@@ -1,11 +1,10 @@
 //! XPath's backreferences.
 
 use nom::Parser as _;
-use nom::character::complete::char;
 use nom::sequence::preceded;
 use polyrex_ir::{Folding, GroupList, Node, UnsetGroup};
-use polyrex_syntax::Parsed;
 use polyrex_syntax::number::group_number;
+use polyrex_syntax::{Parsed, char};
 
 use crate::case;
 use crate::parser::Parser;

@@ -3,14 +3,14 @@
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::is_not;
-use nom::character::complete::{anychar, char, one_of};
+use nom::character::complete::{anychar, one_of};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, GroupList, Groups, Piece, Template};
 use polyrex_syntax::escape::backslashed;
 use polyrex_syntax::number::{digit, group_number};
 use polyrex_syntax::text::between;
-use polyrex_syntax::{Context, Options, Parsed, fail, forbidden};
+use polyrex_syntax::{Context, Options, Parsed, char, fail, forbidden};
 
 pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<Template, Error> {
     if options.flags.contains('q') {

@@ -1,8 +1,7 @@
 //! Reading past the whitespace that XPath's `x` flag deletes, even inside an escape or a number.
 
-use nom::character::complete::char;
-use polyrex_syntax::Rule;
 use polyrex_syntax::number::digit;
+use polyrex_syntax::{Rule, char};
 
 use crate::parser::Parser;
 
