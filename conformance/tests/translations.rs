@@ -144,6 +144,7 @@ snapshot!(around_the_faults_of_pcre2: Java to "pcre2", &[
     r"\S\h",
     r"\d+(?:\.\d+)?+\d",
     r"a+(?>|b)a",
+    r"a+(?:b)?+a",
     r"a+(?>b|c)a",
     r"\P{Nd}{1,2}\P{Po}",
     r"(?=a).*a",

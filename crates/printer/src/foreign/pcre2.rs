@@ -107,13 +107,25 @@ fn may_possessify_wrongly(root: &Node, text: &str) -> bool {
         is_atomic && node.properties().can_be_empty() && has_choice(node)
     };
     let count = |spelling| text.matches(spelling).count();
+    // The tree does not show that `(?:b)?+` has a group.
+    let repeats_a_group_of_one = root.properties().has(Features::ATOMIC)
+        && text.match_indices(')').any(|(at, _)| is_optional_possessive(&text[at + 1..]));
     let has_misjudged_sets = (count(r"\S") > 0 && count(r"\h") + count(r"\v") > 0)
         || count(r"\P{") > 1
         || (count("{scx:") > 0 && count("{sc") > 1);
     root.descendants().any(is_candidate)
         && (has_misjudged_sets
             || root.properties().has(Features::CALL)
+            || repeats_a_group_of_one
             || root.descendants().any(is_empty_atomic))
+}
+
+/// Whether `text` starts with a possessive quantifier whose minimum is 0.
+fn is_optional_possessive(text: &str) -> bool {
+    let after_count = text.strip_prefix("{0").map(|rest| {
+        rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',').trim_start_matches('}')
+    });
+    after_count.or(text.strip_prefix(['?', '*'])).is_some_and(|rest| rest.starts_with('+'))
 }
 
 /// Before it searches, PCRE2 looks for the first literal of a match and, after that, for a literal
