@@ -54,6 +54,11 @@ bench-grep HAYSTACK_DIR:
     cargo build --release -p polyrex-cli
     crates/bench/bench-grep.py target/release/polyrex {{quote(HAYSTACK_DIR)}}
 
+# Time `polyrex grep --file` on long lists beside GNU grep, on a file of English (needs python3)
+bench-grep-lists TEXT:
+    cargo build --release -p polyrex-cli
+    crates/bench/bench-grep-lists.py target/release/polyrex {{quote(TEXT)}}
+
 # Check that every .langdef in a folder loads and lexes its example text (needs python3)
 check-langdefs FOLDER:
     cargo build -p polyrex-cli

@@ -107,6 +107,12 @@ impl Error {
         self
     }
 
+    /// Names no pattern, where there is only one.
+    pub fn in_only_pattern(mut self) -> Error {
+        self.0.pattern_index = None;
+        self
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -82,6 +82,20 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The higher of each limit. Patterns that are searched for together share these.
+    pub fn max(self, other: Limits) -> Limits {
+        Limits {
+            pattern_length: self.pattern_length.max(other.pattern_length),
+            nesting: self.nesting.max(other.nesting),
+            size: self.size.max(other.size),
+            cache: self.cache.max(other.cache),
+            backtrack_memory: self.backtrack_memory.max(other.backtrack_memory),
+            steps: self.steps.max(other.steps),
+            state_steps: self.state_steps.max(other.state_steps),
+            steps_per_byte: self.steps_per_byte.max(other.steps_per_byte),
+        }
+    }
+
     /// The deepest tree that [`Limits::nesting`] allows. One level of parentheses can make a
     /// repeat, a group, an alternation and a sequence, and a single escape can make a few more.
     pub fn tree_depth(&self) -> usize {

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use crate::{GroupList, Node};
+use crate::{Assertion, GroupList, Node};
 
 /// A whole pattern: its tree, its groups, and the rules that no node can state.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,18 @@ impl Pattern {
     /// A pattern that splits at what it matches.
     pub fn new(root: Node, groups: Groups, rules: Rules) -> Pattern {
         Pattern { root, groups, rules, separator: None }
+    }
+
+    /// The root, between the ends of the text if the scope asks for that.
+    pub fn scoped_root(&self) -> Node {
+        let (root, span) = (self.root.clone(), self.root.span());
+        let edge = |assertion| Node::assertion(assertion, span);
+        match self.rules.scope {
+            Scope::Anywhere => root,
+            Scope::WholeText => {
+                Node::concat(vec![edge(Assertion::TextStart), root, edge(Assertion::TextEnd)], span)
+            }
+        }
     }
 }
 

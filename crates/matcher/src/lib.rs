@@ -13,6 +13,7 @@
 mod alphabet;
 mod assertion;
 mod backtrack;
+mod budget;
 mod dfa;
 pub mod nfa;
 mod planner;
@@ -21,18 +22,23 @@ mod posix;
 mod prefilter;
 #[cfg(any(test, feature = "testing"))]
 pub mod reference;
+mod scanner;
 mod search;
+mod set;
+mod size;
 mod text;
 #[cfg_attr(test, path = "tests/tuning.rs")]
 mod tuning;
-mod union;
 
 use alphabet::Alphabet;
+pub use budget::Budget;
 pub use planner::{Iter, Matcher, Searcher, Strategy};
 pub use posix::first_path_is_preferred;
+pub use scanner::{Lexicon, Scanner, Winner};
 pub use search::{Extent, Search, UNSET};
+pub use set::{Goal, Set, SetBuilder};
+pub use size::TreeSizes;
 pub use text::{Encoding, Text, Unit};
-pub use union::{Scanner, Union, Winner};
 
 #[cfg(test)]
 mod tests;

@@ -36,6 +36,19 @@ pub(crate) const MEMO_TRIAL: usize = 2048;
 /// The bytes in which a lazy run looks for a group's text at a time.
 pub(crate) const LAZY_WINDOW: usize = 256;
 
+// The thresholds of sets are estimates of where one way starts to cost more than the other.
+
+/// Up to this many members of a set are searched for sooner than they are filtered.
+pub(crate) const TOO_FEW_TO_FILTER: usize = 8;
+/// Up to this many all keep their trees, since one DFA for all of them may well stay small.
+pub(crate) const FEW_MEMBERS: usize = 256;
+/// Up to here a set's keys are found by a DFA, which is quicker to run but slower to build.
+pub(crate) const MOST_KEY_DFA_STATES: usize = 8 << 10;
+/// Literals that would need more states than this get shorter keys.
+pub(crate) const MOST_KEY_STATES: usize = 2 << 20;
+/// How many times over a member may read a line in vain, for matches that others cut into.
+pub(crate) const TOLERATED_WASTE: usize = 64;
+
 /// The tests add up the bytes that engines read and the steps that they take. This does nothing.
 #[inline(always)]
 pub(crate) fn count_work(_: usize) {}

@@ -27,7 +27,7 @@ pub struct RegexBuilder {
     pattern: Vec<u8>,
     pub(crate) options: Options,
     switches: Vec<(Switch, &'static str, bool)>,
-    require_linear_time: bool,
+    pub(crate) require_linear_time: bool,
 }
 
 macro_rules! switches {

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use polyrex_matcher::{self as matcher, Encoding};
 
+use crate::Error;
+
 /// The two kinds of text: [`str`], and `[u8]`, which need not be valid UTF-8.
 ///
 /// A byte that belongs to no valid sequence matches nothing, not even `.` or `[^a]`, and the
@@ -69,6 +71,15 @@ pub(crate) fn engine_text<T: Text + ?Sized>(text: &T, single_byte: bool) -> matc
         (false, false) => Encoding::Utf8WithErrors,
     };
     matcher::Text { bytes: text.raw(), encoding }
+}
+
+/// Fails if a match in `text` could cut one of its characters in two.
+#[inline(always)]
+pub(crate) fn check_can_slice<T: Text + ?Sized>(text: &T, single_byte: bool) -> Result<(), Error> {
+    if T::IS_STR && single_byte && !text.raw().is_ascii() {
+        return Err(Error::input("a single-byte match could cut this str; search its bytes"));
+    }
+    Ok(())
 }
 
 pub(crate) mod sealed {

@@ -3,16 +3,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use memchr::{memchr, memchr_iter, memrchr};
-use polyrex_ir::Pattern;
-use polyrex_matcher::{Matcher, Search, Searcher};
+use polyrex_ir::{self as ir, Pattern};
+use polyrex_matcher::{Goal, Matcher, Search, Searcher};
 
-use crate::{Error, Regex};
+use crate::haystack::engine_text;
+use crate::{Error, Regex, RegexSet};
 
 /// Finds the lines of a text that match, as `grep` does.
 ///
 /// A line ends at LF or CRLF. It matches if [`Regex::is_match`] holds for it alone, without its
 /// end, for any of the regexes. That is the meaning; for speed, the text is searched in one piece
-/// wherever that gives the same answer.
+/// wherever that gives the same answer. One that is made from a [`RegexSet`] keeps the set's limits,
+/// and is the way to look for thousands of patterns.
 ///
 /// ```
 /// use polyrex::{Flavor, LineSearcher, Regex};
@@ -24,44 +26,75 @@ use crate::{Error, Regex};
 /// ```
 #[derive(Clone)]
 pub struct LineSearcher {
-    regexes: Vec<Regex>,
-    /// All of the regexes, rewritten to run over many lines.
-    across_lines: Option<Arc<Matcher>>,
+    set: RegexSet,
+    /// A few patterns, rewritten as one that runs over many lines, and whether it reads single bytes.
+    across_lines: Option<(Arc<Matcher>, bool)>,
 }
 
 impl LineSearcher {
     /// Looks for lines that any of `regexes` matches.
     pub fn new(regexes: impl IntoIterator<Item = Regex>) -> LineSearcher {
-        let regexes: Vec<Regex> = regexes.into_iter().collect();
-        LineSearcher { across_lines: across_lines(&regexes).map(Arc::new), regexes }
+        RegexSet::of(regexes).expect("each regex has been compiled within its limits").into()
     }
 
     /// The span of each line that matches, its end included. It ends after an error.
     pub fn find_iter(&self, text: &[u8]) -> impl Iterator<Item = Result<Range<usize>, Error>> {
         let searcher = (self.across_lines.as_ref())
             .filter(|_| memchr_iter(b'\r', text).all(|at| text.get(at + 1) == Some(&b'\n')))
-            .map(|matcher| matcher.searcher(self.regexes[0].engine_text(text)));
-        MatchingLines { regexes: &self.regexes, searcher, text, at: 0 }
+            .map(|(matcher, single_byte)| matcher.searcher(engine_text(text, *single_byte)));
+        MatchingLines { lines: self, searcher, text, at: 0 }
+    }
+
+    /// The matches in one line, given without its end, as `grep -o` prints them. Of those that are
+    /// not empty the leftmost wins, then the longest, and the next starts where it ends or later.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, LineSearcher, RegexSet};
+    ///
+    /// let lines = LineSearcher::from(RegexSet::new(Flavor::Ere, ["ab", "abc", "c[0-9]*"])?);
+    /// assert_eq!(lines.matches_in(b"abc1 c23")?, [0..3, 5..8]);
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn matches_in(&self, line: &[u8]) -> Result<Vec<Range<usize>>, Error> {
+        self.set.engine().find_all(engine_text(line, false)).map_err(|error| self.blame(error))
+    }
+
+    /// Frees the working memory that earlier searches have left. Later ones build it up again.
+    pub fn release_caches(&self) {
+        self.set.release_caches();
+        self.across_lines.iter().for_each(|(matcher, _)| matcher.release_caches());
+    }
+
+    fn is_match(&self, line: &[u8]) -> Result<bool, Error> {
+        (self.set.engine().matching(engine_text(line, false), Goal::Any, |it| !it.is_empty()))
+            .map_err(|error| self.blame(error))
+    }
+
+    fn blame(&self, error: ir::Error) -> Error {
+        Error(if self.set.len() == 1 { error.in_only_pattern() } else { error })
+    }
+}
+
+impl From<RegexSet> for LineSearcher {
+    fn from(set: RegexSet) -> LineSearcher {
+        let across_lines =
+            set.engine().as_branches().and_then(|(patterns, limits, single_byte)| {
+                let matcher =
+                    Matcher::new(Pattern::for_lines(&patterns)?, limits, single_byte).ok()?;
+                Some((Arc::new(matcher), single_byte))
+            });
+        LineSearcher { set, across_lines }
     }
 }
 
 impl fmt::Debug for LineSearcher {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("LineSearcher").field(&self.regexes).finish()
+        f.debug_tuple("LineSearcher").field(&self.set.patterns()).finish()
     }
-}
-
-fn across_lines(regexes: &[Regex]) -> Option<Matcher> {
-    let options = &regexes.first()?.0.options;
-    if regexes.iter().any(|regex| regex.0.options.single_byte != options.single_byte) {
-        return None;
-    }
-    let patterns: Vec<&Pattern> = regexes.iter().map(Regex::ir).collect();
-    Matcher::new(Pattern::for_lines(&patterns)?, options.limits, options.single_byte).ok()
 }
 
 struct MatchingLines<'r, 'h> {
-    regexes: &'r [Regex],
+    lines: &'r LineSearcher,
     /// `None` when going line by line.
     searcher: Option<Searcher<'r, 'h>>,
     text: &'h [u8],
@@ -115,12 +148,7 @@ impl MatchingLines<'_, '_> {
         let span = self.at..self.line_end(self.at);
         self.at = span.end;
         let ([line @ .., b'\r', b'\n'] | [line @ .., b'\n'] | line) = &self.text[span.clone()];
-        for regex in self.regexes {
-            if regex.is_match(line)? {
-                return Ok(Some(span));
-            }
-        }
-        Ok(None)
+        Ok(self.lines.is_match(line)?.then_some(span))
     }
 
     #[inline]

@@ -2,10 +2,10 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use polyrex_ir::{self as ir, Groups, Pattern};
-use polyrex_matcher::{self as matcher, Encoding, Extent, Iter, Matcher, Search, Searcher};
+use polyrex_matcher::{self as matcher, Extent, Iter, Matcher, Search, Searcher};
 use polyrex_syntax::Options;
 
-use crate::haystack::engine_text;
+use crate::haystack::{check_can_slice, engine_text};
 use crate::variants::Variants;
 use crate::{
     CaptureLocations, CaptureMatches, Captures, Error, Flavor, Haystack, Match, Matches,
@@ -355,11 +355,8 @@ impl Regex {
     /// Fails unless the offsets of a search from `start` can slice `text`.
     #[inline(always)]
     pub(crate) fn check_text<T: Text + ?Sized>(&self, text: &T, start: usize) -> Result<(), Error> {
-        let text = self.engine_text(text);
-        if T::IS_STR && text.encoding == Encoding::SingleByte && !text.bytes.is_ascii() {
-            return Err(Error::input("a single-byte match could cut this str; search its bytes"));
-        }
-        check_offset(text, start)
+        check_can_slice(text, self.0.options.single_byte)?;
+        check_offset(self.engine_text(text), start)
     }
 
     pub(crate) fn wrap<'h, T: Text + ?Sized>(

@@ -1,17 +1,22 @@
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
-use polyrex_ir::{self as ir, Limits, Pattern};
-use polyrex_matcher::Union;
+use polyrex_ir::{self as ir, Groups, Pattern};
+use polyrex_matcher::{Goal, Set, SetBuilder};
+use polyrex_syntax::Options;
+use smallvec::SmallVec;
 
-use crate::haystack::engine_text;
-use crate::{Error, Flavor, Haystack, RegexBuilder, Text};
+use crate::haystack::{check_can_slice, engine_text};
+use crate::{CaptureLocations, Captures, Error, Flavor, Haystack, Regex, RegexBuilder};
 
 /// Tells which of many patterns match a text.
 ///
-/// A pattern matches if [`Regex::is_match`](crate::Regex::is_match) would say so: an XML Schema
-/// pattern must match the whole text. The regular patterns share one pass over the text, as far as
-/// they have the same limits. One with backreferences, recursion or verbs is searched on its own.
+/// A pattern matches if [`Regex::is_match`] would say so: an XML Schema pattern must match the whole
+/// text. One pass finds the fixed text that the patterns need, and only those that have theirs are
+/// compiled and run. So a set of thousands costs little more than the few that might match.
+///
+/// The limits hold for the whole set, and each is the highest that any of its patterns has.
 ///
 /// It is cheap to clone, and threads can share one.
 ///
@@ -27,26 +32,21 @@ use crate::{Error, Flavor, Haystack, RegexBuilder, Text};
 /// assert_eq!(error.pattern_index(), Some(1));
 /// # Ok::<(), polyrex::Error>(())
 /// ```
-#[derive(Clone, Default)]
-pub struct RegexSet {
-    sources: Arc<[String]>,
-    passes: Arc<[Pass]>,
+#[derive(Clone)]
+pub struct RegexSet(Arc<Compiled>);
+
+struct Compiled {
+    set: Set,
+    members: Members,
 }
 
-/// Patterns that are searched for together.
-struct Pass {
-    union: Union,
-    /// The index in the set of each.
-    indices: Vec<usize>,
-    single_byte: bool,
-}
-
-/// The patterns of a [`Pass`], before they are compiled.
+/// What is known of the patterns besides how to match them.
+#[derive(Default)]
 struct Members {
-    patterns: Vec<Pattern>,
-    indices: Vec<usize>,
-    limits: Limits,
-    single_byte: bool,
+    sources: Vec<String>,
+    single_byte: Vec<bool>,
+    /// The groups of the patterns that name any.
+    names: HashMap<usize, Arc<Groups>>,
 }
 
 impl RegexSet {
@@ -75,25 +75,25 @@ impl RegexSet {
     /// # Ok::<(), polyrex::Error>(())
     /// ```
     pub fn mixed(patterns: impl IntoIterator<Item: Into<RegexBuilder>>) -> Result<RegexSet, Error> {
-        let (mut sources, mut shared, mut alone) = (Vec::new(), Vec::<Members>::new(), Vec::new());
+        let (mut set, mut members) = (SetBuilder::default(), Members::default());
         for (index, builder) in patterns.into_iter().map(Into::into).enumerate() {
             let (pattern, options) =
                 builder.parse_as_member().map_err(|error| error.0.in_pattern(index))?;
-            sources.push(builder.source());
-            let (limits, single_byte) = (options.limits, options.single_byte);
-            let is_regular = pattern.root.properties().is_regular();
-            let fits = |it: &&mut Members| (it.limits, it.single_byte) == (limits, single_byte);
-            if is_regular && let Some(members) = shared.iter_mut().find(fits) {
-                members.patterns.push(pattern);
-                members.indices.push(index);
-            } else {
-                let (patterns, indices) = (vec![pattern], vec![index]);
-                let list = if is_regular { &mut shared } else { &mut alone };
-                list.push(Members { patterns, indices, limits, single_byte });
+            if builder.require_linear_time {
+                set.charge_for_counts(&pattern);
             }
+            members.push(&mut set, builder.source(), pattern, &options)?;
         }
-        let passes = shared.into_iter().chain(alone).map(Members::compile);
-        Ok(RegexSet { sources: sources.into(), passes: passes.collect::<Result<_, _>>()? })
+        Ok(RegexSet(Arc::new(Compiled { set: set.build()?, members })))
+    }
+
+    /// The set of `regexes`, which have passed their limits.
+    pub(crate) fn of(regexes: impl IntoIterator<Item = Regex>) -> Result<RegexSet, ir::Error> {
+        let (mut set, mut members) = (SetBuilder::unlimited(), Members::default());
+        for regex in regexes {
+            members.push(&mut set, regex.to_string(), regex.ir().clone(), &regex.0.options)?;
+        }
+        Ok(RegexSet(Arc::new(Compiled { set: set.build()?, members })))
     }
 
     /// A set with no patterns, which matches nothing.
@@ -103,113 +103,133 @@ impl RegexSet {
 
     /// Whether any pattern matches. The search stops at the first that does.
     pub fn is_match<H: Haystack + ?Sized>(&self, haystack: &H) -> Result<bool, Error> {
-        let mut found = false;
-        for pass in self.passes.iter() {
-            pass.search(haystack.as_text(), |_| {
-                found = true;
-                false
-            })?;
-            if found {
-                break;
-            }
-        }
-        Ok(found)
+        let text = engine_text(haystack.as_text(), false);
+        Ok(self.0.set.matching(text, Goal::Any, |indices| !indices.is_empty())?)
     }
 
     /// Which patterns match.
     pub fn matches<H: Haystack + ?Sized>(&self, haystack: &H) -> Result<SetMatches, Error> {
-        let mut matched = vec![false; self.len()];
-        for pass in self.passes.iter() {
-            let mut missing = pass.indices.len();
-            pass.search(haystack.as_text(), |index| {
-                missing -= usize::from(!std::mem::replace(&mut matched[index], true));
-                missing > 0
-            })?;
-        }
-        Ok(SetMatches(matched))
+        let text = engine_text(haystack.as_text(), false);
+        let mut indices = self.0.set.matching(text, Goal::All, SmallVec::from_slice)?;
+        indices.sort_unstable();
+        Ok(SetMatches { indices, len: self.len() })
+    }
+
+    /// The index of the first pattern in the set that matches, and the groups of its first match.
+    /// This is how a list of rules is used: later patterns count only if the earlier ones fail.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, RegexSet};
+    ///
+    /// let browsers = RegexSet::new(Flavor::Java, [r"Edg/(\d+)", r"Chrome/(\d+)"])?;
+    /// let (index, groups) = browsers.captures("Chrome/120 Edg/119")?.unwrap();
+    /// assert_eq!((index, &groups[1]), (0, "119"));
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    #[expect(clippy::type_complexity, reason = "an alias would hide what it is")]
+    pub fn captures<'h, H: Haystack + ?Sized>(
+        &self,
+        haystack: &'h H,
+    ) -> Result<Option<(usize, Captures<'h, H::Text>)>, Error> {
+        let (Compiled { set, members }, text) = (&*self.0, haystack.as_text());
+        let bytes = engine_text(text, false);
+        let first = set.matching(bytes, Goal::First, |indices| indices.iter().copied().min())?;
+        let Some(index) = first.map(|index| index as usize) else { return Ok(None) };
+        check_can_slice(text, members.single_byte[index])
+            .map_err(|error| error.0.in_pattern(index))?;
+        let mut locations = CaptureLocations::new(set.captures_len(index));
+        let found = set.captures(index, bytes, locations.slots_for(locations.len()))?;
+        let names = members.names.get(&index).cloned();
+        Ok(found.map(|_| (index, Captures { text, locations, names })))
     }
 
     /// The number of patterns.
     pub fn len(&self) -> usize {
-        self.sources.len()
+        self.patterns().len()
     }
 
     /// Whether there are no patterns.
     pub fn is_empty(&self) -> bool {
-        self.sources.is_empty()
+        self.patterns().is_empty()
     }
 
     /// The patterns as they were given.
     pub fn patterns(&self) -> &[String] {
-        &self.sources
+        &self.0.members.sources
+    }
+
+    /// Frees the working memory that earlier searches have left. Later ones build it up again.
+    pub fn release_caches(&self) {
+        self.0.set.release_caches();
+    }
+
+    pub(crate) fn engine(&self) -> &Set {
+        &self.0.set
+    }
+}
+
+impl Default for RegexSet {
+    fn default() -> RegexSet {
+        RegexSet::of([]).expect("an empty set passes no limit")
     }
 }
 
 impl fmt::Debug for RegexSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("RegexSet").field(&self.sources).finish()
+        f.debug_tuple("RegexSet").field(&self.patterns()).finish()
     }
 }
 
 impl Members {
-    fn compile(self) -> Result<Pass, ir::Error> {
-        let Members { patterns, indices, limits, single_byte } = self;
-        let compile = |patterns: &[&Pattern]| Union::for_matching(patterns, limits, single_byte);
-        match compile(&patterns.iter().collect::<Vec<_>>()) {
-            Ok(union) => Ok(Pass { union, indices, single_byte }),
-            // If each fits alone, they are too large together and none is to blame.
-            Err(error) => Err((patterns.iter().zip(indices))
-                .find_map(|(pattern, index)| Some(compile(&[pattern]).err()?.in_pattern(index)))
-                .unwrap_or(error)),
-        }
-    }
-}
-
-impl Pass {
-    /// Calls `matched` with the index of each pattern that matches, until it returns false.
-    fn search<T: Text + ?Sized>(
-        &self,
-        text: &T,
-        mut matched: impl FnMut(usize) -> bool,
+    fn push(
+        &mut self,
+        set: &mut SetBuilder,
+        source: String,
+        pattern: Pattern,
+        options: &Options,
     ) -> Result<(), ir::Error> {
-        let text = engine_text(text, self.single_byte);
-        let outcome = self.union.matching(text, |place| matched(self.indices[place]));
-        outcome.map_err(|error| match self.indices[..] {
-            [index] => error.in_pattern(index),
-            _ => error,
-        })
+        if pattern.groups.has_names() {
+            self.names.insert(self.sources.len(), Arc::new(pattern.groups.clone()));
+        }
+        self.sources.push(source);
+        self.single_byte.push(options.single_byte);
+        set.push(pattern, options.limits, options.single_byte)
     }
 }
 
 /// The answer of [`RegexSet::matches`]. It iterates over the indices of the patterns that matched.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct SetMatches(Vec<bool>);
+pub struct SetMatches {
+    /// In ascending order.
+    indices: SmallVec<[u32; 8]>,
+    len: usize,
+}
 
 impl SetMatches {
     /// Whether pattern `index` matched. One that does not exist did not.
     pub fn matched(&self, index: usize) -> bool {
-        self.0.get(index) == Some(&true)
+        u32::try_from(index).is_ok_and(|index| self.indices.binary_search(&index).is_ok())
     }
 
     /// Whether any pattern matched.
     pub fn matched_any(&self) -> bool {
-        self.0.contains(&true)
+        !self.indices.is_empty()
     }
 
     /// Whether every pattern matched.
     pub fn matched_all(&self) -> bool {
-        !self.0.contains(&false)
+        self.indices.len() == self.len
     }
 
     /// The number of patterns in the set, matched or not, as in the `regex` crate.
     #[expect(clippy::len_without_is_empty, reason = "it would be mistaken for `!matched_any()`")]
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.len
     }
 
     /// The indices of the patterns that matched, in ascending order.
     pub fn iter(&self) -> std::vec::IntoIter<usize> {
-        (0..self.len()).filter(|&index| self.0[index]).collect::<Vec<_>>().into_iter()
+        self.indices.iter().map(|&index| index as usize).collect::<Vec<_>>().into_iter()
     }
 }
 

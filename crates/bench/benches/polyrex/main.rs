@@ -8,6 +8,7 @@ mod relate;
 mod sample;
 mod scaling;
 mod search;
+mod sets;
 mod threads;
 mod timing;
 mod workload;
@@ -48,6 +49,8 @@ struct Args {
 enum Part {
     /// The workloads, with counts checked and allocations counted
     Search,
+    /// Many patterns at once, cold and warm, from the folder's sets.jsonl
+    Sets,
     /// Compiling and matching once
     Compile,
     /// Relating each pattern as Java to itself as Perl
@@ -67,6 +70,8 @@ fn main() -> anyhow::Result<()> {
         |path: &PathBuf| PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(path);
     let patterns = args.patterns.as_ref().map(from_root);
     let clock = timing::Clock::new(args.millis);
+    let is_wanted =
+        |name: &str| args.rows.is_empty() || args.rows.iter().any(|part| name.contains(part));
     for part in &args.parts {
         match part {
             Part::Search => {
@@ -74,10 +79,16 @@ fn main() -> anyhow::Result<()> {
                     Some(folder) => workload::load(&from_root(folder))?,
                     None => sample::workloads(),
                 };
-                rows.retain(|row| {
-                    args.rows.is_empty() || args.rows.iter().any(|part| row.name.contains(part))
-                });
+                rows.retain(|row| is_wanted(&row.name));
                 search::run(&rows, clock, !args.alone, args.native)?;
+            }
+            Part::Sets => {
+                let mut rows = match &args.workloads {
+                    Some(folder) => sets::load(&from_root(folder))?,
+                    None => sets::samples(),
+                };
+                rows.retain(|row| is_wanted(&row.name));
+                sets::run(&rows, clock, !args.alone)?;
             }
             Part::Compile => compile::run(&workload::java_cases(patterns.as_deref())?, clock)?,
             Part::Hostile => hostile::run()?,

@@ -37,6 +37,19 @@ fn takes_several_patterns() {
 }
 
 #[test]
+fn takes_long_lists_within_one_size_limit() {
+    let words: String = (0..2000).map(|number| format!("\\<w{number}\\>\n")).collect();
+    let sandbox = (Sandbox::new().with("words", words).with("text", "w12 W1999\nw2000 aw1\n"))
+        .with("counts", "(a7){200000}\n".repeat(200));
+    sandbox.run("grep -f gnu-ere --file words text").is(0, "w12 W1999\n");
+    sandbox.run("grep -f gnu-ere -io --file words text").is(0, "w12\nW1999\n");
+    sandbox.run("grep -f java --file counts text").is(1, "");
+    sandbox
+        .run("grep -f gnu-ere --size-limit 10000 --file words text")
+        .fails_with("the patterns together: exceeded the size limit");
+}
+
+#[test]
 fn numbers_lines_across_buffers() {
     let input = "filler\n".repeat(39_999) + "mark\n";
     feed("grep -f ere -n mark", input.repeat(2)).is(0, "40000:mark\n80000:mark\n");

@@ -106,6 +106,10 @@ impl Cache {
         self.steps as u64
     }
 
+    pub(crate) fn memo_steps(&self) -> u64 {
+        self.memo.score.useful_steps as u64
+    }
+
     /// About the bytes that it holds between searches.
     pub(crate) fn memory_usage(&self) -> usize {
         self.stacks.bytes_reserved() + size_of_val(&self.stacks.registers[..])

@@ -93,6 +93,11 @@ impl Nfa {
         compile::compile(rules, tagging, size_limit)
     }
 
+    /// Roughly the bytes that `root` takes with its counts unrolled.
+    pub(crate) fn least_size(root: &Node) -> usize {
+        compile::least_states(root).saturating_mul(compile::BYTES_PER_STATE)
+    }
+
     /// Whether the counts of `root` are small enough for it to be worth compiling.
     pub fn may_fit(root: &Node, size_limit: usize) -> bool {
         compile::least_states(root) <= size_limit / compile::BYTES_PER_STATE

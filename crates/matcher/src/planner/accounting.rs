@@ -13,6 +13,14 @@ impl Searcher<'_, '_> {
         })
     }
 
+    /// Those of them that went into remembering states.
+    pub fn state_steps(&self) -> u64 {
+        self.cache.taken().map_or(0, |cache| {
+            let memo = cache.fallback.as_ref().map_or(0, |it| it.backtracker.memo_steps());
+            cache.dfas().map(dfa::Cache::steps).fold(memo, u64::saturating_add)
+        })
+    }
+
     /// About the bytes of working memory that the searches have left, if they used any.
     pub fn memory_usage(&self) -> Option<usize> {
         let cache = self.cache.taken()?;

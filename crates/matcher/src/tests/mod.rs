@@ -5,10 +5,12 @@
 mod generate;
 mod growth;
 mod iteration;
+mod set;
 
 use polyrex_ir::{Greed, Groups, Limits, Node, Pattern, Preference, Rules, Scope, Span};
 
-use crate::{Encoding, Extent, Matcher, Search, Text, Union, Winner, reference};
+use self::set::set_of;
+use crate::{Budget, Encoding, Extent, Goal, Lexicon, Matcher, Search, Text, Winner, reference};
 use generate::{Generator, Power};
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -179,11 +181,10 @@ fn a_dfa_that_gives_up_leaves_a_right_answer_or_an_error() {
             // Later rounds start from whatever the earlier ones left in the cache.
             for _ in 0..3 {
                 let wanted = groups(&patient).unwrap();
-                let mut in_union = false;
-                let union = Union::for_matching(&[&pattern], limits, false)
-                    .unwrap()
-                    .matching(text, |_| std::mem::replace(&mut in_union, true));
-                assert!(union.is_err() || in_union == wanted.is_some(), "{}", pattern.root);
+                let in_set =
+                    set_of(&[&pattern, &pattern], limits).matching(text, Goal::All, <[_]>::len);
+                let count = if wanted.is_some() { 2 } else { 0 };
+                assert!(in_set.is_err() || in_set == Ok(count), "{}", pattern.root);
                 assert_ne!(
                     hasty.is_match(text, Search::from(0)),
                     Ok(wanted.is_none()),
@@ -277,7 +278,7 @@ fn every_small_pattern_on_every_short_text() {
 }
 
 #[test]
-fn a_union_answers_as_its_members_do() {
+fn a_lexicon_answers_as_its_members_do() {
     on_large_stack(|| {
         let seed = setting("POLYREX_SEED", 1);
         let mut generators =
@@ -286,8 +287,8 @@ fn a_union_answers_as_its_members_do() {
         for round in 0..1500 * setting("POLYREX_ROUNDS", 1) as usize {
             let patterns: Vec<Pattern> =
                 (0..round % 5).map(|n| generators[(round + n) % 3].pattern()).collect();
-            let members: Vec<&Pattern> = patterns.iter().collect();
             let limits = Limits { cache: (round % 2) << 20, ..Limits::default() };
+            let members: Vec<_> = patterns.iter().map(|pattern| (pattern, limits)).collect();
             let bytes = generators[0].text(8, true);
             let text = Text { bytes: &bytes, encoding: Encoding::Utf8WithErrors };
             let ends = |search| -> Option<Vec<_>> {
@@ -297,17 +298,9 @@ fn a_union_answers_as_its_members_do() {
                     .collect()
             };
 
-            let mut matched = vec![false; patterns.len()];
-            let mark = |place| std::mem::replace(&mut matched[place], true) | true;
-            Union::for_matching(&members, limits, false).unwrap().matching(text, mark).unwrap();
-            assert!(
-                ends(Search::from(0))
-                    .is_none_or(|ends| ends.iter().map(Option::is_some).eq(matched))
-            );
-
-            let union = Union::for_scanning(&members, limits).unwrap();
+            let lexicon = Lexicon::new(&members, limits, false).unwrap();
             for winner in [Winner::First, Winner::Longest] {
-                let (mut scanner, mut at) = (union.scanner(text), 0);
+                let (mut scanner, mut at) = (lexicon.scanner(text), 0);
                 while let Some(unit) = text.unit_after(at) {
                     let Some(ends) = ends(Search {
                         extent: Extent::AtStart,
@@ -330,7 +323,7 @@ fn a_union_answers_as_its_members_do() {
                             .collect::<String>()
                     };
                     assert_eq!(
-                        scanner.winner_at(at, winner, false).unwrap(),
+                        scanner.winner_at(at, winner, false, &mut Budget::unlimited()).unwrap(),
                         wanted,
                         "{winner:?} at {at} of {bytes:?}\n{}",
                         shown()

@@ -18,6 +18,12 @@ pub(crate) const STEPS_BETWEEN_CHECKS: usize = 16;
 pub(crate) const MEMO_TRIAL: usize = 4;
 pub(crate) const LAZY_WINDOW: usize = 5;
 
+pub(crate) const TOO_FEW_TO_FILTER: usize = 1;
+pub(crate) const FEW_MEMBERS: usize = 3;
+pub(crate) const MOST_KEY_DFA_STATES: usize = 8;
+pub(crate) const MOST_KEY_STATES: usize = 16;
+pub(crate) const TOLERATED_WASTE: usize = 0;
+
 thread_local! {
     /// The bytes that engines have read, and the steps that they have taken, on this thread.
     pub(crate) static WORK: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };

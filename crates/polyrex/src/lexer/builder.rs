@@ -1,10 +1,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use polyrex_ir::{self as ir, Kind, Limit, Limits, Node, Pattern, Preference};
-use polyrex_matcher::Winner;
+use polyrex_ir::{self as ir, Limit, Limits, Pattern, Preference};
+use polyrex_matcher::{TreeSizes, Winner};
 
-use super::rules::{Rule, Rules};
+use super::rules::{Rule, Rules, share_limits};
 use super::{Grammar, Lexer, Scope, ScopeDefinition, State, StateDefinition};
 use crate::{Error, RegexBuilder};
 
@@ -22,21 +22,23 @@ pub struct LexerBuilder<K> {
     /// The bytes that the parsed patterns take.
     size: usize,
     size_limit: usize,
+    trees: TreeSizes,
 }
 
 impl<K> LexerBuilder<K> {
     /// As [`Lexer::builder`].
     pub fn new(fallback: K) -> LexerBuilder<K> {
-        let (states, scopes, automata) = Default::default();
-        let grammar = Grammar { states, scopes, automata, winner: Winner::First };
-        let mut builder = LexerBuilder { grammar, size: 0, size_limit: Limits::default().size };
+        let (states, scopes, automata, limits, trees) = Default::default();
+        let grammar = Grammar { states, scopes, automata, limits, winner: Winner::First };
+        let mut builder = LexerBuilder { grammar, size: 0, size_limit: limits.size, trees };
         builder.state(fallback);
         builder
     }
 
     /// Makes the lexer. A state's automaton is built when a text first reaches it, so rules that are
-    /// too large for one give their error there.
-    pub fn build(self) -> Lexer<K> {
+    /// too large for it, or for what the other states leave, give their error there.
+    pub fn build(mut self) -> Lexer<K> {
+        self.grammar.limits = share_limits(&mut self.grammar.automata, self.size_limit);
         Lexer(Arc::new(self.grammar))
     }
 
@@ -68,7 +70,7 @@ impl<K> LexerBuilder<K> {
 
     /// Adds a state, in which a character that nothing matches is a token of kind `fallback`.
     pub fn state(&mut self, fallback: K) -> State {
-        self.grammar.states.push(StateDefinition { automata: Vec::new(), fallback });
+        self.grammar.states.push(StateDefinition { automaton: None, fallback });
         State(self.grammar.states.len() - 1)
     }
 
@@ -117,7 +119,7 @@ impl<K> LexerBuilder<K> {
         let (pattern, limits) = self.parse(pattern.into())?;
         let Grammar { scopes, automata, .. } = &mut self.grammar;
         scopes[scope.0].ends.push(automata.len());
-        automata.push(Rules::new(Rule { pattern, kind, enters: None }, limits));
+        automata.push(Rules::new(Rule { pattern, limits, kind, enters: None }));
         Ok(self)
     }
 
@@ -149,14 +151,13 @@ impl<K> LexerBuilder<K> {
         enters: Option<Scope>,
     ) -> Result<&mut Self, Error> {
         let (pattern, limits) = self.parse(pattern)?;
-        let rule = Rule { pattern, kind, enters };
+        let rule = Rule { pattern, limits, kind, enters };
         let Grammar { states, automata, .. } = &mut self.grammar;
-        let own = &mut states[state.0].automata;
-        match own.last() {
-            Some(&last) if automata[last].limits == limits => automata[last].list.push(rule),
-            _ => {
-                own.push(automata.len());
-                automata.push(Rules::new(rule, limits));
+        match &mut states[state.0].automaton {
+            Some(own) => automata[*own].push(rule),
+            none => {
+                *none = Some(automata.len());
+                automata.push(Rules::new(rule));
             }
         }
         Ok(self)
@@ -174,21 +175,13 @@ impl<K> LexerBuilder<K> {
             pattern.rules.scope = ir::Scope::Anywhere;
             pattern.rules.preference = Preference::Longest;
         }
-        let size = self.size.saturating_add(size_of::<Rule<K>>() + tree_size(&pattern.root));
+        let size = self.size.saturating_add(size_of::<Rule<K>>() + self.trees.add(&pattern.root));
         if size > self.size_limit {
             return Err(ir::Error::limit(Limit::Size, self.size_limit).into());
         }
         self.size = size;
         Ok((pattern, options.limits))
     }
-}
-
-fn tree_size(root: &Node) -> usize {
-    let heap_size = |node: &Node| match node.kind() {
-        Kind::Set(set) => set.heap_size(),
-        _ => 0,
-    };
-    root.descendants().map(|node| size_of::<Node>() + heap_size(node)).sum()
 }
 
 impl<K> fmt::Debug for LexerBuilder<K> {

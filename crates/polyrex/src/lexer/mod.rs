@@ -55,6 +55,7 @@ mod tokens;
 use std::fmt;
 use std::sync::Arc;
 
+use polyrex_ir::Limits;
 use polyrex_matcher::Winner;
 
 pub use self::builder::LexerBuilder;
@@ -88,13 +89,15 @@ struct Grammar<K> {
     scopes: Vec<ScopeDefinition>,
     /// Every automaton. States and scopes refer to them by index.
     automata: Vec<Rules<K>>,
+    /// The highest of its rules' limits, which hold for all of them together.
+    limits: Limits,
     winner: Winner,
 }
 
 #[derive(Clone)]
 struct StateDefinition<K> {
-    /// One, unless neighbouring rules have different limits.
-    automata: Vec<usize>,
+    /// `None` if it has no rules.
+    automaton: Option<usize>,
     fallback: K,
 }
 
@@ -121,6 +124,11 @@ impl<K> Lexer<K> {
         haystack: &'h H,
     ) -> Tokens<'l, 'h, K, H::Text> {
         Tokens::new(&self.0, haystack.as_text())
+    }
+
+    /// Frees the working memory that earlier texts have left. Later ones build it up again.
+    pub fn release_caches(&self) {
+        self.0.automata.iter().for_each(Rules::release_caches);
     }
 }
 

@@ -3,7 +3,7 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use polyrex_ir as ir;
-use polyrex_matcher::{self as matcher, Scanner, Winner};
+use polyrex_matcher::{self as matcher, Budget, Scanner, Winner};
 
 use super::Grammar;
 use super::nesting::{Nesting, Opening};
@@ -96,7 +96,8 @@ struct Offer<'l, K> {
 impl<'l, 'h, K, T: Text + ?Sized> Tokens<'l, 'h, K, T> {
     pub(super) fn new(grammar: &'l Grammar<K>, text: &'h T) -> Self {
         let running = grammar.automata.iter().map(|_| None).collect();
-        let scanners = Scanners { grammar, text: engine_text(text, false), running };
+        let budget = Budget::new(&grammar.limits, text.raw().len());
+        let scanners = Scanners { grammar, text: engine_text(text, false), running, budget };
         let nesting = Nesting::default();
         Tokens { text, at: 0, nesting, scanners, reopened_at: None, is_over: false }
     }
@@ -113,7 +114,7 @@ impl<'l, 'h, K, T: Text + ?Sized> Tokens<'l, 'h, K, T> {
         let ends = |&opening: &Opening| {
             grammar.scopes[opening.scope.0].ends.iter().map(move |&end| (end, Some(opening)))
         };
-        let rules = grammar.states[self.nesting.state().0].automata.iter().map(|&own| (own, None));
+        let rules = grammar.states[self.nesting.state().0].automaton.map(|own| (own, None));
         let candidates = before.iter().rev().flat_map(ends).chain(rules);
         let mut best: Option<Offer<'l, K>> = None;
         for (automaton, closes) in candidates.chain(after.iter().rev().flat_map(ends)) {
@@ -188,6 +189,7 @@ struct Scanners<'l, 'h, K> {
     grammar: &'l Grammar<K>,
     text: matcher::Text<'h>,
     running: Vec<Option<Running<'l, 'h>>>,
+    budget: Budget,
 }
 
 /// The place of a rule in its automaton, and the end of its match.
@@ -204,7 +206,7 @@ impl<K> Scanners<'_, '_, K> {
         let running = match &mut self.running[automaton] {
             Some(running) => running,
             idle => {
-                let scanner = self.grammar.automata[automaton].union()?.scanner(self.text);
+                let scanner = self.grammar.automata[automaton].lexicon()?.scanner(self.text);
                 idle.insert(Running { scanner, last: None })
             }
         };
@@ -213,7 +215,7 @@ impl<K> Scanners<'_, '_, K> {
         }
         // An end is alone in its automaton, and has no rival there.
         let winner = if is_end { Winner::First } else { self.grammar.winner };
-        let found = running.scanner.winner_at(at, winner, is_end)?;
+        let found = running.scanner.winner_at(at, winner, is_end, &mut self.budget)?;
         running.last = Some((at, found));
         Ok(found)
     }

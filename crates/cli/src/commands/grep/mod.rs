@@ -1,3 +1,4 @@
+mod patterns;
 mod printer;
 
 use std::ffi::OsString;
@@ -5,15 +6,15 @@ use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use memchr::{memchr, memchr_iter};
-use polyrex::{LineSearcher, Regex};
+use polyrex::LineSearcher;
 
 use self::printer::Printer;
 use super::Tally;
 use crate::args::{PatternOptions, Reading};
-use crate::input::{self, UNDECODABLE, files_under, without_line_end};
-use crate::report::{self, Diagnostic};
+use crate::input::{self, files_under, without_line_end};
+use crate::report;
 
 /// Print the lines that match
 ///
@@ -84,9 +85,8 @@ pub(super) fn run(mut args: Args) -> Result<ExitCode> {
     } else if let Some(first_file) = args.pattern.take() {
         args.files.insert(0, first_file.into());
     }
-    let regexes = args.compile()?;
-    let lines = LineSearcher::new(regexes.iter().cloned());
-    let mut search = Search { args: &args, lines: &lines, printer: Printer::new(&args, &regexes) };
+    let lines = LineSearcher::from(patterns::compile(&args)?);
+    let mut search = Search { args: &args, lines: &lines, printer: Printer::new(&args, &lines) };
     let mut tally = Tally::default();
     for path in args.paths() {
         tally.note(path.and_then(|path| search.file(&path)))?;
@@ -99,37 +99,6 @@ pub(super) fn run(mut args: Args) -> Result<ExitCode> {
 }
 
 impl Args {
-    fn compile(&self) -> Result<Vec<Regex>> {
-        let compile = |pattern: &[u8]| {
-            let mut builder = self.options.builder(pattern);
-            if self.ignore_case {
-                builder.case_insensitive(true);
-            }
-            let built = builder.single_byte(self.reading.single_byte).build();
-            built.map_err(|error| Diagnostic::new(error, pattern))
-        };
-        let given = self.patterns.iter().map(|pattern| compile(pattern.as_encoded_bytes()));
-        let mut regexes = given.collect::<Result<Vec<_>, _>>()?;
-        for path in &self.pattern_files {
-            let mut has_warned = false;
-            self.reading.open(path)?.for_each_line(|number, line| {
-                if !has_warned && matches!(line, [.., before, b' ' | b'\t'] if *before != b'\\') {
-                    has_warned = true;
-                    report::warn(format_args!(
-                        "{}:{number}: the blank at the end is part of the pattern; `[ ]` shows that it is meant",
-                        path.display()
-                    ));
-                }
-                let place = || format!("{}:{number}", path.display());
-                let is_text = self.reading.single_byte || str::from_utf8(line).is_ok();
-                ensure!(is_text, "{}: {UNDECODABLE}", place());
-                regexes.push(compile(line).with_context(place)?);
-                Ok(())
-            })?;
-        }
-        Ok(regexes)
-    }
-
     fn shows_names(&self) -> bool {
         let searches_folder = self.recursive && self.files.iter().all(|path| path.is_dir());
         !self.no_filename && (self.with_filename || self.files.len() > 1 || searches_folder)

@@ -1,9 +1,8 @@
-use std::ops::Range;
 use std::path::Path;
 
 use anstyle::Style;
 use anyhow::Result;
-use polyrex::{Error, Matches, Regex};
+use polyrex::LineSearcher;
 
 use super::Args;
 use crate::input::{self, Input};
@@ -14,7 +13,7 @@ use crate::style::{self, Painter};
 pub(super) struct Printer<'a> {
     pub(super) out: Output,
     args: &'a Args,
-    regexes: &'a [Regex],
+    lines: &'a LineSearcher,
     is_coloured: bool,
     shows_names: bool,
     name: Vec<u8>,
@@ -22,11 +21,11 @@ pub(super) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(args: &'a Args, regexes: &'a [Regex]) -> Printer<'a> {
+    pub(super) fn new(args: &'a Args, lines: &'a LineSearcher) -> Printer<'a> {
         Printer {
             out: Output::new(),
             args,
-            regexes,
+            lines,
             is_coloured: Painter::stdout().is_on(),
             shows_names: args.shows_names(),
             name: Vec::new(),
@@ -54,9 +53,13 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn line(&mut self, number: u64, line: &[u8]) -> Result<()> {
-        let regexes = if self.args.invert_match { &[] } else { self.regexes };
+        let shows_matches = self.args.only_matching || self.is_coloured;
+        let matches = match shows_matches && !self.args.invert_match {
+            true => self.lines.matches_in(line)?,
+            false => Vec::new(),
+        };
         if self.args.only_matching {
-            return for_each_match(regexes, line, |found| {
+            return matches.into_iter().try_for_each(|found| {
                 self.prefix(number)?;
                 self.painted(style::MATCH, &line[found])?;
                 self.out.text(b"\n")
@@ -64,12 +67,10 @@ impl<'a> Printer<'a> {
         }
         self.prefix(number)?;
         let mut written = 0;
-        if self.is_coloured {
-            for_each_match(regexes, line, |found| {
-                self.unmatched(&line[written..found.start])?;
-                written = found.end;
-                self.painted(style::MATCH, &line[found])
-            })?;
+        for found in matches {
+            self.unmatched(&line[written..found.start])?;
+            written = found.end;
+            self.painted(style::MATCH, &line[found])?;
         }
         self.unmatched(&line[written..])?;
         self.out.text(b"\n")
@@ -110,38 +111,4 @@ impl<'a> Printer<'a> {
         self.out.text(text)?;
         self.out.markup(style.render_reset())
     }
-}
-
-/// Visits the matches that are not empty. Of several patterns the leftmost match wins, and then
-/// the longest.
-fn for_each_match(
-    regexes: &[Regex],
-    line: &[u8],
-    mut visit: impl FnMut(Range<usize>) -> Result<()>,
-) -> Result<()> {
-    if let [only] = regexes {
-        let mut matches = only.find_iter(line);
-        while let Some(found) = next_with_text(&mut matches)? {
-            visit(found)?;
-        }
-        return Ok(());
-    }
-    let first_from = |regex: &Regex, at| next_with_text(&mut regex.find_iter_at(line, at));
-    let firsts = regexes.iter().map(|regex| first_from(regex, 0));
-    let mut firsts = firsts.collect::<Result<Vec<_>, _>>()?;
-    let rank = |found: &&Range<usize>| (found.start, std::cmp::Reverse(found.end));
-    while let Some(best) = firsts.iter().flatten().min_by_key(rank).cloned() {
-        for (regex, first) in regexes.iter().zip(&mut firsts) {
-            if first.as_ref().is_some_and(|first| first.start < best.end) {
-                *first = first_from(regex, best.end)?;
-            }
-        }
-        visit(best)?;
-    }
-    Ok(())
-}
-
-fn next_with_text(matches: &mut Matches<'_, '_, [u8]>) -> Result<Option<Range<usize>>, Error> {
-    let found = matches.find(|found| !found.as_ref().is_ok_and(|found| found.is_empty()));
-    Ok(found.transpose()?.map(|found| found.range()))
 }

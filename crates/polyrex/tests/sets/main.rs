@@ -1,0 +1,6 @@
+//! Many patterns at once.
+
+mod generate;
+mod limits;
+mod lines;
+mod members;
