@@ -80,6 +80,10 @@ impl<'a> Parser<'a> {
     ) -> Parsed<'a, ()> {
         let (mut items, mut rest) = (Vec::new(), input);
         while !self.ends_branch(rest, in_group) {
+            if let Some(after) = self.plain_text(rest, &mut items) {
+                rest = after;
+                continue;
+            }
             let place = Place { in_group, starts_branch: rest.len() == input.len() };
             (rest, ()) = if self.syntax.sees('(', rest) {
                 self.group(rest, &mut items)
@@ -89,6 +93,16 @@ impl<'a> Parser<'a> {
         }
         branches.push(Node::concat(items, self.cx.span(input, rest)));
         Ok((rest, ()))
+    }
+
+    /// Letters and digits that no quantifier can follow, if there are any. Long lists of patterns
+    /// hold little else, and these need none of the rules of a term.
+    fn plain_text(&self, input: &'a str, items: &mut Vec<Node>) -> Option<&'a str> {
+        let run = input.bytes().take_while(u8::is_ascii_alphanumeric).count();
+        let len = if run == input.len() { run } else { run.saturating_sub(1) };
+        let span = |at: usize| self.cx.span(&input[at..], &input[at + 1..]);
+        items.extend((0..len).map(|at| self.literal(input.as_bytes()[at].into(), span(at))));
+        (len > 0).then(|| &input[len..])
     }
 
     /// Outside any group, `)` is an ordinary character of an ERE.
