@@ -60,11 +60,10 @@ def write_inputs(folder: Path, text: bytes) -> None:
 
 # The list, the options of both, those that only GNU grep needs, and the text.
 ROWS = [
-    *(
-        ("10,000 words", options, "-w", text)
-        for options in ("", "-o", "-i")
-        for text in ("as it is", "32 MB")
-    ),
+    ("10,000 words", "", "-w", "as it is"),
+    ("10,000 words", "", "-w", "32 MB"),
+    ("10,000 words", "-o", "-w", "as it is"),
+    ("10,000 words", "-o", "-w", "32 MB"),
     ("a million numbered", "", "", "as it is"),
     ("a million random", "", "", "as it is"),
 ]

@@ -97,7 +97,7 @@ impl SetBuilder {
         let limits = self.limits();
         let SetBuilder { len, single_byte, members, rows, literals, .. } = self;
         let filter = needs_filter
-            .then(|| Filter::new(rows, &literals, clauses, room).map(Box::new).ok_or(too_large))
+            .then(|| Filter::new(rows, literals, clauses, room).map(Box::new).ok_or(too_large))
             .transpose()?;
         let caches = Pool::new();
         Ok(Set { len, limits, single_byte, members, direct, filter, beside_filter, caches })

@@ -19,6 +19,7 @@ use super::key::{ASCII_BYTES, KEY_LEN, Key, byte_of};
 use super::literal::{Literal, Literals};
 use super::marks::Marks;
 use super::required::Clause;
+use super::words::WholeWords;
 use crate::Budget;
 use crate::Text;
 use crate::assertion::Evaluator;
@@ -39,11 +40,13 @@ pub(super) struct Filter {
     triggered: Vec<u32>,
     /// Each member's other clauses, as numbers of keys.
     other_clauses: Vec<Vec<Box<[u32]>>>,
+    words: Option<WholeWords>,
     rows: Literals,
 }
 
 #[derive(Debug)]
 enum KeyAutomaton {
+    Empty,
     Dfa(DFA),
     Nfa(contiguous::NFA),
 }
@@ -59,15 +62,17 @@ impl Filter {
     /// reported. `None` if it takes over `size_limit` bytes.
     pub(super) fn new(
         rows: Literals,
-        literals: &[Literal],
+        mut literals: Vec<Literal>,
         mut clauses: Vec<Vec<Clause>>,
         size_limit: usize,
     ) -> Option<Filter> {
         keep_rarest(&mut clauses);
-        let literals = with_keys(&rows, literals);
+        let words = WholeWords::take_from(&mut literals, &rows);
+        let literals = with_keys(&rows, &literals);
         let of_clauses = clauses.iter().flatten().flatten().copied();
         let mut keys: Vec<Key> = literals.iter().map(|&(key, _)| key).chain(of_clauses).collect();
-        let size_of_lists = keys.len() * size_of::<Starts>();
+        let size_of_lists =
+            keys.len() * size_of::<Starts>() + words.as_ref().map_or(0, WholeWords::memory_usage);
         keys.sort();
         keys.dedup();
         let states = Key::trie_states(keys.iter().copied());
@@ -95,6 +100,7 @@ impl Filter {
             triggered: triggered.into_iter().map(|(_, member)| member).collect(),
             other_clauses: clauses.iter().map(others).collect(),
             automaton: KeyAutomaton::new(&keys, states).ok()?,
+            words,
             rows,
         })
     }
@@ -111,12 +117,8 @@ impl Filter {
     ) -> Result<(), Error> {
         seen.clear();
         let (mut evaluator, has_clauses) = (Evaluator::default(), !self.triggered.is_empty());
-        let on_key = |key: usize, at| {
-            if has_clauses {
-                seen.insert(key as u32);
-            }
-            let places = self.starts[key].literals as usize..self.starts[key + 1].literals as usize;
-            for &literal in &self.literals[places] {
+        let mut verify = |literals: &[Literal], at| {
+            for &literal in literals {
                 if let Err(error) = budget.check() {
                     return ControlFlow::Break(Err(error));
                 }
@@ -129,7 +131,24 @@ impl Filter {
             }
             ControlFlow::Continue(())
         };
+        if let Some(words) = &self.words
+            && let ControlFlow::Break(outcome) = words.each_candidate(text, &mut verify)
+        {
+            return outcome;
+        }
+        let on_key = |key: usize, at| {
+            if has_clauses {
+                seen.insert(key as u32);
+            }
+            let [start, end] = [key, key + 1].map(|key| self.starts[key].literals as usize);
+            if start < end {
+                verify(&self.literals[start..end], at)
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
         let flow = match &self.automaton {
+            KeyAutomaton::Empty => ControlFlow::Continue(()),
             KeyAutomaton::Dfa(automaton) => each_key(automaton, text, on_key),
             KeyAutomaton::Nfa(automaton) => each_key(automaton, text, on_key),
         };
@@ -153,6 +172,9 @@ impl Filter {
 
 impl KeyAutomaton {
     fn new(keys: &[Key], states: usize) -> Result<KeyAutomaton, BuildError> {
+        if keys.is_empty() {
+            return Ok(KeyAutomaton::Empty);
+        }
         let mut builder = noncontiguous::Builder::new();
         let trie = builder.prefilter(false).build(keys.iter().map(|key| key.bytes()))?;
         Ok(match states <= MOST_KEY_DFA_STATES {

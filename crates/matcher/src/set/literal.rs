@@ -71,8 +71,9 @@ enum Role {
     Look { behind: bool, negated: bool },
 }
 
-#[derive(Debug)]
-struct Class {
+/// A set, with a bitmap of its ASCII characters.
+#[derive(Clone, Debug)]
+pub(super) struct Class {
     ascii: [u64; 2],
     set: CharSet,
 }
@@ -87,7 +88,7 @@ impl Class {
     }
 
     #[inline(always)]
-    fn contains(&self, c: char) -> bool {
+    pub(super) fn contains(&self, c: char) -> bool {
         match self.ascii.get(c as usize / 64) {
             Some(word) => word >> (c as usize % 64) & 1 == 1,
             None => self.set.contains(c),
@@ -144,6 +145,34 @@ impl Literals {
     /// For each item of `literal`, its byte in a key, or 0 if it has none.
     pub(super) fn key_bytes(&self, literal: Literal) -> impl Iterator<Item = u8> {
         self.row(literal).iter().map(|&id| self.key_bytes[usize::from(id)])
+    }
+
+    /// The word characters of the first word boundary, and a test for the literals that are a run
+    /// of those between two boundaries.
+    pub(super) fn whole_words(&self) -> Option<(Class, impl Fn(Literal) -> bool)> {
+        let words = self.items.iter().find_map(|item| match item {
+            Item::WordEdge(words, ..) => Some(words),
+            _ => None,
+        })?;
+        let is_edge = |item: &Item| match item {
+            Item::WordEdge(own, edge, _) => *edge != WordEdge::Neither && own.set == words.set,
+            _ => false,
+        };
+        let is_letter = |(item, &byte): (&Item, &u8)| match item {
+            Item::Set(class, _) => byte != 0 && class.set.chars().all(|c| words.contains(c)),
+            _ => false,
+        };
+        let edges: Vec<bool> = self.items.iter().map(is_edge).collect();
+        let letters: Vec<bool> = self.items.iter().zip(&self.key_bytes).map(is_letter).collect();
+        let is_whole_word = move |literal| match *self.row(literal) {
+            [first, ref inner @ .., last] => {
+                edges[usize::from(first)]
+                    && edges[usize::from(last)]
+                    && inner.iter().all(|&id| letters[usize::from(id)])
+            }
+            _ => false,
+        };
+        Some((words.clone(), is_whole_word))
     }
 
     /// The match of `literal` in which its key ends at `at`. Each item that is tried takes a step.

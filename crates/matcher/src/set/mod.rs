@@ -2,7 +2,7 @@
 //!
 //! | a member that | is found by | file |
 //! | --- | --- | --- |
-//! | is fixed text | the filter, which compares it where its key occurs | `literal`, `filter` |
+//! | is fixed text | the filter, which compares it where its key occurs | `literal`, `filter`, `words` |
 //! | requires some fixed text | its own matcher, once the filter has seen that text | `required`, `member` |
 //! | requires none, and is regular and small | a DFA that all such members share | `shared` |
 //! | is none of these | its own matcher, on every text | `member` |
@@ -20,6 +20,7 @@ mod marks;
 mod member;
 mod required;
 mod shared;
+mod words;
 
 use std::ops::{ControlFlow, Range};
 

@@ -23,7 +23,10 @@ fn source(rng: &mut Rng) -> String {
         1..5 => pick(rng, EDGES).to_owned(),
         _ => word(rng),
     };
-    (0..rng.usize(1..4)).map(|_| piece(rng)).collect()
+    match rng.usize(..8) {
+        0 => format!(r"{}{}{}", pick(rng, r"\b \b \< \B"), word(rng), pick(rng, r"\b \b \> \B")),
+        _ => (0..rng.usize(1..4)).map(|_| piece(rng)).collect(),
+    }
 }
 
 fn text(rng: &mut Rng) -> Vec<u8> {
