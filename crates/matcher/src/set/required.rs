@@ -114,6 +114,13 @@ fn choice<'a>(
 
 fn repetition(repeat: &Repeat, depth: usize, clauses: &mut Vec<Clause>) -> Option<Strings> {
     let Repeat { ref body, min, max, .. } = *repeat;
+    // Spelling out `; {0,2}G\d+` gives the key "; g", where "; " alone would be in most texts.
+    if let (Kind::Set(set), Some(max)) = (body.kind(), max)
+        && max < MOST_OF_SET as u32
+        && let Some(&[byte]) = bytes_of(set).as_deref()
+    {
+        return Some((min..=max).map(|count| vec![byte; count as usize]).collect());
+    }
     if min == 0 {
         let strings = (max == Some(1)).then(|| analyse(body, depth, &mut Vec::new()))??;
         return Some(appended(strings, vec![Vec::new()]));
