@@ -34,8 +34,24 @@ type Locked<'a, T> = SpinMutexGuard<'a, Option<Box<T>>>;
 /// A value from a pool, which is taken when it is first used and goes back when this is dropped.
 pub(crate) struct PoolGuard<'a, T> {
     pool: &'a Pool<T>,
-    value: Option<Box<T>>,
-    slot: Option<Locked<'a, T>>,
+    taken: Option<Taken<'a, T>>,
+}
+
+enum Taken<'a, T> {
+    InSlot(Locked<'a, T>),
+    /// Every slot was in use.
+    Spare(Spare<T>),
+}
+
+struct Spare<T>(Option<Box<T>>);
+
+/// Keeps the dropping of a whole cache out of the code that is inlined for every search.
+impl<T> Drop for Spare<T> {
+    #[cold]
+    #[inline(never)]
+    fn drop(&mut self) {
+        self.0 = None;
+    }
 }
 
 /// No code of the user's runs while a cache is being changed, so a panic finds it in order.
@@ -56,7 +72,7 @@ impl<T> Pool<T> {
     /// A guard that has taken nothing yet.
     #[inline(always)]
     pub(crate) fn guard(&self) -> PoolGuard<'_, T> {
-        PoolGuard { pool: self, value: None, slot: None }
+        PoolGuard { pool: self, taken: None }
     }
 
     /// Drops every value that is not in use.
@@ -104,36 +120,45 @@ impl<T> PoolGuard<'_, T> {
     /// The value, which is passed to `reset` when it is taken.
     #[inline(always)]
     pub(crate) fn get(&mut self, create: impl FnOnce() -> T, reset: impl FnOnce(&mut T)) -> &mut T {
-        self.value.get_or_insert_with(|| {
-            let mut slot = self.pool.lock();
-            let kept = slot.as_mut().and_then(|slot| slot.take());
-            let mut value = kept.unwrap_or_else(|| new_value(create));
+        let is_new = self.taken.is_none();
+        if is_new {
+            let taken = self.pool.lock().map_or_else(|| Taken::Spare(Spare(None)), Taken::InSlot);
             // There was none before, so there is nothing to drop.
-            std::mem::forget(std::mem::replace(&mut self.slot, slot));
-            reset(&mut value);
-            value
-        })
+            std::mem::forget(self.taken.replace(taken));
+        }
+        let place = match &mut self.taken {
+            Some(Taken::InSlot(slot)) => &mut **slot,
+            Some(Taken::Spare(spare)) => &mut spare.0,
+            None => unreachable!("it has just been taken"),
+        };
+        let value = match place {
+            Some(value) => value,
+            None => fill(place, create),
+        };
+        if is_new {
+            reset(value);
+        }
+        value
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_taken(&self) -> bool {
+        self.taken.is_some()
     }
 
     /// The value, if it has been taken.
     #[inline(always)]
     pub(crate) fn taken(&self) -> Option<&T> {
-        self.value.as_deref()
+        match self.taken.as_ref()? {
+            Taken::InSlot(slot) => slot.as_deref(),
+            Taken::Spare(spare) => spare.0.as_deref(),
+        }
     }
 }
 
 #[cold]
-fn new_value<T>(create: impl FnOnce() -> T) -> Box<T> {
-    Box::new(create())
-}
-
-impl<T> Drop for PoolGuard<'_, T> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        if let Some(slot) = &mut self.slot {
-            std::mem::swap(&mut **slot, &mut self.value);
-        }
-    }
+fn fill<T>(place: &mut Option<Box<T>>, create: impl FnOnce() -> T) -> &mut Box<T> {
+    place.insert(Box::new(create()))
 }
 
 impl<T> fmt::Debug for Pool<T> {

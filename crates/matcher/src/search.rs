@@ -20,8 +20,8 @@ pub struct Search {
     pub range: (usize, usize),
 }
 
-/// Where a match may lie.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Where a match may lie, from the loosest to the strictest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Extent {
     /// At or after the start.
     Anywhere,

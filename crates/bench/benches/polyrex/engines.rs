@@ -6,7 +6,7 @@ use crate::workload::{Model, Workload};
 
 /// Counts over all the texts.
 pub type Counter = Box<dyn FnMut(&[&str]) -> Result<usize>>;
-type Compile = fn(&Workload) -> Result<Counter>;
+pub type Compile = fn(&Workload) -> Result<Counter>;
 
 pub const PEERS: [(&str, Compile); 4] =
     [("regex", regex), ("fancy", fancy), ("pcre2-jit", pcre2), ("resharp", resharp)];
@@ -28,9 +28,12 @@ fn stepping(
     Ok(total)
 }
 
+fn compile(row: &Workload) -> Result<polyrex::Regex> {
+    Ok(polyrex::Regex::builder(row.flavor.parse()?, &row.pattern).flags(&row.flags).build()?)
+}
+
 pub fn polyrex(row: &Workload) -> Result<Counter> {
-    let re =
-        polyrex::Regex::builder(row.flavor.parse()?, &row.pattern).flags(&row.flags).build()?;
+    let re = compile(row)?;
     let mut groups = re.capture_locations();
     Ok(match row.model {
         Model::Count | Model::GrepCount => {
@@ -48,6 +51,22 @@ pub fn polyrex(row: &Workload) -> Result<Counter> {
             Ok(total)
         }),
     })
+}
+
+/// Tests the row's lines as one column. Laying them end to end is not timed, as a table has them so.
+pub fn polyrex_column(row: &Workload) -> Result<Counter> {
+    let re = compile(row)?;
+    let (mut buffer, mut offsets) = (String::new(), vec![0]);
+    for line in row.texts() {
+        buffer += line;
+        offsets.push(i32::try_from(buffer.len())?);
+    }
+    let column = polyrex::Column::new(&*buffer.leak(), offsets.leak())?;
+    Ok(Box::new(move |_| {
+        let mut count = 0;
+        re.test_column(&column, |_| count += 1)?;
+        Ok(count)
+    }))
 }
 
 fn regex(row: &Workload) -> Result<Counter> {

@@ -17,13 +17,19 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 
+use workload::Workload;
+
 /// Times polyrex beside other engines.
 #[derive(Parser)]
 struct Args {
     /// A folder with workloads.jsonl and haystacks/ [default: a small set on generated text]
     workloads: Option<PathBuf>,
     /// What to measure
-    #[arg(long, value_delimiter = ',', default_value = "search,compile,relate,threads,scaling")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "search,columns,sets,compile,relate,threads,scaling"
+    )]
     parts: Vec<Part>,
     /// Only the rows whose name has one of these
     #[arg(long, value_delimiter = ',')]
@@ -49,6 +55,8 @@ struct Args {
 enum Part {
     /// The workloads, with counts checked and allocations counted
     Search,
+    /// The workloads that go line by line, as a column of values that are only tested
+    Columns,
     /// Many patterns at once, cold and warm, from the folder's sets.jsonl
     Sets,
     /// Compiling and matching once
@@ -72,15 +80,22 @@ fn main() -> anyhow::Result<()> {
     let clock = timing::Clock::new(args.millis);
     let is_wanted =
         |name: &str| args.rows.is_empty() || args.rows.iter().any(|part| name.contains(part));
+    let rows = || -> anyhow::Result<Vec<Workload>> {
+        let mut rows = match &args.workloads {
+            Some(folder) => workload::load(&from_root(folder))?,
+            None => sample::workloads(),
+        };
+        rows.retain(|row| is_wanted(&row.name));
+        Ok(rows)
+    };
     for part in &args.parts {
         match part {
             Part::Search => {
-                let mut rows = match &args.workloads {
-                    Some(folder) => workload::load(&from_root(folder))?,
-                    None => sample::workloads(),
-                };
-                rows.retain(|row| is_wanted(&row.name));
-                search::run(&rows, clock, !args.alone, args.native)?;
+                search::run(&rows()?, engines::polyrex, clock, !args.alone, args.native)?
+            }
+            Part::Columns => {
+                let tests: Vec<_> = rows()?.into_iter().filter_map(Workload::into_test).collect();
+                search::run(&tests, engines::polyrex_column, clock, !args.alone, false)?;
             }
             Part::Sets => {
                 let mut rows = match &args.workloads {

@@ -44,6 +44,8 @@ pub fn workloads() -> Vec<Workload> {
         ("plain/words", "java", "U", CountSpans, r"\b\w{6,}\b", None),
         ("plain/address", "java", "", CountCaptures, r"([a-z]+)@([a-z]+)\.(com|org)", None),
         ("plain/fields", "java", "", GrepCaptures, r"^([0-9-]+) ([A-Z]+) \[([a-z]+)\] (.*)$", None),
+        ("plain/rare-lines", "java", "", GrepCaptures, r"Connection (refused|reset) (\w+)", None),
+        ("plain/tokens", "java", "U", Count, r" ?\p{L}+| ?\p{N}+| ?[^\s\p{L}\p{N}]+|\s+", None),
         ("extended/lookaround", "java", "", Count, r"(?<=\[)[a-z]+(?=\])", None),
         ("extended/possessive", "java", "", Count, r#""(?:[^"\\]++|\\.)*+""#, None),
         ("extended/backreference", "perl", "a", Count, r"\b([a-z]+) \1\b", None),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::engines::{self, PEERS};
+use crate::engines::{Compile, PEERS};
 use crate::native;
 use crate::timing::{Clock, print_summary, shown};
 use crate::workload::Workload;
@@ -12,7 +12,13 @@ use crate::workload::Workload;
 /// The engines take turns, so that a busy moment on the machine hits them all.
 const TURNS: u32 = 4;
 
-pub fn run(rows: &[Workload], clock: Clock, with_peers: bool, with_native: bool) -> Result<()> {
+pub fn run(
+    rows: &[Workload],
+    ours: Compile,
+    clock: Clock,
+    with_peers: bool,
+    with_native: bool,
+) -> Result<()> {
     let peers = if with_peers { &PEERS[..] } else { &[] };
     let names: String = peers.iter().map(|(name, _)| format!(" {name} |")).collect();
     println!(
@@ -24,7 +30,7 @@ pub fn run(rows: &[Workload], clock: Clock, with_peers: bool, with_native: bool)
     let mut allocating = Vec::new();
     for row in rows {
         let texts = row.texts();
-        let mut ours = engines::polyrex(row).with_context(|| row.name.clone())?;
+        let mut ours = ours(row).with_context(|| row.name.clone())?;
         let count = ours(&texts)?;
         let mut theirs: Vec<_> = (peers.iter())
             .map(|(_, compile)| compile(row).ok())

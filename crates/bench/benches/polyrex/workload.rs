@@ -50,6 +50,17 @@ impl Workload {
         }
     }
 
+    /// The row that counts the lines which match, if this one goes line by line.
+    pub fn into_test(self) -> Option<Workload> {
+        match self.model {
+            Model::Grep => Some(self),
+            Model::GrepCount | Model::GrepCaptures => {
+                Some(Workload { model: Model::Grep, count: None, ..self })
+            }
+            Model::Count | Model::CountSpans | Model::CountCaptures => None,
+        }
+    }
+
     pub fn group(&self) -> &str {
         self.name.split('/').next().unwrap_or_default()
     }

@@ -19,6 +19,9 @@ pub(super) struct Chain {
     groups: Vec<[usize; 2]>,
     /// For each link, and for the end, the last link before it that can end elsewhere.
     retreats: Vec<Option<usize>>,
+    /// If the chain starts with a run and makes no choice before its first backreference, that
+    /// link. Attempts from all the starts within one run then go the same way as far as there.
+    shared_until: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +54,9 @@ pub(super) struct Walker<'a> {
     pub(super) positions: &'a mut [Position],
     pub(super) evaluator: &'a mut Evaluator,
     pub(super) steps: usize,
+    /// After a failed attempt on a chain with a shared part: the end of its first run, and the
+    /// furthest link that it reached.
+    pub(super) last_attempt: (usize, usize),
 }
 
 impl Chain {
@@ -96,7 +102,15 @@ impl Chain {
                 matches!(link, Link::Run(run) if run.gives_back || run.greed == Greed::Lazy);
             retreats.push(if has_choice { Some(index) } else { retreats[index] });
         }
-        Some(Chain { links, retreats, groups: groups.into_iter().collect::<Option<_>>()? })
+        let first_backref = links.iter().position(|link| matches!(link, Link::Backref(..)));
+        let shared_until = first_backref
+            .filter(|&index| matches!(links[0], Link::Span(..)) && retreats[index].is_none());
+        Some(Chain {
+            links,
+            retreats,
+            shared_until,
+            groups: groups.into_iter().collect::<Option<_>>()?,
+        })
     }
 
     pub(super) fn positions(&self) -> usize {
@@ -114,7 +128,14 @@ impl<'a> Walker<'a> {
         mut accept: impl FnMut(&Self, usize) -> bool,
         mut may_go_on: impl FnMut(usize, usize) -> bool,
     ) -> Option<bool> {
-        let (Chain { links, retreats, .. }, mut index, mut at) = (self.chain, 0, start);
+        let (Chain { links, retreats, shared_until, .. }, mut index, mut at) =
+            (self.chain, 0, start);
+        if let Some(shared_until) = *shared_until
+            && start < self.last_attempt.0
+        {
+            self.positions[0].at = start;
+            (index, at) = (shared_until, self.positions[shared_until].at);
+        }
         loop {
             loop {
                 self.positions[index].at = at;
@@ -127,6 +148,9 @@ impl<'a> Walker<'a> {
                 (index, at) = (index + 1, next);
             }
             self.steps += index + 1;
+            if shared_until.is_some() && index > 0 {
+                self.last_attempt = (self.positions[1].at, index);
+            }
             if !may_go_on(self.steps, at) {
                 return None;
             }
@@ -139,6 +163,13 @@ impl<'a> Walker<'a> {
             };
             index += 1;
         }
+    }
+
+    /// After a failed attempt, the first start that is not bound to fail in the same way.
+    #[inline(always)]
+    pub(super) fn next_start(&self) -> usize {
+        let (end_of_run, reached) = self.last_attempt;
+        if self.chain.shared_until.is_some_and(|shared| reached < shared) { end_of_run } else { 0 }
     }
 
     /// Writes the groups of the path that was just offered.

@@ -166,8 +166,16 @@ impl Program {
         let Cache { positions, best, evaluator, effectiveness, steps, .. } = cache;
         positions.resize(chain.positions(), Position::default());
         let (text, bytes) = (job.text, &job.text.bytes[..job.range.end]);
-        let mut walker =
-            Walker { program: self, chain, text, bytes, positions, evaluator, steps: 0 };
+        let mut walker = Walker {
+            program: self,
+            chain,
+            text,
+            bytes,
+            positions,
+            evaluator,
+            steps: 0,
+            last_attempt: (0, 0),
+        };
         let outcome = self.attempts(job, effectiveness, |start| {
             let accept = |walker: &Walker<'_>, end| {
                 self.improves(job, best, end) && {
@@ -178,7 +186,7 @@ impl Program {
             };
             Ok(match walker.walk(start, accept, |steps, at| budget.covers(steps, at)) {
                 None => Ending::OverBudget,
-                Some(_) if best.is_empty() => Ending::Failed(0),
+                Some(_) if best.is_empty() => Ending::Failed(walker.next_start()),
                 Some(_) => Ending::Matched,
             })
         });

@@ -41,6 +41,11 @@ impl Dfa {
         self.infos[info].accel.is_some_and(|skip| self.accels[skip as usize].saved >= 0)
     }
 
+    /// Whether some state has been skipped through, and that has paid.
+    pub(super) fn skips_far(&self) -> bool {
+        self.accels.iter().any(|accel| accel.saved > MOST_SAVED / 2)
+    }
+
     /// A position from `at` up to `limit` that the scan reaches without leaving `state`.
     #[inline(never)]
     pub(super) fn accelerate(

@@ -201,9 +201,30 @@ impl Automaton {
     /// Whether a short text has a match, if the table knows it by now. This is all that a
     /// validator's calls come to once it is warm, so it reads the cache and nothing more.
     #[inline(always)]
-    pub(crate) fn cached_is_match(&self, cache: &Cache, bytes: &[u8], mode: Mode) -> Option<bool> {
-        let state = cache.forward.known_start(mode.0, self.class_at_edge())?;
-        Some(cache.forward.cached_is_match(self, state, bytes)?.0)
+    pub(crate) fn cached_is_match(
+        &self,
+        cache: &Cache,
+        text: &Text<'_>,
+        search: &Search,
+    ) -> Option<bool> {
+        let Cursor { at, state } = cache.forward.cached_start(self, text, search)?;
+        Some(cache.forward.cached_is_match(self, state, &text.bytes[at..])?.0)
+    }
+
+    /// Likewise the match in a short text, leaving aside `\K`.
+    #[inline(always)]
+    pub(crate) fn cached_find(
+        &self,
+        cache: &Cache,
+        text: &Text<'_>,
+        search: &Search,
+    ) -> Option<Option<Range<usize>>> {
+        let (dfa, mut bounds) =
+            (&cache.forward, Bounds { idle_at: search.start, last: LastMatch::default() });
+        dfa.cached_scan(self, text.bytes, dfa.cached_start(self, text, search)?, &mut bounds)?;
+        let Some(last) = bounds.last.found() else { return Some(None) };
+        let knows_start = search.extent != Extent::Anywhere || last.state & mark::FROM_IDLE != 0;
+        knows_start.then_some(Some(bounds.idle_at..last.at))
     }
 
     /// Whether there is a match. The scan stops at the first sign of one.

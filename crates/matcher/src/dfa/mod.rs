@@ -23,11 +23,12 @@
 //! | `table`, `scan`, `accel` | keeping states, and running over the text |
 //! | `lookaround` | the tests that two characters do not settle |
 //! | `budget` | when to give up |
-//! | `find`, `batch`, `tagged` | the searches |
+//! | `find`, `batch`, `tagged`, `column` | the searches |
 
 mod accel;
 mod batch;
 mod budget;
+mod column;
 mod find;
 mod key;
 mod lookaround;
@@ -42,6 +43,7 @@ use std::sync::{Arc, OnceLock};
 
 use polyrex_ir::{CharSet, Limits};
 
+pub(crate) use column::CHUNK;
 pub(crate) use find::Mode;
 
 use crate::nfa::{self, Graph, Nfa};

@@ -273,6 +273,33 @@ impl Dfa {
         verdict(self.table[state as usize + automaton.alphabet.edge_class()], bytes.len())
     }
 
+    /// Scans from `cursor` until the state is dead or the text ends, and returns the last state, if the
+    /// table has all that it takes. It is the whole of a search on a short text once the DFA is warm.
+    #[inline(always)]
+    pub(super) fn cached_scan<V: Visitor>(
+        &self,
+        automaton: &Automaton,
+        bytes: &[u8],
+        mut cursor: Cursor,
+        visitor: &mut V,
+    ) -> Option<u32> {
+        let table = &self.table[..];
+        let entry = loop {
+            let Some(&byte) = bytes.get(cursor.at) else {
+                break table[cursor.state as usize + automaton.alphabet.edge_class()];
+            };
+            let entry =
+                table[cursor.state as usize + usize::from(automaton.columns[usize::from(byte)])];
+            if entry & (mark::BRANCH | mark::DEAD | V::ACTS_ON) != 0 {
+                break entry;
+            }
+            cursor.pass::<false>(table, 1, entry & !mark::ACCEL, visitor);
+        };
+        let state = (entry & (mark::BRANCH | V::ACTS_ON) == 0).then_some(entry & !mark::SPECIAL)?;
+        visitor.enter(table, cursor.at, cursor.at, state);
+        Some(state)
+    }
+
     /// The state that the next character, or the edge of the text, would lead to. It shows whether
     /// a match ends at the cursor, and `visitor` sees it.
     #[inline(always)]

@@ -13,12 +13,12 @@ use smallvec::SmallVec;
 
 use super::accel::Accel;
 use super::key::{Key, SEGMENT_END, flag};
-use super::scan::LastMatch;
+use super::scan::{Cursor, LastMatch};
 use super::step::Step;
-use super::{Automaton, Env};
-use crate::Text;
+use super::{Automaton, Env, Mode};
 use crate::nfa::{Graph, StateId};
 use crate::tuning::STATES_BEFORE_RENUMBERING;
+use crate::{Search, Text};
 
 /// The bits of a table entry.
 pub(super) mod mark {
@@ -201,6 +201,18 @@ impl Dfa {
     pub(super) fn known_start(&self, mode: u32, class: usize) -> Option<u32> {
         let offset = self.start_offsets[mode as usize % flag::MODES] as usize;
         self.starts.get(offset + class).copied().filter(|&state| state != mark::UNKNOWN)
+    }
+
+    /// Where a forward scan for `search` starts, if that state has been built.
+    #[inline(always)]
+    pub(super) fn cached_start(
+        &self,
+        automaton: &Automaton,
+        text: &Text<'_>,
+        search: &Search,
+    ) -> Option<Cursor> {
+        let class = automaton.class_behind::<false>(text, search.start);
+        Some(Cursor { at: search.start, state: self.known_start(Mode::of(search).0, class)? })
     }
 
     #[cold]
@@ -463,12 +475,6 @@ impl Dfa {
 }
 
 impl Automaton {
-    /// What [`Automaton::class_behind`] gives at the edge of a text.
-    #[inline(always)]
-    pub(super) fn class_at_edge(&self) -> usize {
-        if self.nfa.tests.is_empty() { 0 } else { self.alphabet.edge_class() }
-    }
-
     /// The class of the character that a scan has just passed when it stands at `at`.
     #[inline(always)]
     pub(super) fn class_behind<const BACKWARD: bool>(&self, text: &Text<'_>, at: usize) -> usize {

@@ -195,6 +195,27 @@ impl Automaton {
         true
     }
 
+    /// As [`Automaton::captures`] for a short text, if the table knows it by now.
+    #[inline(always)]
+    pub(crate) fn cached_captures(
+        &self,
+        cache: &Cache,
+        text: &Text<'_>,
+        search: &Search,
+        slots: &mut [usize],
+    ) -> Option<bool> {
+        let TaggedDfa { dfa, registers, .. } =
+            cache.tagged.as_deref().filter(|_| self.nfa.capturing_looks.is_empty())?;
+        let mut store = Store { registers, last: LastMatch::default() };
+        let state =
+            dfa.cached_scan(self, text.bytes, dfa.cached_start(self, text, search)?, &mut store)?;
+        let Some(last) = store.last.found() else { return Some(false) };
+        slots.fill(UNSET);
+        registers.read(dfa, state, slots);
+        self.complete(search.start..last.at, slots);
+        Some(true)
+    }
+
     /// Writes to `slots` the groups that POSIX prefers over `range`. The NFA must have been compiled
     /// with [`Tagging::Structure`](crate::nfa::Tagging::Structure).
     pub(crate) fn posix_groups(

@@ -1,7 +1,7 @@
 //! What a searcher has spent, so that a set or a lexer can hold its members to one budget.
 
 use super::Searcher;
-use super::searcher::Cache;
+use super::engines::Cache;
 use crate::dfa;
 
 impl Searcher<'_, '_> {

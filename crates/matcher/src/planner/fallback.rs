@@ -5,8 +5,9 @@ use std::ops::Range;
 use polyrex_ir::Error;
 
 use super::Matcher;
+use super::engines::FallbackCache;
 use super::plan::CaptureEngine;
-use super::searcher::{FallbackCache, Found};
+use super::searcher::Found;
 use crate::backtrack::{Job, Order, Outcome};
 use crate::prefilter::Skipper;
 use crate::{Extent, Search, Text};

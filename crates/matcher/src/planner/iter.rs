@@ -51,19 +51,17 @@ impl<'m, 'h> Iter<'m, 'h> {
     pub fn find(&mut self) -> Found {
         match self.next_queued() {
             Some(found) => Ok(Some(found)),
-            None => self.step(Searcher::find),
+            None => self.step(Searcher::find_admitted),
         }
     }
 
     /// The next match, with its groups in `slots`.
     #[inline(always)]
     pub fn captures(&mut self, slots: &mut [usize]) -> Found {
-        match &self.searcher.matcher.plan.groups {
-            CaptureEngine::Fixed(groups) => {
-                Ok(self.find()?.inspect(|found| groups.write(found, slots)))
-            }
-            _ => self.step(|searcher, search| searcher.captures_by_engine(search, slots)),
+        if let CaptureEngine::Fixed(groups) = &self.searcher.matcher.plan.groups {
+            return Ok(self.find()?.inspect(|found| groups.write(found, slots)));
         }
+        self.step(|searcher, search| searcher.captures_by_engine(search, slots))
     }
 
     #[inline(always)]
@@ -75,33 +73,38 @@ impl<'m, 'h> Iter<'m, 'h> {
 
     #[inline(always)]
     fn next_queued(&mut self) -> Option<Range<usize>> {
-        if self.queued.is_empty() && self.count > 0 {
-            self.refill();
+        if self.queued.is_empty() && !(self.count > 0 && self.is_batched() && self.refill()) {
+            return None;
         }
         self.peek().inspect(|_| self.queued.start += 1)
     }
 
-    #[inline]
-    fn refill(&mut self) {
-        let Iter { searcher, search, .. } = self;
-        if searcher.matcher.plan.iteration == Iteration::Batched
+    #[inline(always)]
+    fn is_batched(&self) -> bool {
+        self.searcher.matcher.plan.iteration == Iteration::Batched
             && !self.is_over
-            && search.extent == Extent::Anywhere
-            && searcher.text.len() - search.start >= SHORT_TEXT
-        {
-            let len;
-            (len, search.start) = searcher.find_batch(search, self.count);
-            (self.queued, self.count) = (0..len, BATCH.min(self.count + len));
-        }
+            && self.search.extent == Extent::Anywhere
+            && self.searcher.text.len() - self.search.start >= SHORT_TEXT
+    }
+
+    /// Finds the next batch, and says whether it has a match.
+    #[inline(never)]
+    fn refill(&mut self) -> bool {
+        let len;
+        (len, self.search.start) = self.searcher.find_batch(&self.search, self.count);
+        (self.queued, self.count) = (0..len, BATCH.min(self.count + len));
+        len > 0
     }
 
     #[inline(always)]
-    fn step(&mut self, mut find: impl FnMut(&mut Searcher<'m, 'h>, Search) -> Found) -> Found {
+    fn step(&mut self, mut find: impl FnMut(&mut Searcher<'m, 'h>, &mut Search) -> Found) -> Found {
         loop {
             if self.is_over {
                 return self.refusal.take().map_or(Ok(None), Err);
             }
-            let found = find(&mut self.searcher, self.search);
+            let is_admitted = self.searcher.admits(&mut self.search);
+            let found =
+                if is_admitted { find(&mut self.searcher, &mut self.search) } else { Ok(None) };
             let Ok(Some(range)) = found else {
                 self.is_over = true;
                 return found;

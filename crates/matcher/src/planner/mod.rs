@@ -11,6 +11,9 @@
 //! What the first search will certainly need is built at once, and the rest when it is first used.
 
 mod accounting;
+mod admission;
+mod column;
+mod engines;
 mod explain;
 mod fallback;
 mod fixed;
@@ -23,6 +26,7 @@ use std::sync::{Arc, OnceLock};
 
 use polyrex_ir::{Error, Features, Limits, Pattern};
 
+pub use column::{Column, Offset};
 pub use explain::Strategy;
 pub use iter::Iter;
 pub use searcher::Searcher;
@@ -32,8 +36,8 @@ use crate::dfa::Automaton;
 use crate::nfa::Tagging;
 use crate::pool::Pool;
 use crate::prefilter::LazyPrefilter;
+use engines::Cache;
 use plan::{Engine, Plan};
-use searcher::Cache;
 
 /// A compiled pattern.
 #[derive(Debug)]

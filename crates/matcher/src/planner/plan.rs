@@ -3,13 +3,13 @@
 use memchr::memmem;
 use polyrex_ir::{Error, Features, Limits, Pattern, Preference, Scope, Span};
 
+use super::admission::Admission;
 use super::fixed::FixedGroups;
 use super::shape;
 use crate::backtrack::{Order, Program};
 use crate::dfa::Automaton;
 use crate::nfa::{Nfa, Rule, Tagging};
 use crate::posix;
-use crate::prefilter::ByteSet;
 
 #[derive(Debug)]
 pub(super) struct Plan {
@@ -20,13 +20,7 @@ pub(super) struct Plan {
     pub(super) end: End,
     /// The order in which the backtracker tries paths when it is after the groups.
     pub(super) order: Order,
-    /// The bytes with which a match can start, unless it can be empty.
-    pub(super) first_bytes: Option<ByteSet>,
-    /// Whether most bytes are among those, so that an anchored search is worth a look for needles.
-    pub(super) starts_vaguely: bool,
-    /// Bounds on the bytes of a match. The upper one is known only for [`Anchor::WholeText`].
-    pub(super) min_len: usize,
-    pub(super) max_len: usize,
+    pub(super) admission: Admission,
 }
 
 /// What finds the match.
@@ -136,8 +130,6 @@ impl Plan {
             _ if matches!(engine, Engine::LazyDfa(_)) => Iteration::Batched,
             _ => Iteration::OneByOne,
         };
-        let max_len = properties.max_len().filter(|_| start == Anchor::WholeText);
-        let first_bytes = shape::first_bytes(root, single_byte);
         Plan {
             engine,
             groups,
@@ -145,11 +137,7 @@ impl Plan {
             start,
             end: shape::end(root),
             order,
-            first_bytes,
-            starts_vaguely: start == Anchor::TextStart
-                && first_bytes.is_none_or(|it| it.len() > 128),
-            min_len: properties.min_len(),
-            max_len: max_len.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root))),
+            admission: Admission::new(root, start, single_byte),
         }
     }
 }

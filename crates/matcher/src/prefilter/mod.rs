@@ -90,7 +90,7 @@ impl LazyPrefilter {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self) -> Option<&Prefilter> {
         self.built.get_or_init(|| self.build()).as_deref()
     }
@@ -159,13 +159,19 @@ impl Prefilter {
         (len, if len == most { batch[len - 1].1 } else { bytes.len() })
     }
 
+    /// A position from `from` on that is not beyond the first needle, and is nearly always its own.
+    #[inline]
+    pub(crate) fn next_needle(&self, bytes: &[u8], from: usize) -> Option<usize> {
+        Some(from + self.teddy.find(&bytes[from..], &mut 0)?)
+    }
+
     /// The first candidate from `from`, or `None` if there is no further match.
     #[inline(always)]
     pub(crate) fn first(&self, text: &Text<'_>, from: usize) -> Option<Candidate> {
         self.find(text, from, &mut 0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, text: &Text<'_>, from: usize, misses: &mut usize) -> Option<Candidate> {
         let first = from.saturating_sub(self.looks_back);
         let needle = first + self.teddy.find(&text.bytes[first..], misses)? + self.looks_back;

@@ -13,22 +13,21 @@ use std::ops::Range;
 
 use super::ByteSet;
 use super::needles::{MAX_LEN, Needle, Needles, discounted};
-use super::vector::{self, Level, Mask};
+use super::vector::{Level, Mask, Masks, WIDTHS};
 
 const BUCKETS: usize = 8;
-/// The numbers of offsets that the vector code is compiled for.
-const WIDTHS: [usize; 6] = [1, 2, 3, 4, 6, 8];
 /// An offset is added while more than this share of positions is expected to pass.
 const GOOD_ENOUGH: f32 = 0.00002;
+/// The same for a single line, where a further mask costs more than a rare check does.
+const GOOD_ENOUGH_FOR_LINES: f32 = 0.0005;
 
 /// After this many misses the search returns, so that its caller can judge whether it pays.
 const PATIENCE: usize = 128;
 
 #[derive(Debug)]
 pub(super) struct Teddy {
-    masks: Vec<Mask>,
+    masks: Masks,
     buckets: [Vec<Needle>; BUCKETS],
-    level: Level,
 }
 
 /// The union of a bucket's needles. Beyond the end of a needle, anything goes.
@@ -60,6 +59,7 @@ impl Teddy {
     pub(super) fn new(Needles(mut needles): Needles, level: Level) -> Teddy {
         // Short needles blur a bucket the most, so they choose first.
         needles.sort_by_key(|needle| needle.places.len());
+        let shortest = needles.first().map_or(1, |needle| needle.places.len());
         let mut fingerprints = [Fingerprint::default(); BUCKETS];
         let mut buckets = [const { Vec::new() }; BUCKETS];
         let has_few = needles.len() <= BUCKETS;
@@ -80,18 +80,16 @@ impl Teddy {
         let mask = |offset: usize| {
             Mask::new(offset, fingerprints.map(|fingerprint| fingerprint.places[offset]))
         };
-        Teddy {
-            masks: choose_offsets(&fingerprints).into_iter().map(mask).collect(),
-            buckets,
-            level,
-        }
+        let (offsets, for_lines) = choose_offsets(&fingerprints);
+        let masks = Masks::new(offsets.into_iter().map(mask).collect(), for_lines, shortest, level);
+        Teddy { masks, buckets }
     }
 
     /// A position that is not beyond the first needle in `text`, and is nearly always that needle's.
     /// Each position that passed the tables in vain adds to `misses`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, text: &[u8], misses: &mut usize) -> Option<usize> {
-        vector::find_candidate(self.level, &self.masks, text, |at, buckets| {
+        self.masks.find(text, |at, buckets| {
             self.needle_at(&text[at..], buckets, misses).is_some() || *misses > PATIENCE
         })
     }
@@ -105,7 +103,7 @@ impl Teddy {
         mut visit: impl FnMut(Range<usize>) -> bool,
     ) {
         let (rest, mut end) = (&text[from..], 0);
-        vector::find_candidate(self.level, &self.masks, rest, |at, buckets| {
+        self.masks.find(rest, |at, buckets| {
             let Some(len) = self.needle_at(&rest[at..], buckets, &mut 0).filter(|_| at >= end)
             else {
                 return false;
@@ -130,7 +128,9 @@ impl Teddy {
     }
 }
 
-fn choose_offsets(fingerprints: &[Fingerprint; BUCKETS]) -> Vec<usize> {
+/// The offsets, the most telling first, and how many of them are enough for a line.
+fn choose_offsets(fingerprints: &[Fingerprint; BUCKETS]) -> (Vec<usize>, usize) {
+    let mut for_lines = usize::MAX;
     let mut passing =
         fingerprints.map(|fingerprint| if fingerprint.shares[0] > 0.0 { 1.0 } else { 0.0 });
     let mut chosen: Vec<usize> = Vec::new();
@@ -150,13 +150,18 @@ fn choose_offsets(fingerprints: &[Fingerprint; BUCKETS]) -> Vec<usize> {
             .filter(|offset| !chosen.contains(offset))
             .map(|offset| (offset, after(offset)));
         let Some((offset, next)) = best.min_by(|a, b| total(&a.1).total_cmp(&total(&b.1))) else {
-            return chosen;
+            break;
         };
+        if WIDTHS.contains(&chosen.len()) && total(&passing) < GOOD_ENOUGH_FOR_LINES {
+            for_lines = for_lines.min(chosen.len());
+        }
         let is_done = total(&passing) < GOOD_ENOUGH || total(&next) > 0.97 * total(&passing);
         if WIDTHS.contains(&chosen.len()) && (is_done || chosen.len() == WIDTHS[WIDTHS.len() - 1]) {
-            return chosen;
+            break;
         }
         chosen.push(offset);
         passing = next;
     }
+    let for_lines = for_lines.min(chosen.len());
+    (chosen, for_lines)
 }

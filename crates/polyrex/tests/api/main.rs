@@ -1,6 +1,7 @@
 //! The library as its users see it.
 
 mod bytes;
+mod column;
 mod escape;
 mod flags;
 mod groups;

@@ -1,67 +1,44 @@
-//! The loops that look at many bytes at once, each with a portable twin. The processor's level is
-//! chosen at run time.
+//! The loops that look at many bytes at once.
+//!
+//! Each set of instructions supplies two: one for Teddy's masks, and one that finds a byte of a set.
+//! They use intrinsics, since the shuffle by table that both need is not in stable portable SIMD at
+//! the widths of AVX2 and AVX-512. They avoid `array::map` and its kin, which are compiled without
+//! those instructions and so are not inlined.
 
+#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
+
+mod level;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(super) use level::{Level, WIDTHS};
+
 use super::ByteSet;
+use super::needles::MAX_LEN;
+use level::Scanner;
+use portable::Few;
 
-/// The instructions to use. Only [`Level::available`] makes one, so having it proves that they exist.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Level(Instructions);
+/// How far beyond a block the masks may read.
+const REACH: usize = MAX_LEN;
+/// A text up to this long is a line, on which loading a mask costs as much as using it.
+const LINE: usize = 256;
+/// For each high nibble of ASCII, its bit in [`ByteFinder::ascii`].
+const HIGH_NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Instructions {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-}
-
-impl Level {
-    /// The levels of this processor, from the plainest to the fastest.
-    pub(crate) fn available() -> impl DoubleEndedIterator<Item = Level> {
-        let levels = [
-            (Instructions::Portable, true),
-            #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx2, x86::has_avx2()),
-            #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx512, x86::has_avx512()),
-        ];
-        levels
-            .into_iter()
-            .filter_map(|(instructions, exists)| exists.then_some(Level(instructions)))
-    }
-
-    pub(crate) fn best() -> Level {
-        Level::available().next_back().unwrap_or(Level(Instructions::Portable))
-    }
-}
-
-/// Up to three bytes, which `memchr` finds with whatever vector instructions it knows.
-#[derive(Clone, Copy, Debug)]
-struct Few([u8; 3]);
-
-impl Few {
-    fn of(bytes: ByteSet) -> Option<Few> {
-        let first = bytes.iter().next().filter(|_| bytes.len() <= 3)?;
-        Some(Few(std::array::from_fn(|index| bytes.iter().nth(index).unwrap_or(first))))
-    }
-
-    fn find(self, text: &[u8]) -> Option<usize> {
-        memchr::memchr3(self.0[0], self.0[1], self.0[2], text)
-    }
-}
-
-/// For the byte at one offset from a position, the buckets that allow it, one a bit.
+/// For the byte at one offset from a position, the buckets that allow it, one a bit. The tables that
+/// a shuffle can index are folded from `by_byte`. They let more through, never less.
 #[derive(Debug)]
 pub(super) struct Mask {
     offset: usize,
     by_byte: [u8; 256],
-    few: Option<Few>,
+    by_low_nibble: [u8; 16],
+    by_high_nibble: [u8; 16],
     #[cfg(target_arch = "x86_64")]
-    folded: x86::Folded,
+    by_low_seven_bits: [u8; 128],
+    few: Option<Few>,
 }
 
 impl Mask {
@@ -73,48 +50,138 @@ impl Mask {
         let allowed = buckets.into_iter().fold(ByteSet::default(), |all, bytes| all | bytes);
         Mask {
             offset,
+            by_low_nibble: folded(&by_byte, 0),
+            by_high_nibble: folded(&by_byte, 4),
+            #[cfg(target_arch = "x86_64")]
+            by_low_seven_bits: folded(&by_byte, 0),
             // A zero would be found beyond the end of the text too.
             few: Few::of(allowed).filter(|_| !allowed.contains(0)),
-            #[cfg(target_arch = "x86_64")]
-            folded: x86::Folded::new(&by_byte),
             by_byte,
         }
     }
 }
 
-/// The first position that `confirm` accepts. It is asked, in order, about every position at which
-/// all the masks share a bucket, and perhaps others. Beyond the end of the text lie zeros.
-#[inline]
-pub(super) fn find_candidate(
-    level: Level,
-    masks: &[Mask],
-    text: &[u8],
-    confirm: impl FnMut(usize, u8) -> bool,
-) -> Option<usize> {
-    match level.0 {
-        Instructions::Portable => find_candidate_portably(masks, text, confirm),
-        #[cfg(target_arch = "x86_64")]
-        _ => x86::find_candidate(level, masks, text, confirm),
+fn folded<const N: usize>(by_byte: &[u8; 256], shift: usize) -> [u8; N] {
+    let mut table = [0; N];
+    by_byte.iter().enumerate().for_each(|(byte, buckets)| table[(byte >> shift) % N] |= buckets);
+    table
+}
+
+/// Teddy's masks, the most telling first.
+#[derive(Debug)]
+pub(super) struct Masks {
+    masks: Vec<Mask>,
+    /// The greatest offset.
+    reach: usize,
+    /// The bytes of the shortest needle.
+    shortest: usize,
+    for_lines: Scanner,
+    for_long_texts: Scanner,
+}
+
+/// Positions next to each other, with a bit for each at which a needle may stand.
+#[derive(Clone, Copy)]
+struct Block {
+    start: usize,
+    hits: u64,
+}
+
+impl Block {
+    const NONE: Block = Block { start: 0, hits: 0 };
+
+    #[inline(always)]
+    fn first(self) -> Option<usize> {
+        (self.hits != 0).then(|| self.start + self.hits.trailing_zeros() as usize)
     }
 }
 
-fn find_candidate_portably(
-    masks: &[Mask],
-    text: &[u8],
-    mut confirm: impl FnMut(usize, u8) -> bool,
-) -> Option<usize> {
-    let skipper = masks.iter().find_map(|mask| Some((mask.offset, mask.few?)));
-    let next_from = |at: usize| match skipper {
-        Some((offset, few)) => Some(at + few.find(text.get(at + offset..)?)?),
-        None => (at < text.len()).then_some(at),
-    };
-    std::iter::successors(next_from(0), |&at| next_from(at + 1)).find(|&at| {
-        let allowed = |mask: &Mask| {
-            mask.by_byte[usize::from(text.get(at + mask.offset).copied().unwrap_or(0))]
-        };
-        let buckets = masks.iter().fold(u8::MAX, |buckets, mask| buckets & allowed(mask));
-        buckets != 0 && confirm(at, buckets)
-    })
+impl Masks {
+    /// Of `masks`, the first `for_lines` are used on short texts. Both numbers are of [`WIDTHS`].
+    pub(super) fn new(masks: Vec<Mask>, for_lines: usize, shortest: usize, level: Level) -> Masks {
+        let reach = masks.iter().map(|mask| mask.offset).max().unwrap_or(0);
+        let (for_lines, for_long_texts) = (level.scanner(for_lines), level.scanner(masks.len()));
+        Masks { masks, reach, shortest, for_lines, for_long_texts }
+    }
+
+    /// The first position that `confirm` accepts. It is asked, in order, about every position with
+    /// room for a needle at which all the masks share a bucket, and perhaps about others. Beyond the
+    /// end of the text lie zeros.
+    #[inline(always)]
+    pub(super) fn find(
+        &self,
+        text: &[u8],
+        mut confirm: impl FnMut(usize, u8) -> bool,
+    ) -> Option<usize> {
+        let scanner = if text.len() <= LINE { self.for_lines } else { self.for_long_texts };
+        let (mut from, mut buckets) = (0, [0; 64]);
+        loop {
+            let mut block = scanner.next_block(self, text, from, &mut buckets);
+            from = block.start + (u64::BITS - block.hits.leading_zeros()) as usize;
+            block.first()?;
+            while let Some(at) = block.first() {
+                if confirm(at, buckets[(at - block.start) % 64]) {
+                    return Some(at);
+                }
+                block.hits &= block.hits - 1;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn first<const N: usize>(&self) -> &[Mask; N] {
+        self.masks.first_chunk().expect("a loop is picked by the number of masks")
+    }
+
+    /// The first block of `LANES` positions from `from` on in which `hits` finds something. That is
+    /// given the bytes from the block's start, as far as the masks reach.
+    #[inline(always)]
+    fn each_window<const LANES: usize>(
+        &self,
+        text: &[u8],
+        mut from: usize,
+        mut hits: impl FnMut(&[u8]) -> u64,
+    ) -> Block {
+        if let Some(last) = text.len().checked_sub(LANES + self.reach) {
+            let block = each_block::<LANES>(from, last, |start| hits(&text[start..]));
+            from = from.max(last + LANES);
+            if block.hits != 0 {
+                return block;
+            }
+        }
+        // What is left is too short to load from. Usually no needle fits there.
+        while from + self.shortest <= text.len() {
+            let (mut padded, rest) = ([0; 32 + REACH], &text[from..]);
+            padded[..rest.len()].copy_from_slice(rest);
+            match hits(&padded) & lanes(rest.len()) {
+                0 => from += LANES,
+                hits => return Block { start: from, hits },
+            }
+        }
+        Block::NONE
+    }
+}
+
+/// The first block with a hit, of those that start at `from` and then every `LANES` up to `last`.
+/// The final one starts at `last`, and so overlaps the one before.
+#[inline(always)]
+fn each_block<const LANES: usize>(
+    mut from: usize,
+    last: usize,
+    mut hits: impl FnMut(usize) -> u64,
+) -> Block {
+    while from < last {
+        match hits(from) {
+            0 => from += LANES,
+            hits => return Block { start: from, hits },
+        }
+    }
+    Block { start: last, hits: hits(last) & !lanes(from - last) }
+}
+
+/// A bit for each of the first `count` lanes.
+#[inline(always)]
+fn lanes(count: usize) -> u64 {
+    !u64::MAX.unbounded_shl(count.min(64) as u32)
 }
 
 /// Finds any of a set of ASCII bytes, and either all other bytes or none.
@@ -133,19 +200,14 @@ impl ByteFinder {
         for byte in members.iter().filter(u8::is_ascii) {
             ascii[usize::from(byte & 15)] |= 1 << (byte >> 4);
         }
-        let few = Few::of(members).filter(|few| !beyond_ascii && few.0.is_ascii());
+        let few = Few::of(members)
+            .filter(|_| !beyond_ascii && members.iter().all(|byte| byte.is_ascii()));
         ByteFinder { ascii, beyond_ascii, few, level: Level::best() }
     }
 
     #[inline]
     pub(crate) fn find(&self, text: &[u8]) -> Option<usize> {
-        match self.level.0 {
-            Instructions::Portable => {
-                self.few.map_or_else(|| self.find_portably(text), |few| few.find(text))
-            }
-            #[cfg(target_arch = "x86_64")]
-            _ => x86::find(self, text),
-        }
+        self.level.find(self, text)
     }
 
     #[inline]
@@ -189,23 +251,35 @@ mod tests {
                 let few: ByteSet = [b'a', rng.u8(..), rng.u8(..2)].into_iter().collect();
                 let buckets = [(); 8].map(|()| (0..rng.usize(..99)).map(|_| rng.u8(..)).collect());
                 let buckets = if rng.u8(..4) == 0 { [few; 8] } else { buckets };
-                Mask::new(rng.usize(..16), buckets)
+                (rng.usize(..16), buckets)
             };
-            let masks: Vec<Mask> = (0..[1, 2, 3, 4, 6, 8][round % 6]).map(&mut mask).collect();
-            let text = random_text(&mut rng);
-            let exact = |at: usize| {
-                let byte = |mask: &Mask| usize::from(*text.get(at + mask.offset).unwrap_or(&0));
-                masks.iter().fold(u8::MAX, |buckets, mask| buckets & mask.by_byte[byte(mask)])
-            };
-            let expected: Vec<usize> = (0..text.len()).filter(|&at| exact(at) != 0).collect();
+            let width = WIDTHS[round % WIDTHS.len()];
+            let tables: Vec<_> = (0..width).map(&mut mask).collect();
+            let (text, shortest) = (random_text(&mut rng), rng.usize(1..=MAX_LEN));
             for level in Level::available() {
+                let masks =
+                    tables.iter().map(|&(offset, buckets)| Mask::new(offset, buckets)).collect();
+                let masks =
+                    Masks::new(masks, WIDTHS[rng.usize(..=round % WIDTHS.len())], shortest, level);
+                let exact = |at: usize| {
+                    let byte = |mask: &Mask| usize::from(*text.get(at + mask.offset).unwrap_or(&0));
+                    masks
+                        .masks
+                        .iter()
+                        .fold(u8::MAX, |shared, mask| shared & mask.by_byte[byte(mask)])
+                };
+                let is_due = |&at: &usize| exact(at) != 0 && at + shortest <= text.len();
                 let mut offered = Vec::new();
-                let found = find_candidate(level, &masks, &text, |at, buckets| {
+                let found = masks.find(&text, |at, buckets| {
                     assert!(at < text.len() && buckets & exact(at) == exact(at));
-                    offered.extend((exact(at) != 0).then_some(at));
+                    offered.extend(Some(at).filter(is_due));
                     false
                 });
-                assert_eq!((found, &offered), (None, &expected), "{level:?}");
+                assert_eq!(
+                    (found, offered),
+                    (None, (0..text.len()).filter(is_due).collect()),
+                    "{level:?}"
+                );
             }
         }
     }

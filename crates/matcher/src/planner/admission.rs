@@ -1,0 +1,63 @@
+//! The checks that turn a search away before any engine is asked: its length, its anchors and its
+//! first byte. They are worked out as numbers, so that they take a few comparisons.
+
+use polyrex_ir::Node;
+
+use super::plan::Anchor;
+use super::shape;
+use crate::prefilter::ByteSet;
+use crate::{Extent, Search};
+
+#[derive(Debug)]
+pub(super) struct Admission {
+    /// Bounds on the bytes from the start of a search to the end of the text.
+    min_len: usize,
+    max_len: usize,
+    last_start: usize,
+    /// What the pattern's anchors make of any search.
+    extent: Extent,
+    /// The bytes with which a match can start.
+    first_bytes: ByteSet,
+    /// Whether it is anchored but starts with something like `.*`, which may run over a whole line
+    /// before it fails. Then it is worth looking for needles first.
+    pub(super) is_vague: bool,
+}
+
+impl Admission {
+    pub(super) fn new(root: &Node, anchor: Anchor, single_byte: bool) -> Admission {
+        let (extent, last_start) = match anchor {
+            Anchor::None => (Extent::Anywhere, usize::MAX),
+            Anchor::SearchStart => (Extent::AtStart, usize::MAX),
+            Anchor::TextStart => (Extent::AtStart, 0),
+            Anchor::WholeText => (Extent::ToEnd, 0),
+        };
+        let max_chars = root.properties().max_len().filter(|_| anchor == Anchor::WholeText);
+        let first_bytes = shape::first_bytes(root, single_byte).unwrap_or(ByteSet::ALL);
+        Admission {
+            min_len: root.properties().min_len(),
+            max_len: max_chars.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root))),
+            last_start,
+            extent,
+            first_bytes,
+            is_vague: anchor == Anchor::TextStart
+                && b" a0".iter().all(|&it| first_bytes.contains(it)),
+        }
+    }
+
+    /// `search` with what the anchors say.
+    pub(super) fn narrowed(&self, search: Search) -> Search {
+        Search { extent: search.extent.max(self.extent), ..search }
+    }
+
+    /// Whether `search` might succeed in `bytes`. It is narrowed by what the anchors say.
+    #[inline(always)]
+    pub(super) fn admits(&self, bytes: &[u8], search: &mut Search) -> bool {
+        let len = bytes.len() - search.start;
+        if len < self.min_len || len > self.max_len || search.start > self.last_start {
+            return false;
+        }
+        search.extent = search.extent.max(self.extent);
+        search.extent == Extent::Anywhere
+            || bytes.get(search.start).is_none_or(|&byte| self.first_bytes.contains(byte))
+    }
+}
