@@ -22,6 +22,9 @@ pub(super) struct Chain {
     /// If the chain starts with a run and makes no choice before its first backreference, that
     /// link. Attempts from all the starts within one run then go the same way as far as there.
     shared_until: Option<usize>,
+    /// If only single characters come before the first backreference: how many come before its
+    /// group, and before it. The bytes at those two distances from a start must be the same.
+    echo: Option<(usize, usize)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,7 +108,9 @@ impl Chain {
         let first_backref = links.iter().position(|link| matches!(link, Link::Backref(..)));
         let shared_until = first_backref
             .filter(|&index| matches!(links[0], Link::Span(..)) && retreats[index].is_none());
+        let echo = first_backref.and_then(|index| echo(&links[..=index]));
         Some(Chain {
+            echo,
             links,
             retreats,
             shared_until,
@@ -113,9 +118,38 @@ impl Chain {
         })
     }
 
+    /// False if an attempt from `at` is bound to fail at its first backreference.
+    #[inline(always)]
+    pub(super) fn may_start(&self, bytes: &[u8], at: usize) -> bool {
+        let (Some((group, backref)), Some(next)) = (self.echo, bytes[at..].first_chunk::<ECHO>())
+        else {
+            return true;
+        };
+        // The distances are in characters, so they hold only in ASCII.
+        (next[group % ECHO] == next[backref % ECHO]) | !next.is_ascii()
+    }
+
     pub(super) fn positions(&self) -> usize {
         self.links.len() + 1
     }
+}
+
+/// The bytes from a start within which [`Chain::echo`] lies.
+const ECHO: usize = 8;
+
+/// [`Chain::echo`] for `links`, which end with a backreference.
+fn echo(links: &[Link]) -> Option<(usize, usize)> {
+    let (&Link::Backref([start, end], Folding::Exact), before) = links.split_last()? else {
+        return None;
+    };
+    let width = |link: &Link| match link {
+        Link::Char(_) | Link::Byte(_) => Some(1),
+        Link::Assert(_) => Some(0),
+        _ => None,
+    };
+    let chars = |links: &[Link]| links.iter().map(width).sum::<Option<usize>>();
+    let (group, backref) = (chars(&before[..start])?, chars(before)?);
+    (backref < ECHO && chars(&before[start..end])? > 0).then_some((group, backref))
 }
 
 impl<'a> Walker<'a> {

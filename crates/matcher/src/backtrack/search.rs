@@ -97,7 +97,7 @@ impl Cache {
     pub(crate) fn reset(&mut self) {
         self.steps = 0;
         self.memo.score = Score::default();
-        self.effectiveness = Effectiveness::default();
+        self.effectiveness.reset();
         self.evaluator.reset();
     }
 
@@ -176,20 +176,25 @@ impl Program {
             steps: 0,
             last_attempt: (0, 0),
         };
-        let outcome = self.attempts(job, effectiveness, |start| {
-            let accept = |walker: &Walker<'_>, end| {
-                self.improves(job, best, end) && {
-                    best.resize(self.slots, 0);
-                    walker.write_groups(best);
-                    self.is_best(job, end)
-                }
-            };
-            Ok(match walker.walk(start, accept, |steps, at| budget.covers(steps, at)) {
-                None => Ending::OverBudget,
-                Some(_) if best.is_empty() => Ending::Failed(walker.next_start()),
-                Some(_) => Ending::Matched,
-            })
-        });
+        let outcome = self.attempts(
+            job,
+            effectiveness,
+            |at| chain.may_start(text.bytes, at),
+            |start| {
+                let accept = |walker: &Walker<'_>, end| {
+                    self.improves(job, best, end) && {
+                        best.resize(self.slots, 0);
+                        walker.write_groups(best);
+                        self.is_best(job, end)
+                    }
+                };
+                Ok(match walker.walk(start, accept, |steps, at| budget.covers(steps, at)) {
+                    None => Ending::OverBudget,
+                    Some(_) if best.is_empty() => Ending::Failed(walker.next_start()),
+                    Some(_) => Ending::Matched,
+                })
+            },
+        );
         *steps += walker.steps;
         outcome
     }
@@ -203,7 +208,7 @@ impl Program {
     ) -> Result<Outcome, Error> {
         let Cache { stacks, memo, best, evaluator, effectiveness, steps, .. } = cache;
         let mut machine = Machine::new(self, job, stacks, memo, best, evaluator, budget);
-        let outcome = self.attempts(job, effectiveness, |start| machine.attempt(start));
+        let outcome = self.attempts(job, effectiveness, |_| true, |start| machine.attempt(start));
         *steps += machine.finish();
         outcome
     }
@@ -226,12 +231,13 @@ impl Program {
         &self,
         job: &Job<'_>,
         effectiveness: &mut Effectiveness,
+        is_worth_trying: impl Fn(usize) -> bool,
         mut attempt: impl FnMut(usize) -> Result<Ending, Error>,
     ) -> Result<Outcome, Error> {
         let (text, mut start) = (job.text, job.range.start);
         let assertion = self.start_assertion.map(|index| &self.assertions[index as usize]);
         let may_start = |&at: &usize| {
-            let passes = self.passes(self.start_guard, text.bytes, at);
+            let passes = self.passes(self.start_guard, text.bytes, at) & is_worth_trying(at);
             passes & assertion.and_then(|it| it.between_ascii(text.bytes, at)).unwrap_or(true)
                 && text.is_boundary(at)
         };

@@ -5,11 +5,13 @@
 //! much as a dozen steps to start. So each looping state keeps score, and stops skipping if its runs
 //! turn out to be short.
 
+use std::cell::Cell;
+
 use super::Env;
-use super::table::{Dfa, mark};
-use crate::Encoding;
+use super::table::{Dfa, header, mark};
 use crate::prefilter::{ByteFinder, ByteSet};
-use crate::tuning::LEAST_TEXT_TO_ACCELERATE;
+use crate::tuning::{LEAST_TEXT_TO_ACCELERATE, count_work};
+use crate::{Encoding, Text};
 
 /// The bytes that a table would have passed in the time that it takes to start a search.
 const START_COST: i32 = 8;
@@ -26,24 +28,23 @@ pub(super) struct Accel {
     /// Finds a byte that may leave the state: in text known to be valid, and in any other.
     exits: Option<[ByteFinder; 2]>,
     /// The bytes saved so far.
-    saved: i32,
+    saved: Cell<i32>,
 }
 
 impl Dfa {
-    /// Whether the transitions from `state` to itself should be marked for skipping.
+    /// Whether the transitions from `state` to itself should be marked for acceleration.
     pub(super) fn offer_accel(&mut self, state: u32) -> bool {
-        let info = self.info_index(state);
         let has_room = self.accels.len() < MOST_STATES && self.classes <= MOST_CLASSES;
-        if self.infos[info].accel.is_none() && has_room && !self.kind.is_backward() {
-            self.infos[info].accel = Some(self.accels.len() as u32);
-            self.accels.push(Accel { exits: None, saved: MOST_SAVED / 2 });
+        if self.accel_of(state).is_none() && has_room && !self.kind.is_backward() {
+            self.table[state as usize - header::ACCEL] = self.accels.len() as u32;
+            self.accels.push(Accel { exits: None, saved: Cell::new(MOST_SAVED / 2) });
         }
-        self.infos[info].accel.is_some_and(|skip| self.accels[skip as usize].saved >= 0)
+        self.accel_of(state).is_some_and(|accel| accel.saved.get() >= 0)
     }
 
     /// Whether some state has been skipped through, and that has paid.
     pub(super) fn skips_far(&self) -> bool {
-        self.accels.iter().any(|accel| accel.saved > MOST_SAVED / 2)
+        self.accels.iter().any(|accel| accel.saved.get() > MOST_SAVED / 2)
     }
 
     /// A position from `at` up to `limit` that the scan reaches without leaving `state`.
@@ -55,24 +56,50 @@ impl Dfa {
         at: usize,
         limit: usize,
     ) -> usize {
-        let Some(index) = self.infos[self.info_index(state)].accel else { return at };
-        let (index, rest) = (index as usize, &env.text.bytes[at..limit]);
-        if self.accels[index].exits.is_none() && rest.len() >= LEAST_TEXT_TO_ACCELERATE {
+        self.cached_accelerate(env.text, state, at, limit).unwrap_or_else(|| {
+            self.review_accel(env, state);
+            at
+        })
+    }
+
+    /// The same, or `None` if the state's exits have to be worked out first, or its marks removed.
+    #[inline(always)]
+    pub(super) fn cached_accelerate(
+        &self,
+        text: &Text<'_>,
+        state: u32,
+        at: usize,
+        limit: usize,
+    ) -> Option<usize> {
+        let (Accel { exits, saved }, rest) = (self.accel_of(state)?, &text.bytes[at..limit]);
+        let run = match exits {
+            _ if saved.get() < 0 => return None,
+            Some(exits) => {
+                let finder = &exits[usize::from(text.encoding == Encoding::Utf8WithErrors)];
+                finder.find(rest).unwrap_or(rest.len())
+            }
+            None if rest.len() >= LEAST_TEXT_TO_ACCELERATE => return None,
+            None => 0,
+        };
+        saved.set((saved.get() + run.min(MOST_SAVED as usize) as i32 - START_COST).min(MOST_SAVED));
+        count_work(run);
+        Some(at + run)
+    }
+
+    #[inline(always)]
+    fn accel_of(&self, state: u32) -> Option<&Accel> {
+        self.accels.get(self.table[state as usize - header::ACCEL] as usize)
+    }
+
+    #[cold]
+    fn review_accel(&mut self, env: &mut Env<'_>, state: u32) {
+        if self.accel_of(state).is_some_and(|accel| accel.saved.get() >= 0) {
+            let index = self.table[state as usize - header::ACCEL] as usize;
             self.accels[index].exits = Some(self.exits(env, state));
+        } else {
+            let row = self.table[state as usize..][..self.classes].iter_mut();
+            row.filter(|entry| **entry == state | mark::ACCEL).for_each(|entry| *entry = state);
         }
-        let Accel { exits, saved } = &mut self.accels[index];
-        let finder = exits
-            .as_ref()
-            .map(|exits| &exits[usize::from(env.text.encoding == Encoding::Utf8WithErrors)]);
-        let run = finder.map_or(0, |finder| finder.find(rest).unwrap_or(rest.len()));
-        *saved = (*saved + run.min(MOST_SAVED as usize) as i32 - START_COST).min(MOST_SAVED);
-        if *saved < 0 {
-            let row = &mut self.table[state as usize..][..self.classes];
-            row.iter_mut()
-                .filter(|entry| **entry == state | mark::ACCEL)
-                .for_each(|entry| *entry = state);
-        }
-        at + run
     }
 
     #[cold]

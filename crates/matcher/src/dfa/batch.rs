@@ -1,4 +1,4 @@
-//! Finds many matches in one scan, for texts in which they lie close together.
+//! Finds many matches in one scan, for an iteration.
 //!
 //! Leaving the scan at each match costs a mispredicted branch and a new start, which is more than a
 //! short word costs to read. So where a character kills the last thread just as the match ends, the
@@ -21,7 +21,7 @@ use super::key::flag;
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::mark;
 use super::{Automaton, Cache};
-use crate::prefilter::LazyPrefilter;
+use crate::prefilter::Skipper;
 use crate::search::Batch;
 use crate::tuning::{BATCH, TOLERATED_OVERRUN};
 use crate::{Search, Text};
@@ -45,44 +45,55 @@ impl Visitor for Collector<'_> {
 }
 
 impl Automaton {
-    /// Finds the next matches of a pattern whose matches are never empty. Returns how many it put in
-    /// `batch`, and where the search after them should start. It finds none while the prefilter is
-    /// the quicker way, and stops before a match that is long or whose scan overruns.
+    /// Finds the next matches of a pattern whose matches are never empty, until it has about `most`.
+    /// Returns how many it put in `batch`, and where the search after them should start. It stops
+    /// before a match whose scan overruns.
     #[inline(never)]
     pub(crate) fn find_batch(
         &self,
         cache: &mut Cache,
         text: &Text<'_>,
         search: &Search,
-        prefilter: &LazyPrefilter,
+        mut skipper: Skipper<'_>,
         batch: &mut Batch,
+        most: usize,
     ) -> (usize, usize) {
+        const MODE: u32 = flag::SEARCHING | flag::RESTARTS;
         let Cache { forward: dfa, backward, looks, effectiveness, .. } = cache;
-        let mut at = search.start;
-        if dfa.overrun.is_some() || effectiveness.admit(prefilter, text, at).is_some() {
-            return (0, at);
-        }
         let env = &mut looks.begin_search(self, text, search);
-        // There is a match for each byte at most, and the last place takes the spans that are not kept.
-        let limit = text.unit_start(text.len().min(at + BATCH - 1));
         let cells = Cell::from_mut(&mut batch[..]).as_slice_of_cells();
         let spans = cells.first_chunk().expect("they are a whole batch");
-        let mut collector = Collector { spans, len: 0, bounds: Bounds::default() };
-        while !dfa.is_full {
-            collector.bounds = Bounds { idle_at: at, last: LastMatch::default() };
-            let state = dfa.start::<false>(env, flag::SEARCHING | flag::RESTARTS, at);
-            let mut cursor = Cursor { at, state };
-            let halt = dfa.advance::<false, _>(env, &mut cursor, limit, 0, &mut collector);
-            let Bounds { idle_at, last } = collector.bounds;
-            at = idle_at;
-            if halt != Halt::Dead || cursor.at - last.at > TOLERATED_OVERRUN || env.gave_up() {
-                break;
+        let bounds = Bounds { idle_at: search.start, last: LastMatch::default() };
+        let mut collector = Collector { spans, len: 0, bounds };
+        let mut cursor =
+            Cursor { at: search.start, state: dfa.start::<false>(env, MODE, search.start) };
+        let mut watched = 0;
+        while collector.len < most.min(BATCH / 2) && !dfa.is_full {
+            if cursor.state & mark::IDLE != 0 {
+                let marks = dfa.skip_ahead(env, (&mut skipper, effectiveness), MODE, &mut cursor);
+                collector.bounds.idle_at = if marks.is_some() { cursor.at } else { text.len() };
+                let Some(marks) = marks else { break };
+                watched = marks;
+            }
+            // Each byte ends a match at most, and the last place takes the spans that are not kept.
+            let room = BATCH - 1 - collector.len;
+            let limit = text.unit_start(text.len().min(cursor.at + room));
+            match dfa.advance::<false, _>(env, &mut cursor, limit, watched, &mut collector) {
+                Halt::Arrived if limit == text.len() => break,
+                Halt::Arrived | Halt::Marked | Halt::Full => continue,
+                Halt::Dead => {}
             }
             // The threads died some way after the match, or the match's start is not known.
-            let Some(start) = collector.bounds.start(backward, env) else { break };
-            spans[collector.len % BATCH].set((start, last.at));
-            (collector.len, at) = (collector.len + 1, last.at);
+            let end = collector.bounds.last.at;
+            let is_usable = cursor.at - end <= TOLERATED_OVERRUN && !env.gave_up();
+            let Some(start) = is_usable.then(|| collector.bounds.start(backward, env)).flatten()
+            else {
+                break;
+            };
+            spans[collector.len % BATCH].set((start, end));
+            (collector.len, collector.bounds.idle_at) = (collector.len + 1, end);
+            cursor = Cursor { at: end, state: dfa.start::<false>(env, MODE, end) };
         }
-        if env.gave_up() { (0, search.start) } else { (collector.len, at) }
+        if env.gave_up() { (0, search.start) } else { (collector.len, collector.bounds.idle_at) }
     }
 }

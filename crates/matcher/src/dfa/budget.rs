@@ -30,7 +30,10 @@ impl Budget {
     #[inline]
     pub(super) fn rescan(&mut self, bytes: usize, limits: &Limits, len: usize) {
         self.rescanning = self.rescanning.saturating_add(bytes as u64);
-        self.is_spent |= self.rescanning / BYTES_PER_STEP > limits.state_steps_for(len);
+        let steps = self.rescanning / BYTES_PER_STEP;
+        if steps > limits.steps.min(limits.state_steps) {
+            self.is_spent |= steps > limits.state_steps_for(len);
+        }
     }
 
     pub(super) fn steps(&self) -> u64 {

@@ -93,7 +93,7 @@ impl Dfa {
     /// Moves an idle scan on to where a match might start. Returns the marks that the scan should
     /// stop at, or `None` if no match is left.
     #[inline(always)]
-    fn skip_ahead(
+    pub(super) fn skip_ahead(
         &mut self,
         env: &Env<'_>,
         (skipper, effectiveness): (&mut Skipper<'_>, &mut Effectiveness),
@@ -221,7 +221,7 @@ impl Automaton {
     ) -> Option<Option<Range<usize>>> {
         let (dfa, mut bounds) =
             (&cache.forward, Bounds { idle_at: search.start, last: LastMatch::default() });
-        dfa.cached_scan(self, text.bytes, dfa.cached_start(self, text, search)?, &mut bounds)?;
+        dfa.cached_scan(self, text, dfa.cached_start(self, text, search)?, &mut bounds)?;
         let Some(last) = bounds.last.found() else { return Some(None) };
         let knows_start = search.extent != Extent::Anywhere || last.state & mark::FROM_IDLE != 0;
         knows_start.then_some(Some(bounds.idle_at..last.at))

@@ -130,6 +130,12 @@ impl Cache {
         self.looks.budget.is_spent()
     }
 
+    /// Whether a batch may be found next. It would lose the failed threads of the last search.
+    #[inline(always)]
+    pub(crate) fn allows_batch(&self) -> bool {
+        !self.gave_up() && self.forward.overrun.is_none()
+    }
+
     /// The steps that this text has cost, besides one pass over it.
     pub(crate) fn steps(&self) -> u64 {
         self.looks.budget.steps()
@@ -149,7 +155,7 @@ impl Cache {
         if let Some(tagged) = &mut self.tagged {
             tagged.dfa.overrun = None;
         }
-        self.effectiveness = Effectiveness::default();
+        self.effectiveness.reset();
         self.looks.reset();
     }
 }

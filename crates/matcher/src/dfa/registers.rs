@@ -225,3 +225,16 @@ pub(super) fn decode(mut words: &[u32]) -> impl Iterator<Item = &[u32]> {
         Some(map)
     })
 }
+
+/// The first of `maps` as a register for each of `slots`, with [`SCRATCH`] for those of a group that
+/// is not set. `None` if one is not [`DIRECT`].
+pub(super) fn by_slot(maps: &[u32], slots: usize) -> Option<Vec<u8>> {
+    let mut registers = vec![SCRATCH as u8; slots];
+    for &pair in decode(maps).next()? {
+        let Pair(slot, register) = pair.into();
+        registers[usize::from(slot)] = register.try_into().ok()?;
+    }
+    let groups = registers.as_chunks_mut::<2>().0.iter_mut().skip(1);
+    groups.filter(|[_, end]| *end == SCRATCH as u8).for_each(|group| group.fill(SCRATCH as u8));
+    Some(registers)
+}

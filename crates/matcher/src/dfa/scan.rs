@@ -242,7 +242,6 @@ impl Dfa {
             } else if !BACKWARD && V::ACCELERATES && entry & mark::ACCEL != 0 {
                 let end = self.accelerate(env, cursor.state, cursor.at, limit);
                 if end > cursor.at {
-                    count_work(end - cursor.at);
                     visitor.enter(&self.table, text.unit_start(end - 1), end, cursor.state);
                     cursor.at = end;
                 }
@@ -279,21 +278,26 @@ impl Dfa {
     pub(super) fn cached_scan<V: Visitor>(
         &self,
         automaton: &Automaton,
-        bytes: &[u8],
+        text: &Text<'_>,
         mut cursor: Cursor,
         visitor: &mut V,
     ) -> Option<u32> {
         let table = &self.table[..];
         let entry = loop {
-            let Some(&byte) = bytes.get(cursor.at) else {
+            let Some(&byte) = text.bytes.get(cursor.at) else {
                 break table[cursor.state as usize + automaton.alphabet.edge_class()];
             };
             let entry =
                 table[cursor.state as usize + usize::from(automaton.columns[usize::from(byte)])];
-            if entry & (mark::BRANCH | mark::DEAD | V::ACTS_ON) != 0 {
+            if entry & (mark::SPECIAL | V::ACTS_ON) == 0 {
+                cursor.pass::<false>(table, 1, entry, visitor);
+            } else if entry & mark::SPECIAL == mark::ACCEL {
+                let end = self.cached_accelerate(text, cursor.state, cursor.at + 1, text.len())?;
+                cursor.at = text.unit_start(end - 1);
+                cursor.pass::<false>(table, end - cursor.at, cursor.state, visitor);
+            } else {
                 break entry;
             }
-            cursor.pass::<false>(table, 1, entry & !mark::ACCEL, visitor);
         };
         let state = (entry & (mark::BRANCH | V::ACTS_ON) == 0).then_some(entry & !mark::SPECIAL)?;
         visitor.enter(table, cursor.at, cursor.at, state);

@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 
 use super::accel::Accel;
 use super::key::{Key, SEGMENT_END, flag};
+use super::registers;
 use super::scan::{Cursor, LastMatch};
 use super::step::Step;
 use super::{Automaton, Env, Mode};
@@ -64,14 +65,16 @@ impl Kind {
 }
 
 /// The words before a state's row, by their distance from it.
-mod header {
-    /// The index of its [`Info`](super::Info).
-    pub const INFO: usize = 1;
-    /// Where its maps start among the words of the keys.
-    pub const MAPS: usize = 2;
+pub(super) mod header {
+    /// The index of its key.
+    pub const KEY: usize = 1;
+    /// The index of its means of acceleration, if that is within bounds.
+    pub const ACCEL: usize = 2;
     /// The register that entering it stores to.
     pub const REGISTER: usize = 3;
-    pub const LEN: usize = 3;
+    /// Where the registers of its match's slots are listed, if that is within bounds.
+    pub const SLOTS: usize = 4;
+    pub const LEN: usize = 4;
 }
 
 /// The register that entering `state` stores to.
@@ -88,11 +91,17 @@ pub(super) struct Dfa {
     starts: Vec<u32>,
     /// Where each mode's start states begin in `starts`.
     start_offsets: [u32; flag::MODES],
-    /// The rarer start states, by what they are made from, their flags and the class behind them.
-    other_starts: FxHashMap<(u32, u32, usize), Option<u32>>,
+    /// The rarer start states.
+    other_starts: FxHashMap<StartKey, Option<u32>>,
+    /// The one of those that was last asked for.
+    last_other_start: Option<(StartKey, Option<u32>)>,
     /// The keys of all states, end to end.
-    pub(super) words: Vec<u32>,
-    pub(super) infos: Vec<Info>,
+    words: Vec<u32>,
+    keys: Vec<Range<u32>>,
+    /// For the dead states of a tagged DFA, the register of each slot, end to end.
+    slot_registers: Vec<u8>,
+    /// The number of those slots, or 0 where they are not listed.
+    slots: usize,
     ids: HashTable<u32>,
     branches: Vec<Branch>,
     pub(super) accels: Vec<Accel>,
@@ -109,12 +118,8 @@ pub(super) struct Dfa {
     pub(super) overrun: Option<LastMatch>,
 }
 
-/// What a state has besides its row.
-#[derive(Debug)]
-pub(super) struct Info {
-    key: Range<u32>,
-    pub(super) accel: Option<u32>,
-}
+/// What a start state is made from, its flags, and the class behind it.
+type StartKey = (u32, u32, usize);
 
 /// A transition that depends on a test.
 #[derive(Clone, Copy, Debug)]
@@ -146,8 +151,15 @@ impl Dfa {
             starts: Vec::new(),
             start_offsets: [NO_STARTS; flag::MODES],
             other_starts: FxHashMap::default(),
+            last_other_start: None,
             words: Vec::new(),
-            infos: Vec::new(),
+            keys: Vec::new(),
+            slot_registers: Vec::new(),
+            slots: if kind == Kind::Tagged && automaton.nfa.capturing_looks.is_empty() {
+                automaton.nfa.slots
+            } else {
+                0
+            },
             ids: HashTable::new(),
             branches: Vec::new(),
             accels: Vec::new(),
@@ -163,20 +175,17 @@ impl Dfa {
         }
     }
 
-    #[inline]
-    pub(super) fn info_index(&self, state: u32) -> usize {
-        self.table[state as usize - header::INFO] as usize
-    }
-
-    /// Words that start with the [`Key::maps`] of `state`, which are found without decoding the key.
+    /// The register of each slot of the match that ended in `state`, where that is listed.
     #[inline(always)]
-    pub(super) fn maps(&self, state: u32) -> &[u32] {
-        &self.words[self.table[state as usize - header::MAPS] as usize..]
+    pub(super) fn slot_registers(&self, state: u32) -> Option<&[u8]> {
+        self.slot_registers
+            .get(self.table[state as usize - header::SLOTS] as usize..)?
+            .get(..self.slots)
     }
 
     #[inline]
     pub(super) fn key_words(&self, state: u32) -> &[u32] {
-        let key = &self.infos[self.info_index(state)].key;
+        let key = &self.keys[self.table[state as usize - header::KEY] as usize];
         &self.words[key.start as usize..key.end as usize]
     }
 
@@ -250,6 +259,7 @@ impl Dfa {
     }
 
     /// A start state in which the threads of `after_match` are failed, or `None` if it has none.
+    #[inline]
     pub(super) fn start_with_failed(
         &mut self,
         env: &Env<'_>,
@@ -258,9 +268,21 @@ impl Dfa {
         at: usize,
     ) -> Option<u32> {
         let class = env.automaton.class_behind::<false>(env.text, at);
-        if let Some(&state) = self.other_starts.get(&(after_match, flags, class)) {
-            return state;
+        let wanted = (after_match, flags, class);
+        if self.last_other_start.is_none_or(|last| last.0 != wanted) {
+            let known = self.other_starts.get(&wanted).copied();
+            self.last_other_start =
+                Some((wanted, known.unwrap_or_else(|| self.new_start_with_failed(env, wanted))));
         }
+        self.last_other_start?.1
+    }
+
+    #[cold]
+    fn new_start_with_failed(
+        &mut self,
+        env: &Env<'_>,
+        (after_match, flags, class): StartKey,
+    ) -> Option<u32> {
         let key = self.key(after_match);
         let mut failed: Vec<StateId> = [key.failed, key.threads].concat();
         failed.retain(|&thread| thread != SEGMENT_END);
@@ -306,10 +328,16 @@ impl Dfa {
         let row = earliest + (marks as usize).wrapping_sub(earliest) % mark::ALIGNMENT;
         let span = self.words.len() as u32..(self.words.len() + words.len()) as u32;
         self.table.resize(row + self.classes + 1, mark::UNKNOWN);
-        self.table[row - header::INFO] = self.infos.len() as u32;
-        self.table[row - header::MAPS] = span.end - key.maps.len() as u32;
+        self.table[row - header::KEY] = self.keys.len() as u32;
         self.table[row - header::REGISTER] = key.register;
-        self.infos.push(Info { key: span, accel: None });
+        if self.slots > 0
+            && key.is_dead()
+            && let Some(registers) = registers::by_slot(key.maps, self.slots)
+        {
+            self.table[row - header::SLOTS] = self.slot_registers.len() as u32;
+            self.slot_registers.extend(registers);
+        }
+        self.keys.push(span);
         self.words.extend_from_slice(words);
         let mut ids = std::mem::take(&mut self.ids);
         ids.insert_unique(hash, row as u32, |&state| FxBuildHasher.hash_one(self.key_words(state)));
@@ -321,13 +349,14 @@ impl Dfa {
     fn check_room(&mut self) {
         let used = size_of_val(&self.table[..])
             + size_of_val(&self.words[..])
-            + size_of_val(&self.infos[..])
+            + size_of_val(&self.keys[..])
+            + self.slot_registers.len()
             + size_of_val(&self.branches[..])
             + size_of_val(&self.accels[..])
             + BYTES_PER_START * self.other_starts.len();
         // A vector may hold twice what it uses.
         self.is_full = 2 * used > self.room;
-        self.renumbers |= self.is_full || self.infos.len() > STATES_BEFORE_RENUMBERING;
+        self.renumbers |= self.is_full || self.keys.len() > STATES_BEFORE_RENUMBERING;
     }
 
     /// About the bytes that it holds, with a graph that is its alone.
@@ -337,7 +366,8 @@ impl Dfa {
         size_of::<Dfa>()
             + size_of::<u32>()
                 * (self.table.capacity() + self.starts.capacity() + self.words.capacity())
-            + size_of::<Info>() * self.infos.capacity()
+            + size_of::<Range<u32>>() * self.keys.capacity()
+            + self.slot_registers.capacity()
             + size_of::<Branch>() * self.branches.capacity()
             + size_of_val(own_graph)
     }
@@ -354,7 +384,9 @@ impl Dfa {
         self.start_offsets.fill(NO_STARTS);
         self.other_starts.clear();
         self.words.clear();
-        self.infos.clear();
+        self.keys.clear();
+        self.slot_registers.clear();
+        self.last_other_start = None;
         self.ids.clear();
         self.branches.clear();
         self.accels.clear();

@@ -12,7 +12,7 @@ use polyrex_ir::BehindOrder;
 
 use super::find::Tracker;
 use super::key::flag;
-use super::registers::{self, CLEARED, DIRECT, Pair};
+use super::registers::{self, CLEARED, DIRECT, Pair, SCRATCH};
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::{self, Dfa, Kind, mark};
 use super::{Automaton, Cache, Env, Mode};
@@ -68,12 +68,30 @@ impl Registers {
     }
 
     /// Writes the slots that the last match of `state` has set, and leaves the others alone.
-    #[inline(always)]
+    #[inline(never)]
     fn read(&self, dfa: &Dfa, state: u32, slots: &mut [usize]) {
-        for &pair in registers::decode(dfa.maps(state)).next().unwrap_or_default() {
+        for &pair in registers::decode(dfa.key(state).maps).next().unwrap_or_default() {
             let Pair(slot, register) = pair.into();
             slots[usize::from(slot)] = self.get(register);
         }
+    }
+
+    /// Writes every slot of the match over `range` that ended in `state`, if the state lists them.
+    #[inline(always)]
+    fn read_listed(
+        &self,
+        dfa: &Dfa,
+        state: u32,
+        range: Range<usize>,
+        slots: &mut [usize],
+    ) -> Option<()> {
+        let registers = dfa.slot_registers(state)?;
+        self.direct[usize::from(SCRATCH)].set(UNSET);
+        for (slot, &register) in slots.iter_mut().zip(registers) {
+            *slot = self.direct[usize::from(register)].get();
+        }
+        set_span(range, slots);
+        Some(())
     }
 }
 
@@ -185,13 +203,10 @@ impl Automaton {
         let state =
             tagged.dfa.search(env, search, Mode::of(search), (skipper, effectiveness), &mut store);
         let (Some(state), end, false) = (state, store.last.at, env.gave_up()) else { return false };
-        if self.nfa.capturing_looks.is_empty() {
-            slots.fill(UNSET);
-            tagged.registers.read(&tagged.dfa, state, slots);
-        } else {
+        if tagged.registers.read_listed(&tagged.dfa, state, search.start..end, slots).is_none() {
             tagged.read_with_lookarounds(env, state, slots);
+            complete(search.start..end, slots);
         }
-        self.complete(search.start..end, slots);
         true
     }
 
@@ -208,12 +223,9 @@ impl Automaton {
             cache.tagged.as_deref().filter(|_| self.nfa.capturing_looks.is_empty())?;
         let mut store = Store { registers, last: LastMatch::default() };
         let state =
-            dfa.cached_scan(self, text.bytes, dfa.cached_start(self, text, search)?, &mut store)?;
+            dfa.cached_scan(self, text, dfa.cached_start(self, text, search)?, &mut store)?;
         let Some(last) = store.last.found() else { return Some(false) };
-        slots.fill(UNSET);
-        registers.read(dfa, state, slots);
-        self.complete(search.start..last.at, slots);
-        Some(true)
+        registers.read_listed(dfa, state, search.start..last.at, slots).map(|()| true)
     }
 
     /// Writes to `slots` the groups that POSIX prefers over `range`. The NFA must have been compiled
@@ -231,18 +243,7 @@ impl Automaton {
         let state = tagged.dfa.start::<true>(env, flag::EVERY, range.end);
         slots.fill(UNSET);
         tagged.scan::<true>(env, Cursor { at: range.end, state }, range.start, slots);
-        self.complete(range, slots);
-    }
-
-    #[inline(always)]
-    fn complete(&self, range: Range<usize>, slots: &mut [usize]) {
-        // An anchored scan sets the first slot only at `\K`.
-        slots[0] = if slots[0] == UNSET { range.start } else { slots[0] };
-        slots[1] = range.end;
-        if self.nfa.clears_groups {
-            let groups = slots.as_chunks_mut::<2>().0.iter_mut();
-            groups.filter(|[_, end]| *end == UNSET).for_each(|[start, _]| *start = UNSET);
-        }
+        complete(range, slots);
     }
 
     #[cold]
@@ -257,4 +258,18 @@ impl Automaton {
             all_slots: Vec::new(),
         })
     }
+}
+
+/// Sets the slots of the match itself. An anchored scan sets the first only at `\K`.
+#[inline(always)]
+fn set_span(range: Range<usize>, slots: &mut [usize]) {
+    slots[0] = if slots[0] == UNSET { range.start } else { slots[0] };
+    slots[1] = range.end;
+}
+
+/// Also unsets the start of each group whose end an iteration has cleared.
+fn complete(range: Range<usize>, slots: &mut [usize]) {
+    set_span(range, slots);
+    let groups = slots.as_chunks_mut::<2>().0.iter_mut();
+    groups.filter(|[_, end]| *end == UNSET).for_each(|[start, _]| *start = UNSET);
 }

@@ -65,10 +65,8 @@ pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -
         entries.push(compiler.node(rule.root, accept)?);
     }
     compiler.capturing_looks.reverse();
-    let clears = |state: &State| matches!(state, State::Tag(Tag::Clear(_), _));
     Some(Nfa {
         slots: if let Tagging::Groups(groups) = tagging { 2 * groups } else { 0 },
-        clears_groups: compiler.states.iter().any(clears),
         search_start: compiler.search_start,
         graph: Arc::new(Graph::new(compiler.states)),
         entries,

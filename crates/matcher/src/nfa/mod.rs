@@ -42,8 +42,6 @@ pub struct Nfa {
     pub(crate) capturing_looks: Vec<CapturingLook>,
     /// The slots of the groups, if it was compiled with [`Tagging::Groups`].
     pub(crate) slots: usize,
-    /// Whether it has a [`Tag::Clear`].
-    pub(crate) clears_groups: bool,
     pub(crate) search_start: SearchStart,
 }
 

@@ -18,7 +18,7 @@ use super::plan::{CaptureEngine, End, Engine};
 use crate::dfa::{self, Automaton};
 use crate::pool::PoolGuard;
 use crate::tuning::{SHORT_TEXT, TINY_TEXT};
-use crate::{Extent, Search, Text};
+use crate::{Encoding, Extent, Search, Text};
 
 pub(super) type Found = Result<Option<Range<usize>>, Error>;
 
@@ -42,7 +42,6 @@ impl<'h> Searcher<'_, 'h> {
     }
 
     /// Whether there is a match.
-    #[inline]
     pub fn is_match(&mut self, mut search: Search) -> Result<bool, Error> {
         Ok(self.admits(&mut search) && self.is_match_admitted(&mut search)?)
     }
@@ -64,13 +63,16 @@ impl<'h> Searcher<'_, 'h> {
         self.matcher.plan.admission.admits(self.text.bytes, search)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn is_match_admitted(&mut self, search: &mut Search) -> Result<bool, Error> {
         if let Some(found) = self.find_by_literals(search) {
             return Ok(found.is_some());
         }
         let Some(known_until) = self.skip_to_candidate(search) else { return Ok(false) };
-        match self.by_table(search, |it, cache| it.cached_is_match(cache, &self.text, search)) {
+        match (!self.cache.is_taken())
+            .then(|| self.matcher.cached_is_match(&self.text, search))
+            .flatten()
+        {
             Some(is_match) => Ok(is_match),
             None => self.is_match_with_cache(search, known_until),
         }
@@ -134,6 +136,7 @@ impl<'h> Searcher<'_, 'h> {
             Extent::AtStart | Extent::ToEnd if !plan.admission.is_vague => None,
             // With a cache the engines ask the prefilter themselves, and keep score of how it does.
             _ if rest < TINY_TEXT || search.must_advance || self.cache.is_taken() => None,
+            Extent::Anywhere if rest < SHORT_TEXT / 2 => prefilter.get().filter(|it| it.is_rare()),
             Extent::Anywhere if plan.end == End::Anywhere => prefilter.get(),
             _ if rest > LONGEST_LINE => None,
             Extent::Anywhere => prefilter.get(),
@@ -158,11 +161,10 @@ impl<'h> Searcher<'_, 'h> {
         search: &Search,
         look: impl FnOnce(&Automaton, &dfa::Cache) -> Option<R>,
     ) -> Option<R> {
-        let Engine::LazyDfa(automaton) = &self.matcher.plan.engine else { return None };
-        if self.text.len() - search.start >= SHORT_TEXT || self.cache.is_taken() {
-            return None;
-        }
-        self.matcher.caches.peek(|cache| look(automaton, cache.dfa.as_ref()?))
+        // Without an anchor, a long text needs the prefilter.
+        let longest = if search.extent == Extent::Anywhere { SHORT_TEXT } else { 4 * SHORT_TEXT };
+        let is_short = self.text.len() - search.start < longest;
+        if is_short && !self.cache.is_taken() { self.matcher.peek_at_dfa(look) } else { None }
     }
 }
 
@@ -181,13 +183,36 @@ impl Matcher {
         }
         // A validator's calls are so short that even the second stage is worth inlining.
         if search.extent != Extent::Anywhere
-            && let Some(is_match) = self
-                .searcher(text)
-                .by_table(&search, |it, cache| it.cached_is_match(cache, &text, &search))
+            && let Some(is_match) = self.cached_is_match(&text, &search)
         {
             return Ok(is_match);
         }
-        self.searcher(text).is_match_admitted(&mut search)
+        self.is_match_admitted(text.bytes, text.encoding, search)
+    }
+
+    #[inline(never)]
+    fn is_match_admitted(
+        &self,
+        bytes: &[u8],
+        encoding: Encoding,
+        mut search: Search,
+    ) -> Result<bool, Error> {
+        self.searcher(Text { bytes, encoding }).is_match_admitted(&mut search)
+    }
+
+    #[inline(always)]
+    fn cached_is_match(&self, text: &Text<'_>, search: &Search) -> Option<bool> {
+        let is_short = text.len() - search.start < SHORT_TEXT;
+        is_short.then(|| self.peek_at_dfa(|it, cache| it.cached_is_match(cache, text, search)))?
+    }
+
+    #[inline(always)]
+    fn peek_at_dfa<R>(&self, look: impl FnOnce(&Automaton, &dfa::Cache) -> Option<R>) -> Option<R> {
+        let Engine::LazyDfa(automaton) = &self.plan.engine else { return None };
+        self.caches.peek(
+            #[inline(always)]
+            |cache| look(automaton, cache.dfa.as_ref()?),
+        )
     }
 
     /// Whether `\K` can make a match start elsewhere than its attempt did.

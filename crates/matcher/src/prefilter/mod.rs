@@ -10,6 +10,7 @@
 //! bytes. The needle is found at 6, the walk goes back to 3, and the DFA starts there.
 
 mod byteset;
+mod effectiveness;
 mod inner;
 mod needles;
 mod teddy;
@@ -21,14 +22,15 @@ use std::sync::{Arc, OnceLock};
 use polyrex_ir::{Features, Pattern};
 
 pub(crate) use byteset::ByteSet;
+pub(crate) use effectiveness::Effectiveness;
 pub(crate) use vector::ByteFinder;
 
 use crate::Text;
 use crate::search::Batch;
-use crate::tuning::{PREFILTER_HEAD_START, PREFILTER_REST, TINY_TEXT, count_work};
+use crate::tuning::count_work;
 use inner::{ByteRun, InnerLiteral};
 use teddy::Teddy;
-use vector::Level;
+use vector::{Hits, Level};
 
 /// Planning recurses with large frames, and a deeper tree is seldom worth them.
 const MOST_DEPTH: usize = 48;
@@ -162,19 +164,25 @@ impl Prefilter {
     /// A position from `from` on that is not beyond the first needle, and is nearly always its own.
     #[inline]
     pub(crate) fn next_needle(&self, bytes: &[u8], from: usize) -> Option<usize> {
-        Some(from + self.teddy.find(&bytes[from..], &mut 0)?)
+        self.teddy.find(bytes, from, &mut Hits::new(), &mut 0)
     }
 
     /// The first candidate from `from`, or `None` if there is no further match.
     #[inline(always)]
     pub(crate) fn first(&self, text: &Text<'_>, from: usize) -> Option<Candidate> {
-        self.find(text, from, &mut 0)
+        self.find(text, from, &mut Hits::new(), &mut 0)
     }
 
     #[inline(always)]
-    fn find(&self, text: &Text<'_>, from: usize, misses: &mut usize) -> Option<Candidate> {
+    fn find(
+        &self,
+        text: &Text<'_>,
+        from: usize,
+        hits: &mut Hits,
+        misses: &mut usize,
+    ) -> Option<Candidate> {
         let first = from.saturating_sub(self.looks_back);
-        let needle = first + self.teddy.find(&text.bytes[first..], misses)? + self.looks_back;
+        let needle = self.teddy.find(text.bytes, first, hits, misses)? + self.looks_back;
         if needle > text.len() {
             return None;
         }
@@ -187,71 +195,5 @@ impl Prefilter {
         }
         count_work(2 * needle - start - from);
         Some(Candidate { earliest_start: text.unit_start(start), needle })
-    }
-}
-
-/// Keeps score of whether a prefilter saves time on one text, and rests it while it does not.
-///
-/// Nothing carries over to the next text. So a search that is repeated goes the same way, needs no
-/// new state, and allocates nothing.
-#[derive(Debug)]
-pub(crate) struct Effectiveness {
-    /// The position before which the prefilter is not used.
-    rests_until: usize,
-    /// What it has saved lately, in bytes of DFA scanning.
-    saved: isize,
-}
-
-// The costs are in bytes of DFA scanning, as measured with `just bench`.
-/// Leaving the DFA for the prefilter, and coming back.
-const CALL_COST: isize = 12;
-/// Walking back over a prefix, besides its bytes.
-const PREFIX_COST: isize = 10;
-/// Checking a position at which no needle stands.
-const MISS_COST: isize = 10;
-/// Bounds the score, so that a prefilter which has stopped paying is soon put to rest.
-const MOST_SAVED: isize = 4096;
-
-impl Default for Effectiveness {
-    #[inline]
-    fn default() -> Effectiveness {
-        Effectiveness { rests_until: 0, saved: PREFILTER_HEAD_START }
-    }
-}
-
-impl Effectiveness {
-    /// The prefilter, if it should be used for the text from `at`.
-    #[inline(always)]
-    pub(crate) fn admit<'a>(
-        &self,
-        prefilter: &'a LazyPrefilter,
-        text: &Text<'_>,
-        at: usize,
-    ) -> Option<&'a Prefilter> {
-        if at < self.rests_until || text.len() - at < TINY_TEXT { None } else { prefilter.get() }
-    }
-
-    /// The next candidate from `from`, or `None` if there is no further match.
-    #[inline(never)]
-    pub(crate) fn find(
-        &mut self,
-        prefilter: &Prefilter,
-        text: &Text<'_>,
-        from: usize,
-    ) -> Option<Candidate> {
-        let mut misses = 0;
-        let found = prefilter.find(text, from, &mut misses)?;
-        let walked = (found.needle - found.earliest_start) as isize;
-        let cost = CALL_COST
-            + MISS_COST * misses as isize
-            + if walked > 0 { PREFIX_COST + walked / 2 } else { 0 };
-        self.saved = (self.saved + (found.earliest_start - from) as isize - cost).min(MOST_SAVED);
-        if self.saved < 0 {
-            *self = Effectiveness {
-                rests_until: found.needle + PREFILTER_REST,
-                ..Effectiveness::default()
-            };
-        }
-        Some(found)
     }
 }

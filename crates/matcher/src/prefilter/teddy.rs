@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use super::ByteSet;
 use super::needles::{MAX_LEN, Needle, Needles, discounted};
-use super::vector::{Level, Mask, Masks, WIDTHS};
+use super::vector::{Hits, Level, Mask, Masks, WIDTHS};
 
 const BUCKETS: usize = 8;
 /// An offset is added while more than this share of positions is expected to pass.
@@ -85,11 +85,17 @@ impl Teddy {
         Teddy { masks, buckets }
     }
 
-    /// A position that is not beyond the first needle in `text`, and is nearly always that needle's.
+    /// A position that is not beyond the first needle from `from`, and is nearly always that needle's.
     /// Each position that passed the tables in vain adds to `misses`.
     #[inline(always)]
-    pub(super) fn find(&self, text: &[u8], misses: &mut usize) -> Option<usize> {
-        self.masks.find(text, |at, buckets| {
+    pub(super) fn find(
+        &self,
+        text: &[u8],
+        from: usize,
+        hits: &mut Hits,
+        misses: &mut usize,
+    ) -> Option<usize> {
+        self.masks.find(text, from, hits, |at, buckets| {
             self.needle_at(&text[at..], buckets, misses).is_some() || *misses > PATIENCE
         })
     }
@@ -102,14 +108,14 @@ impl Teddy {
         from: usize,
         mut visit: impl FnMut(Range<usize>) -> bool,
     ) {
-        let (rest, mut end) = (&text[from..], 0);
-        self.masks.find(rest, |at, buckets| {
-            let Some(len) = self.needle_at(&rest[at..], buckets, &mut 0).filter(|_| at >= end)
+        let mut end = from;
+        self.masks.find(text, from, &mut Hits::new(), |at, buckets| {
+            let Some(len) = self.needle_at(&text[at..], buckets, &mut 0).filter(|_| at >= end)
             else {
                 return false;
             };
             end = at + len;
-            !visit(from + at..from + end)
+            !visit(at..end)
         });
     }
 

@@ -10,7 +10,7 @@ pub(crate) const TOLERATED_OVERRUN: usize = 2;
 pub(crate) const LEAST_TEXT_TO_ACCELERATE: usize = 2;
 pub(crate) const LOOKAROUND_ALLOWANCE: usize = 0;
 pub(crate) const STATES_BEFORE_RENUMBERING: usize = 12;
-pub(crate) const BATCH: usize = 8;
+pub(crate) const BATCH: usize = 16;
 
 pub(crate) const BUDGET_STEPS: usize = 32;
 pub(crate) const BUDGET_STEPS_PER_BYTE: usize = 2;

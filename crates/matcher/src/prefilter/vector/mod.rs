@@ -14,6 +14,8 @@ mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use std::ops::Range;
+
 pub(super) use level::{Level, WIDTHS};
 
 use super::ByteSet;
@@ -80,7 +82,7 @@ pub(super) struct Masks {
 }
 
 /// Positions next to each other, with a bit for each at which a needle may stand.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Block {
     start: usize,
     hits: u64,
@@ -95,6 +97,27 @@ impl Block {
     }
 }
 
+/// The hits of the last block that are still to come, which the next search in the same text can use.
+#[derive(Debug)]
+pub(super) struct Hits {
+    block: Block,
+    /// The positions whose hits, if any, are all in `block`.
+    covered: Range<usize>,
+    buckets: [u8; 64],
+}
+
+impl Hits {
+    #[inline(always)]
+    pub(super) fn new() -> Hits {
+        Hits { block: Block::NONE, covered: 0..0, buckets: [0; 64] }
+    }
+
+    #[inline(always)]
+    pub(super) fn forget(&mut self) {
+        self.covered.end = 0;
+    }
+}
+
 impl Masks {
     /// Of `masks`, the first `for_lines` are used on short texts. Both numbers are of [`WIDTHS`].
     pub(super) fn new(masks: Vec<Mask>, for_lines: usize, shortest: usize, level: Level) -> Masks {
@@ -103,27 +126,34 @@ impl Masks {
         Masks { masks, reach, shortest, for_lines, for_long_texts }
     }
 
-    /// The first position that `confirm` accepts. It is asked, in order, about every position with
-    /// room for a needle at which all the masks share a bucket, and perhaps about others. Beyond the
-    /// end of the text lie zeros.
+    /// The first position from `from` that `confirm` accepts. It is asked, in order, about every
+    /// position with room for a needle at which all the masks share a bucket, and perhaps about
+    /// others. Beyond the end of the text lie zeros.
     #[inline(always)]
     pub(super) fn find(
         &self,
         text: &[u8],
+        from: usize,
+        kept: &mut Hits,
         mut confirm: impl FnMut(usize, u8) -> bool,
     ) -> Option<usize> {
-        let scanner = if text.len() <= LINE { self.for_lines } else { self.for_long_texts };
-        let (mut from, mut buckets) = (0, [0; 64]);
+        let Hits { block, covered, buckets } = kept;
+        if covered.contains(&from) {
+            block.hits &= !lanes(from.saturating_sub(block.start));
+        } else {
+            (block.hits, covered.end) = (0, from);
+        }
+        covered.start = from;
+        let scanner = if text.len() - from <= LINE { self.for_lines } else { self.for_long_texts };
         loop {
-            let mut block = scanner.next_block(self, text, from, &mut buckets);
-            from = block.start + (u64::BITS - block.hits.leading_zeros()) as usize;
-            block.first()?;
             while let Some(at) = block.first() {
                 if confirm(at, buckets[(at - block.start) % 64]) {
                     return Some(at);
                 }
                 block.hits &= block.hits - 1;
             }
+            *block = scanner.next_block(self, text, covered.end, buckets);
+            covered.end = block.start + block.hits.checked_ilog2()? as usize + 1;
         }
     }
 
@@ -270,7 +300,7 @@ mod tests {
                 };
                 let is_due = |&at: &usize| exact(at) != 0 && at + shortest <= text.len();
                 let mut offered = Vec::new();
-                let found = masks.find(&text, |at, buckets| {
+                let found = masks.find(&text, 0, &mut Hits::new(), |at, buckets| {
                     assert!(at < text.len() && buckets & exact(at) == exact(at));
                     offered.extend(Some(at).filter(is_due));
                     false

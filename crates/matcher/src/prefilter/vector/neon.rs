@@ -18,10 +18,10 @@ pub(super) fn next_block<const N: usize>(
     from: usize,
     buckets: &mut [u8; 64],
 ) -> Block {
-    let tables = masks
-        .first::<N>()
-        .each_ref()
-        .map(|mask| (mask.offset % REACH, load(&mask.by_low_nibble), load(&mask.by_high_nibble)));
+    let mut tables = [(0, vdupq_n_u8(0), vdupq_n_u8(0)); N];
+    for (table, mask) in tables.iter_mut().zip(masks.first::<N>()) {
+        *table = (mask.offset % REACH, load(&mask.by_low_nibble), load(&mask.by_high_nibble));
+    }
     masks.each_window::<16>(
         text,
         from,
