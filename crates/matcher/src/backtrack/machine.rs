@@ -328,6 +328,7 @@ impl<'a> Machine<'a> {
             When::IsSet(register) => value(register) != UNSET,
             When::IsHere(register) => value(register) == at,
             When::Within(register) => at <= value(register),
+            When::AtEnd => at == self.bytes.len(),
             When::InCall(wanted) => self
                 .calls()
                 .next()

@@ -141,6 +141,8 @@ pub(super) enum When {
     IsHere(Register),
     /// The position is not beyond the one in the register.
     Within(Register),
+    /// The position is where consuming must stop.
+    AtEnd,
     InCall(Option<u32>),
 }
 

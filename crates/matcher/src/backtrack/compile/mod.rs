@@ -52,6 +52,11 @@ impl Place {
         Place { backward, follow: OPEN, accept, branch_height: None, end: None, shared: 0 }
     }
 
+    /// Holds at the end that the innermost item was given.
+    fn is_at_end(&self) -> When {
+        self.end.map_or(When::AtEnd, When::IsHere)
+    }
+
     fn before(&self, follow: Guard) -> Place {
         Place { follow, ..*self }
     }
@@ -345,16 +350,26 @@ impl Compiler<'_> {
         if self.order == Order::Written || has_fixed_length(item) {
             return self.node(item, place);
         }
-        self.item_with_given_end(item, place)
+        self.item_with_given_end(item, place, None)
     }
 
+    /// An iteration that ends its loop is run twice if it has a register for `late`: with that unset,
+    /// and then with it set.
     #[inline(never)]
-    fn item_with_given_end(&mut self, item: &Node, place: &Place) -> Result<(), Error> {
+    fn item_with_given_end(
+        &mut self,
+        item: &Node,
+        place: &Place,
+        late: Option<Register>,
+    ) -> Result<(), Error> {
         let (start, end) = (self.register(Some(Aspect::Value)), self.register(Some(Aspect::Value)));
         self.emit([I::Store(start)]);
         self.skip_length_of(item, Greed::Greedy, false);
         if let Some(outer) = place.end {
             self.require(When::Within(outer));
+        }
+        if let Some(late) = late {
+            self.offer_late_iteration(late, start, place);
         }
         self.emit([I::Store(end), I::Restore(start), I::Set(start, None)]);
         self.node(item, &Place { end: Some(end), ..*place })?;

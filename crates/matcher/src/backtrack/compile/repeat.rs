@@ -9,6 +9,8 @@ struct Loop {
     counter: Option<Register>,
     /// Holds where the iteration began, if it can be empty.
     start: Option<Register>,
+    /// Is set if one more iteration, an empty one, is to follow the one that reaches the loop's end.
+    late: Option<Register>,
     head: Label,
     exit: Label,
 }
@@ -17,23 +19,32 @@ impl Compiler<'_> {
     #[inline(never)]
     pub(super) fn repeat(&mut self, repeat: &Repeat, place: &Place) -> Result<(), Error> {
         let again = self.guard(repeat.body.items(), place);
-        let shape = self.open_loop(repeat, again, if place.backward { OPEN } else { place.follow });
+        let shape = self.open_loop(repeat, again, place);
         let follow = match repeat.max {
             Some(1) => place.follow,
             _ => self.guards.either(again, place.follow),
         };
-        self.compared_item(&repeat.body, &place.before(follow))?;
+        match shape.late {
+            None => self.compared_item(&repeat.body, &place.before(follow))?,
+            late => self.item_with_given_end(&repeat.body, &place.before(follow), late)?,
+        }
         self.close_loop(repeat, &shape);
         Ok(())
     }
 
     #[inline(never)]
-    fn open_loop(&mut self, repeat: &Repeat, again: Guard, follow: Guard) -> Loop {
+    fn open_loop(&mut self, repeat: &Repeat, again: Guard, place: &Place) -> Loop {
+        let follow = if place.backward { OPEN } else { place.follow };
         let Repeat { min, max, greed, body } = repeat;
         let is_counted =
             *min > 1 || max.is_some_and(|max| max != 1) || self.order == Order::LongestItemFirst;
         let counter = is_counted.then(|| self.register(Some(Aspect::Value)));
         let start = body.properties().can_be_empty().then(|| self.register(Some(Aspect::IsHere)));
+        let may_need_late = self.order == Order::LongestItemFirst
+            && start.is_some()
+            && *max != Some(1)
+            && self.pattern.root.properties().has(Features::BACKREF);
+        let late = may_need_late.then(|| self.register(Some(Aspect::IsSet)));
         let [head, iteration, exit] = [(); 3].map(|()| self.label());
         match counter {
             Some(counter) => self.emit([I::Set(counter, Some(0))]),
@@ -48,10 +59,15 @@ impl Compiler<'_> {
                 // Only the first iteration is better empty than left out. A later one that can
                 // consume loses nothing by this, since leaving early misses the loop's given end.
                 let first = self.label();
-                self.emit([
-                    I::JumpIf(When::Below(counter, 1), first),
-                    I::Fork([(exit, follow), (iteration, again)]),
-                ]);
+                self.emit([I::JumpIf(When::Below(counter, 1), first)]);
+                match late {
+                    Some(late) => self.emit([
+                        I::JumpIf(When::IsSet(late), iteration),
+                        I::JumpIf(place.is_at_end(), exit),
+                        I::Jump(iteration),
+                    ]),
+                    None => self.emit([I::Fork([(exit, follow), (iteration, again)])]),
+                }
                 self.place(first);
             }
         }
@@ -67,11 +83,29 @@ impl Compiler<'_> {
                 }
             }
         }
-        Loop { counter, start, head, exit }
+        Loop { counter, start, late, head, exit }
+    }
+
+    /// An empty iteration after the last that consumes serves only a backreference, and is worse than
+    /// every way to match that last one. So it is chosen before that one runs: `\(\(a*\)*\)*\2` on
+    /// `a` then gives it to the inner loop. The position is the end of the iteration from `start`.
+    #[inline(never)]
+    pub(super) fn offer_late_iteration(&mut self, late: Register, start: Register, place: &Place) {
+        let [is_last, onward] = [(); 2].map(|()| self.label());
+        self.emit([
+            I::Set(late, None),
+            I::JumpIf(When::IsHere(start), onward),
+            I::JumpIf(place.is_at_end(), is_last),
+            I::Jump(onward),
+        ]);
+        self.place(is_last);
+        self.fork(onward, false);
+        self.emit([I::Set(late, Some(0))]);
+        self.place(onward);
     }
 
     #[inline(never)]
-    fn close_loop(&mut self, repeat: &Repeat, &Loop { counter, start, head, exit }: &Loop) {
+    fn close_loop(&mut self, repeat: &Repeat, &Loop { counter, start, late, head, exit }: &Loop) {
         if let Some(counter) = counter {
             self.emit([I::Count(counter, repeat.max.unwrap_or(repeat.min).max(1))]);
             if start.is_some()
@@ -85,6 +119,6 @@ impl Compiler<'_> {
             self.emit([I::Jump(head)]);
         }
         self.place(exit);
-        self.program.code.extend(counter.map(|counter| I::Set(counter, None)));
+        self.program.code.extend(counter.into_iter().chain(late).map(|it| I::Set(it, None)));
     }
 }
