@@ -61,7 +61,7 @@ pub fn distinguish(
     let pair = Pair::new(runners.each_ref());
     let prover = Prover { patterns, pair, aspect, question };
     let explore = || question.budget.with_most(|| prover.explore());
-    match require_regular(left, right).and_then(|()| explore()) {
+    match require_regular(left, right, aspect).and_then(|()| explore()) {
         Ok(examples) if examples.is_empty() => Finding::Same,
         Ok(examples) => Finding::Different(examples),
         Err(reason) => match samples::find_difference(patterns, pair, aspect, question) {
@@ -85,7 +85,7 @@ fn as_first_match(pattern: &Pattern, question: &Question) -> Option<Pattern> {
         && root.properties().has(Features::CAPTURE)
         && first_path_is_preferred(root)
         && !root.descendants().any(resets_a_group);
-    let rules = Rules { preference: Rules::BACKTRACKING.preference, ..pattern.rules };
+    let rules = pattern.rules.choosing_as(Rules::BACKTRACKING);
     let first = may_be_same.then(|| Pattern { rules, ..pattern.clone() })?;
     let compare_spans = || distinguish(pattern, &first, Aspect::Span, question);
     (question.budget.with_share(4, compare_spans) == Finding::Same).then_some(first)

@@ -1,9 +1,6 @@
 //! What is settled on the trees, before any automaton is built.
 
-use polyrex_ir::{
-    Assertion, BehindOrder, CharSet, Direction, Error, Features, Kind, Node, Pattern, Preference,
-    Span, Words,
-};
+use polyrex_ir::{Assertion, CharSet, Error, Features, Kind, Node, Pattern, Span, Words};
 
 use crate::budget::Exhausted;
 use crate::{Aspect, Question};
@@ -85,29 +82,26 @@ impl Narrowing<'_> {
 
 /// Whether the two are the same tree, under rules that agree on it as far as `aspect`.
 pub(crate) fn are_alike(left: &Pattern, right: &Pattern, aspect: Aspect) -> bool {
-    let preferences_agree = || match (left.rules.preference, right.rules.preference) {
-        (left, right) if left == right => true,
-        (Preference::First(_), Preference::First(_)) => !counts_empty_iterations(&left.root),
-        _ => {
-            aspect == Aspect::Match
-                && left.root.properties().is_regular()
-                && !counts_empty_iterations(&left.root)
-        }
-    };
-    left.rules.scope == right.rules.scope && left.root == right.root && preferences_agree()
+    let (root, a, b) = (&left.root, left.rules, right.rules);
+    let is_regular = root.properties().is_regular();
+    let groups_show = aspect == Aspect::Groups || !is_regular;
+    (a.scope, a.is_right_to_left) == (b.scope, b.is_right_to_left)
+        && *root == right.root
+        && (a.preference == b.preference || aspect == Aspect::Match && is_regular)
+        && (a.verbs == b.verbs || !root.properties().has(Features::VERB))
+        && (a.clears_groups == b.clears_groups
+            || !groups_show
+            || root.first_loop_with_groups_to_clear().is_none())
+        && a.empty_iteration.first_difference(b.empty_iteration, root).is_none()
 }
 
-/// Whether a loop can have an empty iteration before it has reached its minimum.
-pub(crate) fn counts_empty_iterations(root: &Node) -> bool {
-    root.descendants().any(|node| match node.kind() {
-        Kind::Repeat(repeat) => repeat.min > 1 && repeat.body.properties().can_be_empty(),
-        _ => false,
-    })
-}
-
-/// Refuses the first construct that no automaton can serve. Only `left`'s has a span.
-pub(crate) fn require_regular(left: &Pattern, right: &Pattern) -> Result<(), Error> {
-    match (obstacle(left), obstacle(right)) {
+/// Refuses the first construct that no automaton can serve as far as `aspect`. Only `left`'s has a span.
+pub(crate) fn require_regular(
+    left: &Pattern,
+    right: &Pattern,
+    aspect: Aspect,
+) -> Result<(), Error> {
+    match (obstacle(left, aspect), obstacle(right, aspect)) {
         (Some((span, what)), _) => {
             Err(Error::unsupported(span, format!("{what} cannot be compared exactly")))
         }
@@ -119,13 +113,15 @@ pub(crate) fn require_regular(left: &Pattern, right: &Pattern) -> Result<(), Err
     }
 }
 
-fn obstacle(pattern: &Pattern) -> Option<(Span, &'static str)> {
-    let backwards_atomic = |node: &Node| match node.kind() {
-        Kind::Look(look) => (look.direction == Direction::Behind(BehindOrder::Backwards)
-            && look.body.properties().has(Features::ATOMIC))
-        .then(|| (node.span(), "an atomic group that runs backwards")),
+fn obstacle(pattern: &Pattern, aspect: Aspect) -> Option<(Span, &'static str)> {
+    // Which texts match does not depend on the paths that such a loop cuts off.
+    let circular_loop = |node: &Node| match node.kind() {
+        Kind::Repeat(it)
+            if aspect != Aspect::Match && pattern.rules.empty_iteration.is_circular(it) =>
+        {
+            Some((node.span(), "the order of matches in a loop that can be empty"))
+        }
         _ => None,
     };
-    let root = &pattern.root;
-    root.irregular_construct().or_else(|| root.descendants().find_map(backwards_atomic))
+    pattern.irregular_construct().or_else(|| pattern.root.descendants().find_map(circular_loop))
 }

@@ -103,6 +103,10 @@ fn label(kind: &Kind) -> String {
             format!("repeat {}..{max} {}", repeat.min, lower(repeat.greed))
         }
         Kind::Capture(index, _) => format!("group {index}"),
+        Kind::Balance(balance) => match balance.pushed {
+            Some(pushed) => format!("pop {} push {pushed}", balance.popped),
+            None => format!("pop {}", balance.popped),
+        },
         Kind::Assertion(assertion) => assertion.to_string(),
         Kind::Look(look) => {
             format!("{}{}", if look.negated { "not-" } else { "" }, lower(look.direction))

@@ -57,7 +57,11 @@ impl Node {
                 End::Back => items.iter().rev().all(may_pass),
             },
             Kind::Repeat(repeat) => may_pass(&repeat.body) || repeat.min == 0,
-            Kind::Alternation(_) | Kind::Capture(..) | Kind::Atomic(_) | Kind::Conditional(_) => {
+            Kind::Alternation(_)
+            | Kind::Capture(..)
+            | Kind::Balance(_)
+            | Kind::Atomic(_)
+            | Kind::Conditional(_) => {
                 self.kind().children().fold(false, |any, child| may_pass(child) | any)
             }
             Kind::Backref(_) | Kind::Call(_) | Kind::Verb(_) => {

@@ -48,16 +48,21 @@ impl Folding {
             Folding::Pairwise { alike, .. } => {
                 captured.all(|c| text.next().is_some_and(|t| t == c || alike(c, t)))
             }
+            Folding::Full { fold, .. } => consume_folded(captured, text, |c| fold(c).into_iter()),
+        }
+    }
+
+    /// As [`consume`](Self::consume), for two texts that are both read from right to left.
+    pub fn consume_backwards(
+        &self,
+        captured: impl Iterator<Item = char>,
+        text: &mut impl Iterator<Item = char>,
+    ) -> bool {
+        match *self {
             Folding::Full { fold, .. } => {
-                let mut wanted = captured.flat_map(fold).peekable();
-                while wanted.peek().is_some() {
-                    let Some(next) = text.next() else { return false };
-                    if !fold(next).into_iter().all(|c| wanted.next() == Some(c)) {
-                        return false;
-                    }
-                }
-                true
+                consume_folded(captured, text, |c| fold(c).into_iter().rev())
             }
+            _ => self.consume(captured, text),
         }
     }
 
@@ -75,6 +80,21 @@ impl Folding {
         self.consume(captured, &mut watched);
         has_ended
     }
+}
+
+fn consume_folded<I: Iterator<Item = char>>(
+    captured: impl Iterator<Item = char>,
+    text: &mut impl Iterator<Item = char>,
+    fold: impl Fn(char) -> I,
+) -> bool {
+    let mut wanted = captured.flat_map(&fold).peekable();
+    while wanted.peek().is_some() {
+        let Some(next) = text.next() else { return false };
+        if !fold(next).all(|c| wanted.next() == Some(c)) {
+            return false;
+        }
+    }
+    true
 }
 
 impl PartialEq for Folding {

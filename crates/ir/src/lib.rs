@@ -22,6 +22,7 @@ mod partition;
 mod pattern;
 mod properties;
 mod range;
+mod rules;
 mod set;
 mod span;
 mod template;
@@ -33,15 +34,17 @@ pub use first::{End, First};
 pub use folding::{Folded, Folding};
 pub use limits::{Limit, Limits};
 pub use node::{
-    Backref, BehindOrder, Condition, Conditional, Direction, Greed, GroupList, Kind, Look, Node,
-    Repeat, UnsetGroup, Verb,
+    Backref, Balance, BehindOrder, Condition, Conditional, Direction, Greed, GroupList, Kind, Look,
+    Node, Repeat, UnsetGroup, Verb,
 };
 pub use partition::Partition;
-pub use pattern::{
-    EmptyIteration, Groups, Pattern, Preference, Rules, Scope, SplitRules, Stepping,
-};
+pub use pattern::{Groups, Pattern};
 pub use properties::{Features, Properties};
 pub use range::Bounds;
+pub use rules::{
+    AfterEmpty, EmptyIteration, Preference, Rules, Scope, SplitRules, Stepping, VerbReach,
+    VerbRules,
+};
 pub use set::CharSet;
 pub use span::Span;
 pub use template::{CaseChange, CaseReach, Piece, Template};

@@ -26,6 +26,7 @@ impl Pattern {
     /// places that belong to no line: inside a CRLF, and after the last line's end.
     pub fn for_lines(patterns: &[&Pattern]) -> Option<Pattern> {
         match patterns {
+            _ if patterns.iter().any(|pattern| pattern.rules.is_right_to_left) => None,
             [only] if !only.root.properties().is_regular() => irregular_for_lines(only),
             _ => union_for_lines(patterns),
         }
@@ -33,19 +34,16 @@ impl Pattern {
 }
 
 fn union_for_lines(patterns: &[&Pattern]) -> Option<Pattern> {
-    // Whether a regular pattern matches does not depend on which match POSIX would prefer.
-    let preference_of = |pattern: &Pattern| match pattern.rules.preference {
-        Preference::Longest => Rules::BACKTRACKING.preference,
-        first => first,
-    };
-    let preference = preference_of(patterns.first()?);
+    // Whether a regular pattern matches depends neither on its groups nor on which match POSIX prefers.
+    let empty_iteration = patterns.first()?.rules.empty_iteration;
     let branch = |pattern: &&Pattern| {
-        let fits = pattern.root.properties().is_regular() && preference_of(pattern) == preference;
+        let fits = pattern.root.properties().is_regular()
+            && pattern.rules.empty_iteration == empty_iteration;
         fits.then(|| trim(&trim(&without_groups(&confined(pattern)), End::Front), End::Back))
     };
     let root =
         Node::alternation(patterns.iter().map(branch).collect::<Option<_>>()?, Span::default());
-    Some(Pattern::new(root, Groups::default(), Rules { preference, ..Rules::BACKTRACKING }))
+    Some(Pattern::new(root, Groups::default(), Rules { empty_iteration, ..Rules::BACKTRACKING }))
 }
 
 fn irregular_for_lines(pattern: &Pattern) -> Option<Pattern> {

@@ -1,6 +1,6 @@
 use smallvec::SmallVec;
 
-use crate::{Assertion, CharSet, Folding, Properties, Span};
+use crate::{Assertion, CharSet, Features, Folding, Properties, Span};
 
 /// Group numbers that a name stands for. The first that is set is the one meant.
 pub type GroupList = SmallVec<[u32; 2]>;
@@ -28,6 +28,8 @@ pub enum Kind {
     Repeat(Box<Repeat>),
     /// A group that records its span when it closes. Several may share a number.
     Capture(u32, Box<Node>),
+    /// A balancing group, which takes back the latest capture of a group.
+    Balance(Box<Balance>),
     /// An anchor or a word boundary.
     Assertion(Box<Assertion>),
     /// Lookahead or lookbehind. Once it has an answer, it is not backtracked into.
@@ -58,6 +60,19 @@ pub struct Repeat {
     pub max: Option<u32>,
     /// Which counts are tried, and in what order.
     pub greed: Greed,
+}
+
+/// Matches `body`, and then pops the latest capture of a group, so that the one before it shows
+/// again. It fails if that group is not set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Balance {
+    /// The group that loses a capture.
+    pub popped: u32,
+    /// A group that captures the text between the popped capture and what `body` matched, or where
+    /// those overlap, the overlap.
+    pub pushed: Option<u32>,
+    /// What it matches.
+    pub body: Node,
 }
 
 /// The order in which a repetition tries its counts.
@@ -98,7 +113,9 @@ pub enum BehindOrder {
     Nearest,
     /// Forwards, from the farthest start first.
     Farthest,
-    /// From right to left. The body has no atomic group, conditional, backreference or call.
+    /// From right to left: the last item of a sequence first, and branches in their order. A
+    /// conditional asks at its right end, and a lookaround inside goes its own way. The body has no
+    /// call, verb or `\K`.
     Backwards,
 }
 
@@ -149,12 +166,12 @@ pub enum Condition {
 
 /// A backtracking control verb. Names are numbered by the dialect.
 ///
-/// Inside a lookaround, backtracking into a verb fails the lookaround's body and nothing more.
+/// [`VerbRules`](crate::VerbRules) say how they act in lookarounds and calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verb {
     /// Ends the innermost call or lookaround, or else the match, closing the open groups in it.
     Accept,
-    /// As `Prune`; and once it has been passed, on any path, no later start is tried.
+    /// As `Prune`, and no later start is tried.
     Commit,
     /// When backtracked into, fails the attempt at this start.
     Prune,
@@ -243,6 +260,11 @@ impl Node {
     /// Records what `body` matches as group `index`, counted from 1.
     pub fn capture(index: u32, body: Node, span: Span) -> Node {
         Node::new(Kind::Capture(index, Box::new(body)), span)
+    }
+
+    /// A balancing group.
+    pub fn balance(popped: u32, pushed: Option<u32>, body: Node, span: Span) -> Node {
+        Node::new(Kind::Balance(Box::new(Balance { popped, pushed, body })), span)
     }
 
     /// Matches the empty text where `assertion` holds.
@@ -336,11 +358,27 @@ impl Node {
         })
     }
 
+    /// The group that this node itself sets.
+    pub fn group(&self) -> Option<u32> {
+        match &self.kind {
+            Kind::Capture(group, _) => Some(*group),
+            Kind::Balance(balance) => balance.pushed,
+            _ => None,
+        }
+    }
+
+    /// The first loop on which [`Rules::clears_groups`](crate::Rules::clears_groups) may have an effect.
+    pub fn first_loop_with_groups_to_clear(&self) -> Option<&Node> {
+        let has_stacks = self.properties.has(Features::BALANCE);
+        self.descendants().find(|node| matches!(&node.kind, Kind::Repeat(it) if it.groups_to_clear(has_stacks).next().is_some()))
+    }
+
     /// The first construct, in the order written, that no finite automaton can run, and its name.
-    pub fn irregular_construct(&self) -> Option<(Span, &'static str)> {
+    pub(crate) fn irregular_construct(&self) -> Option<(Span, &'static str)> {
         self.descendants().find_map(|node| {
             let name = match &node.kind {
                 Kind::Backref(_) => "a backreference",
+                Kind::Balance(_) => "a balancing group",
                 Kind::Call(_) => "a call to a group",
                 Kind::Verb(_) => "a backtracking verb",
                 Kind::Conditional(it) if !matches!(it.condition, Condition::Look(_)) => {
@@ -360,11 +398,25 @@ impl Node {
             Kind::Alternation(all) => Node::alternation(all.iter().map(rewrite).collect(), span),
             Kind::Repeat(r) => Node::repeat(rewrite(&r.body), r.min, r.max, r.greed, span),
             Kind::Capture(index, body) => Node::capture(*index, rewrite(body), span),
+            Kind::Balance(it) => Node::balance(it.popped, it.pushed, rewrite(&it.body), span),
             Kind::Look(look) => Node::look(look.direction, look.negated, rewrite(&look.body), span),
             Kind::Atomic(body) => Node::atomic(rewrite(body), span),
             Kind::Conditional(conditional) => conditional.map(rewrite, span),
             _ => self.clone(),
         }
+    }
+}
+
+impl Repeat {
+    /// The groups that an iteration has to unset, if the rules say that it clears its groups.
+    /// `has_stacks` says whether the pattern has balancing groups.
+    pub fn groups_to_clear(&self, has_stacks: bool) -> impl Iterator<Item = u32> {
+        let properties = self.body.properties();
+        let has_any = self.max != Some(1) && properties.has(Features::CAPTURE);
+        let nodes = has_any.then(|| self.body.descendants()).into_iter().flatten();
+        // The body's own group is set again by every iteration, and a regular body cannot read it.
+        // Only a pop could bring back what it held before.
+        nodes.skip(usize::from(properties.is_regular() && !has_stacks)).filter_map(Node::group)
     }
 }
 
@@ -385,6 +437,7 @@ impl Kind {
             Kind::Concat(nodes) | Kind::Alternation(nodes) => (nodes, [None; 3]),
             Kind::Repeat(repeat) => (&[], [Some(&repeat.body), None, None]),
             Kind::Capture(_, body) | Kind::Atomic(body) => (&[], [Some(body), None, None]),
+            Kind::Balance(balance) => (&[], [Some(&balance.body), None, None]),
             Kind::Look(look) => (&[], [Some(&look.body), None, None]),
             Kind::Conditional(conditional) => {
                 let look = match &conditional.condition {

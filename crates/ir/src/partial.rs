@@ -6,8 +6,8 @@
 //! matches the empty text and `a`.
 
 use crate::{
-    Assertion, Backref, CharSet, Condition, Direction, Error, ErrorKind, Features, Greed, Kind,
-    Limit, Limits, Node, Pattern, Rules, Scope, Span,
+    Assertion, Backref, CharSet, Condition, Direction, EmptyIteration, Error, ErrorKind, Features,
+    Greed, Kind, Limit, Limits, Node, Pattern, Preference, Rules, Scope, Span,
 };
 
 /// A node's share of the size limit, with what compiling it takes.
@@ -21,8 +21,8 @@ impl Pattern {
     /// A pattern that matches a text if this one, from its start, reaches its end and wants more.
     /// It errs toward matching: it does not ask whether any further text would do.
     pub fn partial(&self, limits: &Limits) -> Result<Pattern, Error> {
-        if self.root.properties().has(Features::CALL | Features::VERB) {
-            let message = "a partial match cannot be decided for a pattern with calls or verbs";
+        if let Some(obstacle) = self.obstacle_to_partial() {
+            let message = format!("a partial match cannot be decided for a pattern {obstacle}");
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
         let mut rewriter = Rewriter { nodes_left: limits.size / BYTES_PER_NODE };
@@ -30,6 +30,28 @@ impl Pattern {
             rewriter.node(&self.root).ok_or_else(|| Error::limit(Limit::Size, limits.size))?;
         let rules = Rules { scope: Scope::WholeText, ..self.rules };
         Ok(Pattern::new(root, self.groups.clone(), rules))
+    }
+
+    fn obstacle_to_partial(&self) -> Option<&'static str> {
+        let Rules { preference, empty_iteration, clears_groups, .. } = self.rules;
+        let properties = self.root.properties();
+        // `x*P(x)` takes the last iteration out of its loop, and makes the others optional.
+        let loops_shape_groups = || {
+            let plain = EmptyIteration::EndsLoopAfterMinimum;
+            clears_groups
+                && preference == Preference::First
+                && self.root.first_loop_with_groups_to_clear().is_some()
+                || empty_iteration != EmptyIteration::EndsLoop
+                    && empty_iteration.first_difference(plain, &self.root).is_some()
+        };
+        if properties.has(Features::CALL | Features::VERB) {
+            Some("with calls or verbs")
+        } else if self.rules.is_right_to_left {
+            Some("that runs from right to left")
+        } else {
+            (!properties.is_regular() && loops_shape_groups())
+                .then_some("that reads its groups and has such loops")
+        }
     }
 }
 
@@ -45,6 +67,7 @@ impl Rewriter {
                 Some(Node::concat(vec![earlier, self.node(&repeat.body)?], span))
             }
             Kind::Capture(_, body) | Kind::Atomic(body) => self.node(body),
+            Kind::Balance(balance) => self.node(&balance.body),
             Kind::Look(look) if look.direction == Direction::Ahead => self.node(&look.body),
             Kind::Alternation(_) | Kind::Conditional(_) => self.choice(node),
             _ => Some(leaf(node)),

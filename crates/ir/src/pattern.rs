@@ -1,6 +1,9 @@
 use std::collections::HashMap;
 
-use crate::{Assertion, GroupList, Node};
+use crate::{
+    AfterEmpty, Assertion, BehindOrder, Direction, EmptyIteration, Features, Greed, GroupList,
+    Kind, Node, Rules, Scope, Span,
+};
 
 /// A whole pattern: its tree, its groups, and the rules that no node can state.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +34,51 @@ impl Pattern {
                 Node::concat(vec![edge(Assertion::TextStart), root, edge(Assertion::TextEnd)], span)
             }
         }
+    }
+
+    /// The first construct that no finite automaton can run under these rules, and its name.
+    pub fn irregular_construct(&self) -> Option<(Span, &'static str)> {
+        let (properties, rule) = (self.root.properties(), self.rules.empty_iteration);
+        if self.rules.is_right_to_left {
+            return Some((self.root.span(), "matching from right to left"));
+        }
+        if !properties.is_regular() {
+            return self.root.irregular_construct();
+        }
+        if !(properties.has(Features::BACKWARD)
+            || properties.has(Features::ATOMIC) && rule == EmptyIteration::FailsOnRevisit)
+        {
+            return None;
+        }
+        // An automaton reads a lookbehind forwards, which will do unless order decides what matches.
+        let mut pending = vec![(&self.root, false)];
+        while let Some((node, mut is_backward)) = pending.pop() {
+            let name = match node.kind() {
+                Kind::Look(look) => {
+                    is_backward = look.direction == Direction::Behind(BehindOrder::Backwards);
+                    None
+                }
+                Kind::Repeat(it) if rule.is_circular(it) && properties.has(Features::ATOMIC) => {
+                    Some("a loop that can be empty, in a pattern with atomic groups")
+                }
+                _ if !is_backward => None,
+                Kind::Atomic(_) => Some("an atomic group that runs backwards"),
+                Kind::Conditional(_) => Some("a conditional that runs backwards"),
+                Kind::Repeat(it) if it.greed == Greed::Possessive => {
+                    Some("an atomic group that runs backwards")
+                }
+                Kind::Repeat(it) if it.min > 1 && it.body.properties().can_be_empty() => {
+                    (rule.outcome(it, 1) == AfterEmpty::Ends)
+                        .then_some("a count of what can be empty, run backwards")
+                }
+                _ => None,
+            };
+            if let Some(name) = name {
+                return Some((node.span(), name));
+            }
+            pending.extend(node.kind().children().rev().map(|child| (child, is_backward)));
+        }
+        None
     }
 }
 
@@ -84,100 +132,4 @@ impl Groups {
         pairs.sort_unstable();
         pairs
     }
-}
-
-/// The ways in which flavors differ that belong to no single construct.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rules {
-    /// Which of the matches at the leftmost start wins.
-    pub preference: Preference,
-    /// Whether a match may be part of the text.
-    pub scope: Scope,
-    /// Where the next search begins.
-    pub stepping: Stepping,
-    /// How matches cut a text into pieces.
-    pub split: SplitRules,
-    /// The error code with which replacing and splitting refuse a pattern that matches the empty
-    /// text. With `None` they accept one.
-    pub empty_separator_error: Option<&'static str>,
-    /// Whether a bad template is an error only once something matches.
-    pub checks_template_on_match: bool,
-}
-
-impl Rules {
-    /// What a plain backtracking engine does. Dialects state how they differ.
-    pub const BACKTRACKING: Rules = Rules {
-        preference: Preference::First(EmptyIteration::EndsLoopAfterMinimum),
-        scope: Scope::Anywhere,
-        stepping: Stepping::SkipCharacter,
-        split: SplitRules::KEEP_ALL,
-        empty_separator_error: None,
-        checks_template_on_match: false,
-    };
-}
-
-/// Which of the matches at the leftmost start wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Preference {
-    /// The first that backtracking finds. Groups keep their spans from one iteration to the next.
-    First(EmptyIteration),
-    /// The longest, and then each item from left to right as long as it can be. An iteration
-    /// resets the groups inside it, and is empty only if it is the only one or the minimum needs
-    /// it. The tree has no lookaround, atomic group, conditional, call, verb or lazy repetition.
-    Longest,
-}
-
-/// What a loop does after an iteration that consumed nothing. The iteration itself is kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EmptyIteration {
-    /// It ends, even below its minimum.
-    EndsLoop,
-    /// It ends if it has reached its minimum.
-    EndsLoopAfterMinimum,
-}
-
-/// Whether a match may be part of the text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
-    /// A search may find it anywhere.
-    Anywhere,
-    /// It spans the whole text.
-    WholeText,
-}
-
-/// Where the search for the next match begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stepping {
-    /// At the end of the last match, or one character on if that was empty.
-    SkipCharacter,
-    /// At the end of the last match; if that was empty, the next must end further on.
-    RetryLonger,
-    /// As `SkipCharacter`, and an empty match directly after another match is passed over.
-    NoEmptyAfterMatch,
-}
-
-/// How matches cut a text into pieces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SplitRules {
-    /// Whether a separator must end beyond the start of its piece, backtracking if need be.
-    pub separator_must_advance: bool,
-    /// Whether an empty match at the start of the text makes no piece.
-    pub skips_leading_empty_match: bool,
-    /// Whether empty pieces at the end are dropped, if a separator was found and there is no limit.
-    pub drops_trailing_empty: bool,
-    /// Whether the groups of each separator go between the pieces.
-    pub inserts_groups: bool,
-    /// What the empty text gives, if the pattern has no say: this many empty pieces.
-    pub pieces_of_empty_text: Option<usize>,
-}
-
-impl SplitRules {
-    /// Every match cuts, and every piece is kept.
-    pub const KEEP_ALL: SplitRules = SplitRules {
-        separator_must_advance: false,
-        skips_leading_empty_match: false,
-        drops_trailing_empty: false,
-        inserts_groups: false,
-        pieces_of_empty_text: None,
-    };
 }

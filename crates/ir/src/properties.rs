@@ -1,6 +1,6 @@
 use std::ops::BitOr;
 
-use crate::{Assertion, Condition, Greed, Kind, Verb};
+use crate::{Assertion, BehindOrder, Condition, Direction, Greed, Kind, Verb};
 
 /// A set of constructs that occur in a node or below it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +31,10 @@ impl Features {
     pub const VERB: Features = Features(1 << 9);
     /// [`Verb::Accept`].
     pub const ACCEPT: Features = Features(1 << 10);
+    /// A balancing group.
+    pub const BALANCE: Features = Features(1 << 11);
+    /// A lookbehind that runs from right to left.
+    pub const BACKWARD: Features = Features(1 << 12);
 }
 
 impl BitOr for Features {
@@ -93,9 +97,16 @@ impl Properties {
     }
 
     /// Whether a finite automaton can do the node's work: what it matches does not depend on what
-    /// was captured or called, nor on the course of the search.
+    /// was captured or called, nor on the course of the search. The rules of a pattern can still
+    /// stand in the way: see [`Pattern::irregular_construct`](crate::Pattern::irregular_construct).
     pub fn is_regular(self) -> bool {
-        !self.has(Features::BACKREF | Features::STATE_CONDITION | Features::CALL | Features::VERB)
+        !self.has(
+            Features::BACKREF
+                | Features::STATE_CONDITION
+                | Features::CALL
+                | Features::VERB
+                | Features::BALANCE,
+        )
     }
 }
 
@@ -109,6 +120,10 @@ fn own_features(kind: &Kind) -> Features {
             Features::ASSERTION | Features::SEARCH_START
         }
         Kind::Assertion(_) => Features::ASSERTION,
+        Kind::Balance(_) => Features::BALANCE | Features::CAPTURE,
+        Kind::Look(look) if look.direction == Direction::Behind(BehindOrder::Backwards) => {
+            Features::LOOK | Features::BACKWARD
+        }
         Kind::Look(_) => Features::LOOK,
         Kind::Atomic(_) => Features::ATOMIC,
         Kind::Backref(_) => Features::BACKREF,
@@ -139,6 +154,7 @@ fn lengths(kind: &Kind) -> (u32, u32) {
             (min.saturating_mul(repeat.min), max.saturating_mul(repeat.max.unwrap_or(UNBOUNDED)))
         }
         Kind::Capture(_, body) | Kind::Atomic(body) => of(body),
+        Kind::Balance(balance) => of(&balance.body),
         Kind::Conditional(conditional) => either(of(&conditional.yes), of(&conditional.no)),
         Kind::Backref(_) | Kind::Call(_) => (0, UNBOUNDED),
     }

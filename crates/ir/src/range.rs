@@ -36,6 +36,10 @@ impl Pattern {
             let message = "with calls or verbs, a search cannot see beyond its range";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
+        if self.rules.is_right_to_left {
+            let message = "a search from right to left cannot see beyond its range";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         let place = Place { bounds, is_fenced: false, is_open_behind: false, is_open_ahead: false };
         let span = self.root.span();
         let end = in_range(to_end.then_some(&Assertion::TextEnd), span);

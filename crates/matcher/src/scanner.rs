@@ -1,6 +1,6 @@
 //! A lexer's rules in one automaton: which of them wins at a position.
 
-use polyrex_ir::{CharSet, Error, Features, Limit, Limits, Node, Pattern, Rules, Span};
+use polyrex_ir::{CharSet, Error, ErrorKind, Features, Limit, Limits, Node, Pattern, Rules, Span};
 
 use crate::dfa::{self, Automaton, Mode};
 use crate::nfa::{Nfa, Rule, Tagging};
@@ -59,6 +59,7 @@ impl Lexicon {
         limits: Limits,
         single_byte: bool,
     ) -> Result<Lexicon, Error> {
+        patterns.iter().try_for_each(|(pattern, _)| require_left_to_right(pattern))?;
         let (places, alone): (Vec<usize>, Vec<usize>) = (0..patterns.len())
             .partition(|&place| fits_automaton(patterns[place].0, &patterns[place].1));
         let other = |&place: &usize| {
@@ -151,10 +152,20 @@ impl Scanner<'_, '_> {
     }
 }
 
+/// Patterns that are searched together all go through the text the same way.
+pub(crate) fn require_left_to_right(pattern: &Pattern) -> Result<(), Error> {
+    let message = "a pattern that runs from right to left cannot be part of a set or a lexer";
+    if pattern.rules.is_right_to_left {
+        Err(Error::new(ErrorKind::Unsupported, message))
+    } else {
+        Ok(())
+    }
+}
+
 /// Whether `pattern` can be a rule of a [`union`].
 pub(crate) fn fits_automaton(pattern: &Pattern, limits: &Limits) -> bool {
     let properties = pattern.root.properties();
-    properties.is_regular()
+    pattern.irregular_construct().is_none()
         && !properties.has(Features::RESET_START)
         && Nfa::may_fit(&pattern.root, limits.size)
 }
@@ -165,9 +176,9 @@ pub(crate) fn union<'p>(
     limits: Limits,
     single_byte: bool,
 ) -> Option<Automaton> {
-    let roots: Vec<_> = patterns.map(|it| (it.scoped_root(), it.rules.preference)).collect();
+    let roots: Vec<_> = patterns.map(|it| (it.scoped_root(), it.rules)).collect();
     let rules: Vec<Rule<'_>> =
-        roots.iter().map(|(root, preference)| Rule { root, preference: *preference }).collect();
+        roots.iter().map(|(root, rules)| Rule { root, rules: *rules }).collect();
     let nfa = Nfa::new(&rules, Tagging::Plain, limits.size)?;
     Automaton::new(nfa, limits, single_byte)
 }

@@ -5,6 +5,10 @@ pub const UNSET: usize = usize::MAX;
 pub(crate) type Batch = [(usize, usize); crate::tuning::BATCH];
 
 /// One question about a text.
+///
+/// For a pattern that runs from right to left it is read in a mirror: `start` and `previous_end` count
+/// from the end of the text, a match begins at its right end, and the text ends at offset 0. The spans
+/// that come back are the usual ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Search {
     /// No attempt starts before this offset. Lookbehind and anchors still see the text before it.

@@ -120,11 +120,24 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
         if separator.end == 0 && self.rules.skips_leading_empty_match {
             return Ok(());
         }
+        let len = self.text.raw().len();
+        if self.rules.skips_empty_match_at_edge
+            && separator.is_empty()
+            && [self.piece_start, len].contains(&separator.end)
+        {
+            self.pieces_left = if len == 0 { 0 } else { self.pieces_left };
+            return Ok(());
+        }
         self.push(Some(self.piece_start..separator.start));
         self.piece_start = separator.end;
         self.pieces_left -= 1;
         if let Some(groups) = self.groups.take() {
-            groups.iter().skip(1).for_each(|group| self.push(group));
+            let keeps_unset = !self.rules.omits_unset_groups;
+            groups
+                .iter()
+                .skip(1)
+                .filter(|group| keeps_unset || group.is_some())
+                .for_each(|group| self.push(group));
             self.groups = Some(groups);
         }
         if self.queue.len() * size_of::<Option<Range<usize>>>() > self.allowed_bytes {
@@ -155,5 +168,38 @@ impl<T: Text + ?Sized> FusedIterator for Split<'_, '_, T> {}
 impl<T: Text + ?Sized> fmt::Debug for Split<'_, '_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Split").field("at", &self.piece_start).finish_non_exhaustive()
+    }
+}
+
+#[cfg(all(test, feature = "java"))]
+mod tests {
+    use super::*;
+    use crate::Flavor;
+
+    fn pieces(source: &str, split: SplitRules, text: &str) -> Vec<String> {
+        let java = Regex::new(Flavor::Java, source).unwrap();
+        let mut pattern = java.ir().clone();
+        pattern.rules.split = split;
+        let regex =
+            Regex::compile(Flavor::Java, source.as_bytes(), pattern, java.0.options.clone());
+        regex.unwrap().split(text).map(|piece| piece.unwrap().to_owned()).collect()
+    }
+
+    #[test]
+    fn empty_matches_at_the_edge_of_a_piece_can_be_skipped() {
+        let rules = SplitRules { skips_empty_match_at_edge: true, ..SplitRules::KEEP_ALL };
+        assert_eq!(pieces("", rules, "ab"), ["a", "b"]);
+        assert_eq!(pieces("a*", rules, "ab"), ["", "b"]);
+        assert_eq!(pieces("a*?", rules, "ab"), ["a", "b"]);
+        assert_eq!(pieces("b", rules, "ab"), ["a", ""]);
+        assert_eq!(pieces("a*", rules, ""), [""; 0]);
+        assert_eq!(pieces("a", rules, ""), [""]);
+    }
+
+    #[test]
+    fn unset_groups_can_be_omitted() {
+        let rules =
+            SplitRules { inserts_groups: true, omits_unset_groups: true, ..SplitRules::KEEP_ALL };
+        assert_eq!(pieces("(,)|(;)()", rules, "a,b;"), ["a", ",", "b", ";", "", ""]);
     }
 }

@@ -18,6 +18,7 @@ pub mod foreign;
 mod lower;
 mod meter;
 mod nodes;
+mod refusal;
 mod similar;
 mod target;
 mod unchanged;
@@ -55,6 +56,7 @@ pub fn recursion_depth(pattern: &Pattern, limits: Limits) -> usize {
 /// Writes the pattern of `request` for its target.
 pub fn translate(request: &Request<'_>) -> Result<Printed, Error> {
     let modes = Vocabulary::all(request.target);
+    refusal::check(request.pattern, &modes[0])?;
     let context = Context::new(request, &modes[0]);
     let mut printed = match unchanged::find(&context, &modes) {
         Some(printed) => printed,

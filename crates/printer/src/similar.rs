@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use polyrex_ir::{
-    Assertion, CharSet, Error, Greed, Kind, LineBreaks, Node, Pattern, Preference, Rules, Words,
+    Assertion, CharSet, Error, Greed, Kind, LineBreaks, Node, Pattern, Preference, Words,
 };
 
 use crate::context::Context;
@@ -18,7 +18,7 @@ pub(crate) fn candidates(
 ) -> Result<Vec<Pattern>, Error> {
     let source = context.request.pattern;
     context.meter.copies(&source.root, 2)?;
-    let rules = Rules { preference: target.rules.preference, ..source.rules };
+    let rules = source.rules.choosing_as(target.rules);
     let mut namesakes = HashMap::new();
     let nearest = bottom_up(&source.root, &mut |node| nearest(node, target, &mut namesakes));
     let mut roots = vec![source.root.clone(), nearest];

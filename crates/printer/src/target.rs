@@ -1,6 +1,6 @@
-//! A language to write in, and the ways in which its loops can differ from the IR's.
+//! A language to write in, and how its loops go.
 
-use polyrex_ir::{EmptyIteration, Error, ErrorKind, Limits, Pattern, Preference};
+use polyrex_ir::{EmptyIteration, Error, ErrorKind, Limits, Pattern, Preference, Rules};
 use polyrex_syntax::notation::Notation;
 use polyrex_syntax::{Dialect, Options};
 
@@ -18,16 +18,10 @@ pub enum Target {
 /// What a loop does with an iteration that consumes nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Loops {
-    /// As the IR has it.
-    Stated(Preference),
-    /// Counts are written out, so only a loop without a maximum ends on one.
-    Unrolled,
-    /// Only one beyond the minimum ends the loop.
-    EndsIfOptional,
-    /// One beyond the minimum fails, and every iteration resets the groups inside.
-    Rejected,
-    /// Counts are written out, and a loop without a maximum never comes back to where it was.
-    Automaton,
+    /// What the rule says, where the first match wins.
+    First(EmptyIteration),
+    /// What POSIX says.
+    Longest,
 }
 
 impl Target {
@@ -60,31 +54,39 @@ impl Target {
 }
 
 impl Loops {
-    pub const ENDS_BELOW_MINIMUM: Loops =
-        Loops::Stated(Preference::First(EmptyIteration::EndsLoop));
-    pub const LONGEST: Loops = Loops::Stated(Preference::Longest);
+    pub const ENDS_BELOW_MINIMUM: Loops = Loops::First(EmptyIteration::EndsLoop);
+    pub const REJECTS_EMPTY: Loops = Loops::First(EmptyIteration::FailsIfOptional);
 
+    pub fn of(rules: Rules) -> Loops {
+        match rules.preference {
+            Preference::First => Loops::First(rules.empty_iteration),
+            Preference::Longest => Loops::Longest,
+        }
+    }
+
+    /// Whether the languages with such loops clear the groups inside at each iteration.
     pub fn resets_groups(self) -> bool {
-        self == Loops::LONGEST || self == Loops::Rejected
+        self == Loops::Longest || self == Loops::REJECTS_EMPTY
     }
 
     /// Whether a loop with these counts goes as [`EmptyIteration::EndsLoopAfterMinimum`] says.
     pub fn is_plain(self, min: u32, max: Option<u32>) -> bool {
-        match self {
-            Loops::Stated(Preference::First(rule)) => rule != EmptyIteration::EndsLoop || min <= 1,
-            Loops::Stated(Preference::Longest) => false,
-            Loops::Unrolled => max.is_none_or(|max| max == min),
-            Loops::EndsIfOptional => min == 0 || max == Some(min),
-            Loops::Rejected | Loops::Automaton => max == Some(min),
+        let Loops::First(rule) = self else { return false };
+        match rule {
+            EmptyIteration::EndsLoop => min <= 1,
+            EmptyIteration::EndsLoopAfterMinimum => true,
+            EmptyIteration::EndsLoopIfOptional => min == 0 || max == Some(min),
+            EmptyIteration::EndsUnboundedLoop => max.is_none_or(|max| max == min),
+            EmptyIteration::FailsIfOptional | EmptyIteration::FailsOnRevisit => max == Some(min),
         }
     }
 
     /// Whether a loop that could go on ends with an empty iteration, whose groups then show.
     pub fn keeps_empty_iteration(self, max: Option<u32>) -> bool {
         match self {
-            Loops::Stated(Preference::Longest) | Loops::Rejected => false,
-            Loops::Automaton => max.is_some(),
-            _ => true,
+            Loops::Longest | Loops::REJECTS_EMPTY => false,
+            Loops::First(EmptyIteration::FailsOnRevisit) => max.is_some(),
+            Loops::First(_) => true,
         }
     }
 }

@@ -65,7 +65,7 @@ impl Vocabulary {
             mode,
             rules,
             loops: match target {
-                Target::Dialect(_) => Loops::Stated(rules.preference),
+                Target::Dialect(_) => Loops::of(rules),
                 Target::Foreign(foreign) => foreign.loops,
             },
             is_caseless: false,

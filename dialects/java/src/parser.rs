@@ -1,7 +1,7 @@
 //! The parser's state, and the rules from a whole pattern down to a sequence.
 
 use nom::Parser as _;
-use polyrex_ir::{EmptyIteration, Error, Groups, Node, Pattern, Preference, Rules, SplitRules};
+use polyrex_ir::{EmptyIteration, Error, Groups, Node, Pattern, Rules, SplitRules};
 use polyrex_syntax::{Context, Options, Parsed, References, char, forbidden, text};
 
 use crate::case;
@@ -10,7 +10,7 @@ use crate::lookbehind::Ruler;
 use crate::source::Source;
 
 const RULES: Rules = Rules {
-    preference: Preference::First(EmptyIteration::EndsLoop),
+    empty_iteration: EmptyIteration::EndsLoop,
     split: SplitRules {
         skips_leading_empty_match: true,
         drops_trailing_empty: true,

@@ -25,6 +25,7 @@ const RULES: Rules = Rules {
         drops_trailing_empty: true,
         inserts_groups: true,
         pieces_of_empty_text: Some(0),
+        ..SplitRules::KEEP_ALL
     },
     ..Rules::BACKTRACKING
 };

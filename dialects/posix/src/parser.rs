@@ -2,7 +2,7 @@
 
 use nom::Parser as _;
 use nom::bytes::complete::take_while;
-use polyrex_ir::{Error, Groups, Node, Pattern, Preference, Rules, Stepping};
+use polyrex_ir::{Error, Groups, Node, Pattern, Rules, Stepping};
 use polyrex_syntax::text::past_next;
 use polyrex_syntax::{Context, Options, Parsed, fail};
 
@@ -12,11 +12,7 @@ use crate::locale::Locale;
 use crate::reference::Referable;
 use crate::syntax::Syntax;
 
-const RULES: Rules = Rules {
-    preference: Preference::Longest,
-    stepping: Stepping::NoEmptyAfterMatch,
-    ..Rules::BACKTRACKING
-};
+const RULES: Rules = Rules { stepping: Stepping::NoEmptyAfterMatch, ..Rules::LONGEST };
 
 pub(crate) struct Parser<'a> {
     pub cx: &'a Context<'a>,

@@ -25,8 +25,8 @@ mod variable;
 use std::collections::VecDeque;
 
 use polyrex_ir::{
-    Assertion, CharSet, Direction, Features, Greed, Kind, Node, Pattern, Preference, Rules, Scope,
-    Span,
+    Assertion, CharSet, Direction, EmptyIteration, Features, Greed, Kind, Node, Pattern,
+    Preference, Rules, Scope, Span,
 };
 use polyrex_matcher::nfa::{Nfa, Rule, State, StateId, Tagging, Test};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -80,14 +80,14 @@ impl Automaton {
     ) -> Result<Automaton, Exhausted> {
         let definitions = definitions(patterns);
         let searches = patterns.map(whole_search);
-        let preference = Rules::BACKTRACKING.preference;
         // The definitions come first, so that a lookbehind's number is above those inside it.
-        let rules: Vec<Rule<'_>> = (definitions.iter().map(|(_, root)| Rule { root, preference }))
-            .chain(
-                (0..2)
-                    .map(|n| Rule { root: &searches[n], preference: patterns[n].rules.preference }),
-            )
-            .collect();
+        let rules: Vec<Rule<'_>> = (definitions
+            .iter()
+            .map(|(_, root)| Rule { root, rules: Rules::BACKTRACKING }))
+        .chain(
+            (0..2).map(|n| Rule { root: &searches[n], rules: without_cycles(patterns[n].rules) }),
+        )
+        .collect();
         let groups = patterns[0].groups.count().max(patterns[1].groups.count()) as usize + 1;
         let tagging =
             if aspect == Aspect::Match { Tagging::Plain } else { Tagging::Groups(groups) };
@@ -237,4 +237,15 @@ fn least_lengths(nfa: &Nfa) -> Vec<u32> {
         }
     }
     lengths
+}
+
+/// Rules whose graph has no cycle that consumes nothing. They match the same texts, and differ in
+/// more only for the loops that [`require_regular`](crate::prepare::require_regular) refuses.
+fn without_cycles(rules: Rules) -> Rules {
+    match rules.empty_iteration {
+        EmptyIteration::FailsOnRevisit => {
+            Rules { empty_iteration: EmptyIteration::EndsUnboundedLoop, ..rules }
+        }
+        _ => rules,
+    }
 }

@@ -10,7 +10,7 @@ use polyrex_ir::{Features, Node, Pattern, Preference, Span};
 
 use super::align::{Site, sites};
 use crate::budget::{Budget, Exhausted};
-use crate::prepare::{counts_empty_iterations, narrow};
+use crate::prepare::narrow;
 use crate::run::Pair;
 use crate::{Aspect, Example, Finding, Question, distinguish};
 
@@ -47,9 +47,11 @@ pub(super) fn trace(
     };
     let sites = sites(&host.root, &donor.root, MOST_SUSPECTS);
     let rule = match (host.rules.preference, donor.rules.preference) {
-        (host, donor) if host == donor => None,
-        (_, Preference::Longest) => Some(Cause::Preference),
-        _ => counts_empty_iterations(&donor.root).then_some(Cause::EmptyIteration),
+        (Preference::First, Preference::Longest) => Some(Cause::Preference),
+        _ => {
+            (host.rules.empty_iteration.first_difference(donor.rules.empty_iteration, &donor.root))
+                .map(|_| Cause::EmptyIteration)
+        }
     };
 
     let mut suspects = sites.len() + usize::from(rule.is_some());

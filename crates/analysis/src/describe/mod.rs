@@ -56,9 +56,10 @@ pub fn describe_rules(pattern: &Pattern) -> &'static str {
     match (pattern.rules.scope, pattern.rules.preference) {
         (Scope::WholeText, _) => "the whole text must match",
         (_, Preference::Longest) => "the leftmost match, and of those the longest",
-        (_, Preference::First(_)) => {
-            "the leftmost match, and of those the first in the order written"
+        _ if pattern.rules.is_right_to_left => {
+            "the rightmost match, read from right to left, and of those the first in the order written"
         }
+        (_, Preference::First) => "the leftmost match, and of those the first in the order written",
     }
 }
 
@@ -133,6 +134,16 @@ impl<'a> Describer<'a> {
             Kind::Alternation(_) => "one of these, tried in order:".into(),
             Kind::Repeat(repeat) => repetition(repeat, has_order),
             Kind::Capture(index, _) => format!("{}:", self.groups(&[*index])),
+            Kind::Balance(balance) => {
+                let pushed = balance.pushed.map(|group| {
+                    format!(", and gives {} the text in between", self.groups(&[group]))
+                });
+                format!(
+                    "this, which then takes back the latest capture of {}{}:",
+                    self.groups(&[balance.popped]),
+                    pushed.unwrap_or_default()
+                )
+            }
             Kind::Assertion(assertion) => position::position(assertion),
             Kind::Look(look) => lookaround(look).into(),
             Kind::Atomic(_) => "the first way in which this matches, and no other:".into(),

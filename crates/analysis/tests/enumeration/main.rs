@@ -7,7 +7,7 @@ mod trees;
 use std::collections::HashSet;
 
 use polyrex_analysis::{Aspect, Budget, Finding, Question, Relation, distinguish, relate};
-use polyrex_ir::{CharSet, ErrorKind, Pattern, Scope};
+use polyrex_ir::{CharSet, ErrorKind, Kind, Pattern, Scope};
 use polyrex_matcher::{Extent, Search, reference};
 use trees::{ALPHABET, Trees};
 
@@ -46,9 +46,7 @@ fn answers(patterns: &[Pattern; 2], text: &str) -> [Option<Vec<usize>>; 2] {
 }
 
 fn describe(seed: u64, patterns: &[Pattern; 2]) -> String {
-    let one = |pattern: &Pattern| {
-        format!("{} {:?} {:?}", pattern.root, pattern.rules.scope, pattern.rules.preference)
-    };
+    let one = |pattern: &Pattern| format!("{} {:?}", pattern.root, pattern.rules);
     format!("seed {seed}\n{}\n{}", one(&patterns[0]), one(&patterns[1]))
 }
 
@@ -58,7 +56,10 @@ fn relations_and_shortest_texts_agree_with_enumeration() {
     for seed in 0..rounds() {
         let patterns = Trees::new(seed).pair();
         let case = describe(seed, &patterns);
-        let found = relate(&patterns[0], &patterns[1], &question()).expect(&case);
+        let found = match relate(&patterns[0], &patterns[1], &question()) {
+            Err(_) if patterns.iter().any(|it| it.irregular_construct().is_some()) => continue,
+            found => found.expect(&case),
+        };
         let accept = |text: &str| answers(&patterns, text).map(|answer| answer.is_some());
         let verdicts: Vec<[bool; 2]> = texts.iter().map(|text| accept(text)).collect();
 
@@ -84,6 +85,14 @@ fn relations_and_shortest_texts_agree_with_enumeration() {
         relations.insert(format!("{:?}", found.relation));
     }
     assert_eq!(relations.len(), 5, "only {relations:?} came up");
+}
+
+fn has_circular_loop(pattern: &Pattern) -> bool {
+    let rule = pattern.rules.empty_iteration;
+    pattern
+        .root
+        .descendants()
+        .any(|node| matches!(node.kind(), Kind::Repeat(it) if rule.is_circular(it)))
 }
 
 fn is_short(pattern: &Pattern) -> bool {
@@ -118,7 +127,8 @@ fn spans_and_groups_agree_with_enumeration() {
             Finding::Unproved(reason) => {
                 let is_expected =
                     reason.kind() == ErrorKind::Unsupported && reason.hint().is_none();
-                assert!(aspect == Aspect::Groups && is_expected, "{reason}: {case}");
+                let may_refuse = aspect == Aspect::Groups || patterns.iter().any(has_circular_loop);
+                assert!(may_refuse && is_expected, "{reason}: {case}");
             }
         }
     }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use polyrex_ir::{
     Assertion, AttachedMarks, CharSet, Condition, EmptyIteration, Greed, Groups, Kind, LineBreaks,
-    Node, Pattern, Preference, Rules, Scope, Span, WordEdge, Words,
+    Node, Pattern, Rules, Scope, Span, WordEdge, Words,
 };
 
 /// Each is also a line break, a word character or a mark, in some assertion.
@@ -41,12 +41,15 @@ impl Trees {
     }
 
     fn pattern(&mut self, root: Node, scope: Scope) -> Pattern {
-        let preference = match self.rng.u32(..if self.is_posix { 4 } else { 2 }) {
-            0 => Preference::First(EmptyIteration::EndsLoop),
-            1 => Preference::First(EmptyIteration::EndsLoopAfterMinimum),
-            _ => Preference::Longest,
+        let rules = match self.is_posix && self.rng.bool() {
+            true => Rules { clears_groups: self.rng.u32(..4) > 0, ..Rules::LONGEST },
+            false => Rules {
+                empty_iteration: EmptyIteration::ALL[self.rng.usize(..EmptyIteration::ALL.len())],
+                clears_groups: self.rng.u32(..3) == 0,
+                ..Rules::BACKTRACKING
+            },
         };
-        Pattern::new(root, self.groups.clone(), Rules { preference, scope, ..Rules::BACKTRACKING })
+        Pattern::new(root, self.groups.clone(), Rules { scope, ..rules })
     }
 
     fn changed(&mut self, node: &Node) -> Node {

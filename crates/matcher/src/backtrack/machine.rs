@@ -20,7 +20,7 @@ const BYTES_KEPT: usize = 1 << 20;
 pub(super) struct Stacks {
     pub(super) registers: Vec<usize>,
     choices: Vec<Choice>,
-    trail: Vec<(Register, usize)>,
+    pub(super) trail: Vec<(Register, usize)>,
     pub(super) frames: Vec<Frame>,
     /// The caller's registers for each frame, end to end.
     pub(super) saved_registers: Vec<usize>,
@@ -46,8 +46,8 @@ pub(super) struct Machine<'a> {
     pub(super) steps: usize,
     pub(super) uses_memo: bool,
     memo: &'a mut Memo,
-    job: &'a Job<'a>,
-    best: &'a mut Vec<usize>,
+    pub(super) job: &'a Job<'a>,
+    pub(super) best: &'a mut Vec<usize>,
     evaluator: &'a mut Evaluator,
     budget: Budget,
     next_check: usize,
@@ -172,6 +172,10 @@ impl<'a> Machine<'a> {
                     true => return Ok(Ending::Matched),
                     false => None,
                 },
+                I::MatchBehind => match self.record_match_behind(at) {
+                    true => return Ok(Ending::Matched),
+                    false => None,
+                },
                 I::GiveUp(how) => match self.give_up(how, at) {
                     Some(next_start) => return Ok(self.failed(next_start)),
                     None => None,
@@ -224,6 +228,12 @@ impl<'a> Machine<'a> {
             I::Backref(backref) => {
                 return Some((label + 1, self.backref(&program.backrefs[backref as usize], at)?));
             }
+            I::BackrefBehind(backref) => {
+                return Some((
+                    label + 1,
+                    self.backref_behind(&program.backrefs[backref as usize], at)?,
+                ));
+            }
             I::Restore(register) => return Some((label + 1, stacks.registers[register as usize])),
             I::Store(register) => stacks.set(register as usize, at),
             I::Set(register, value) => {
@@ -239,12 +249,14 @@ impl<'a> Machine<'a> {
                 stacks.set(2 * group as usize, opened.min(at));
                 stacks.set(2 * group as usize + 1, opened.max(at));
             }
+            I::Push(ref stack) => stacks.push_capture(stack),
+            I::Pop { ref stack, between } => stacks.pop_capture(stack, between, at)?,
             I::Height(register) => stacks.set(register as usize, stacks.choices.len()),
             I::Cut(register) => stacks.choices.truncate(stacks.registers[register as usize]),
             I::NewScope => self.new_scope(),
             I::Commit => self.is_committed = true,
             I::Return => return Some((self.return_to_caller(), at)),
-            I::Fail | I::Match | I::GiveUp(_) | I::Call { .. } => return None,
+            I::Fail | I::Match | I::MatchBehind | I::GiveUp(_) | I::Call { .. } => return None,
         }
         Some((label + 1, at))
     }
@@ -309,13 +321,14 @@ impl<'a> Machine<'a> {
         self.program.is_best(self.job, at)
     }
 
-    /// Where the next attempt may start, or `None` if only a lookaround's body fails.
+    /// Where the next attempt may start, or `None` if only a lookaround's body or a call fails.
     fn give_up(&mut self, how: GiveUp, at: usize) -> Option<usize> {
         let height = self.stacks.registers[self.program.slots + fixed::LOOK_HEIGHT];
         self.stacks.choices.truncate(height);
         (height == UNSET).then_some(match how {
             GiveUp::Attempt => 0,
             GiveUp::UpToHere => at,
+            GiveUp::Search => self.text.len() + 1,
         })
     }
 
@@ -327,6 +340,7 @@ impl<'a> Machine<'a> {
             When::AtLeast(register, bound) => value(register) >= bound as usize,
             When::IsSet(register) => value(register) != UNSET,
             When::IsHere(register) => value(register) == at,
+            When::IsElsewhere(register) => value(register) != at,
             When::Within(register) => at <= value(register),
             When::AtEnd => at == self.bytes.len(),
             When::InCall(wanted) => self

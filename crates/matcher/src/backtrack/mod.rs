@@ -1,5 +1,6 @@
-//! The backtracker, for what no finite automaton can do: backreferences, calls, conditions on groups
-//! and verbs. It also takes counts too large to unroll, and groups that the DFA cannot recover.
+//! The backtracker, for what no finite automaton can do: backreferences, calls, conditions on groups,
+//! balancing groups, verbs and matching from right to left. It also takes counts too large to unroll,
+//! and groups that the DFA cannot recover.
 //!
 //! It is a backtracking virtual machine, as in Spencer's and PCRE's engines, with the trail of
 //! Warren's Prolog machine. A program runs over a file of registers, which hold groups, counters and positions. Two stacks on
@@ -25,6 +26,8 @@
 //! trying the same thing twice. Past the step limit the answer is an error.
 
 mod assertion;
+mod backward;
+mod balance;
 mod call;
 mod chain;
 mod class;

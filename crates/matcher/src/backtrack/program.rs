@@ -34,7 +34,7 @@ pub(crate) struct Program {
     /// The registers of marks. Like the start of the match, they outlive the call that sets them.
     pub(super) marks: Range<usize>,
     /// What the rest of a search can depend on, besides the instruction and the position. `None` if
-    /// verbs make it depend on the past.
+    /// verbs or stacks of captures make it depend on more of the past than registers hold.
     pub(super) context: Option<Vec<(Register, Aspect)>>,
     pub(super) wants_longest: bool,
     /// The same program in a quicker form, if it has no branches.
@@ -49,7 +49,7 @@ pub(super) mod fixed {
     pub const FREE_FRAME: usize = 1;
     /// A serial number of the innermost atomic group, lookaround or call being run.
     pub const SCOPE: usize = 2;
-    /// The choices that were open when the innermost lookaround's body began.
+    /// The choices that were open when the innermost body began that verbs cannot leave.
     pub const LOOK_HEIGHT: usize = 3;
     /// How many there are.
     pub const COUNT: usize = 4;
@@ -75,6 +75,8 @@ pub(super) enum Instruction {
     JumpIf(When, Label),
     Assert(u32),
     Backref(u32),
+    /// A backreference whose text must end here.
+    BackrefBehind(u32),
 
     /// Puts the position in a register.
     Store(Register),
@@ -93,6 +95,14 @@ pub(super) enum Instruction {
         group: u32,
         opened: Register,
     },
+    /// Keeps the capture of a group that is about to get another.
+    Push(Stack),
+    /// Brings back the capture before, or fails. It puts in `between` and the next register the span
+    /// between the popped capture and the text from the position in `between` to this one.
+    Pop {
+        stack: Stack,
+        between: Register,
+    },
 
     /// Puts the number of open choices in a register.
     Height(Register),
@@ -110,6 +120,18 @@ pub(super) enum Instruction {
     GiveUp(GiveUp),
     Fail,
     Match,
+    /// The end of a pattern that runs from right to left.
+    MatchBehind,
+}
+
+/// The earlier captures of a group that is popped somewhere.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stack {
+    pub(super) group: u32,
+    /// Holds where on the trail the latest of them lies.
+    pub(super) link: Register,
+    /// Holds their number, less one.
+    pub(super) depth: Register,
 }
 
 /// Consumes from `min` to `max` characters of a class, leaving at most one choice.
@@ -139,6 +161,7 @@ pub(super) enum When {
     AtLeast(Register, u32),
     IsSet(Register),
     IsHere(Register),
+    IsElsewhere(Register),
     /// The position is not beyond the one in the register.
     Within(Register),
     /// The position is where consuming must stop.
@@ -152,6 +175,8 @@ pub(super) enum GiveUp {
     Attempt,
     /// The attempt, and those before this position.
     UpToHere,
+    /// The attempt, and all later ones.
+    Search,
 }
 
 impl Run {

@@ -4,10 +4,11 @@
 use std::sync::Arc;
 
 use polyrex_ir::{
-    Assertion, CharSet, Condition, Conditional, EmptyIteration, Features, Greed, Kind, Look, Node,
-    Preference,
+    Assertion, CharSet, Condition, Conditional, Features, Greed, Kind, Look, Node, Preference,
+    Rules,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{
     CapturingLook, Graph, Lookaround, Nfa, Rule, SearchStart, State, StateId, Tag, Tagging, Test,
@@ -25,7 +26,7 @@ pub(super) const FAIL: StateId = 0;
 pub(super) struct Compiler {
     pub(super) states: Vec<State>,
     pub(super) tagging: Tagging,
-    pub(super) preference: Preference,
+    pub(super) rules: Rules,
     room: usize,
     sets: Vec<CharSet>,
     set_ids: FxHashMap<CharSet, u32>,
@@ -35,6 +36,7 @@ pub(super) struct Compiler {
     guards: FxHashSet<u32>,
     capturing_looks: Vec<CapturingLook>,
     search_start: SearchStart,
+    pub(super) open_groups: SmallVec<[u32; 8]>,
     /// The id given to a node's large set or lookaround, for the copies that a count makes.
     ids_by_node: FxHashMap<*const Node, u32>,
 }
@@ -47,7 +49,7 @@ pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -
     let mut compiler = Compiler {
         states: vec![State::Fail],
         tagging,
-        preference: Preference::First(EmptyIteration::EndsLoop),
+        rules: Rules::BACKTRACKING,
         room,
         sets: Vec::new(),
         set_ids: FxHashMap::default(),
@@ -56,11 +58,12 @@ pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -
         guards: FxHashSet::default(),
         capturing_looks: Vec::new(),
         search_start: SearchStart::Unused,
+        open_groups: SmallVec::new(),
         ids_by_node: FxHashMap::default(),
     };
     let mut entries = Vec::with_capacity(rules.len());
     for (number, rule) in (0..).zip(rules) {
-        compiler.preference = rule.preference;
+        compiler.rules = rule.rules;
         let accept = compiler.push(State::Accept(number))?;
         entries.push(compiler.node(rule.root, accept)?);
     }
@@ -72,7 +75,10 @@ pub(super) fn compile(rules: &[Rule<'_>], tagging: Tagging, size_limit: usize) -
         entries,
         sets: compiler.sets,
         tests: compiler.tests,
-        wants_longest: rules.iter().map(|rule| rule.preference == Preference::Longest).collect(),
+        wants_longest: rules
+            .iter()
+            .map(|rule| rule.rules.preference == Preference::Longest)
+            .collect(),
         capturing_looks: compiler.capturing_looks,
     })
 }
@@ -105,9 +111,13 @@ impl Compiler {
                 self.atomic(node, next, &mut |compiler, end| compiler.repeat(repeat, end))
             }
             Kind::Repeat(repeat) => self.repeat(repeat, next),
+            // The outer group of this number closes later, and so has the last word.
+            Kind::Capture(index, body) if self.open_groups.contains(index) => self.node(body, next),
             Kind::Capture(index, body) => {
                 let close = self.tag(Tag::Save(2 * index + 1), next)?;
+                self.open_groups.push(*index);
                 let body = self.node(body, close)?;
+                self.open_groups.pop();
                 self.tag(Tag::Save(2 * index), body)
             }
             Kind::Assertion(assertion) => self.assertion(assertion, next),
@@ -117,7 +127,7 @@ impl Compiler {
             }
             Kind::Conditional(conditional) => self.conditional(conditional, next),
             Kind::ResetStart => self.tag(Tag::Save(0), next),
-            Kind::Backref(_) | Kind::Call(_) | Kind::Verb(_) => None,
+            Kind::Backref(_) | Kind::Balance(_) | Kind::Call(_) | Kind::Verb(_) => None,
         }
     }
 
@@ -224,13 +234,18 @@ impl Compiler {
                 test
             }
         };
-        if keeps_groups && holds {
-            let found = self.capturing_looks.binary_search_by_key(&test, |look| look.test);
-            if let Ok(index) = found {
-                next = self.tag(Tag::Save(self.capturing_looks[index].slot as u32), next)?;
-            }
+        if let Some(slot) = self.slot_of_look(node).filter(|_| holds) {
+            next = self.tag(Tag::Save(slot), next)?;
         }
         self.push(State::Test { test, expect: holds != look.negated, next })
+    }
+
+    /// The slot that records where `node` was passed, if it is a compiled lookaround that has one.
+    pub(super) fn slot_of_look(&self, node: &Node) -> Option<u32> {
+        let Kind::Look(_) = node.kind() else { return None };
+        let test = self.ids_by_node.get(&std::ptr::from_ref(node))?;
+        let index = self.capturing_looks.binary_search_by_key(test, |look| look.test).ok()?;
+        Some(self.capturing_looks[index].slot as u32)
     }
 
     #[inline(never)]

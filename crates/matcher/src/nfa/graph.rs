@@ -93,7 +93,8 @@ impl Graph {
         states.shrink_to_fit();
         let mut graph = Graph { states, meets_test: Vec::new(), order: OnceLock::new() };
         if graph.states.iter().any(|state| matches!(state, State::Test { .. })) {
-            let mut meets_test = vec![false; graph.states.len()];
+            // A state on a cycle is read before it is worked out, and is then taken to meet one.
+            let mut meets_test = vec![true; graph.states.len()];
             for id in graph.sorted() {
                 let state = graph.state(id);
                 meets_test[id as usize] = matches!(state, State::Test { .. })
@@ -114,24 +115,22 @@ impl Graph {
         self.meets_test.get(id as usize) == Some(&true)
     }
 
-    /// Every state, after all that it leads to without consuming.
+    /// Every state, after all that it leads to without consuming, unless those lead back to it.
     pub(crate) fn successors_first(&self) -> &[StateId] {
         self.order.get_or_init(|| self.sorted())
     }
 
     fn sorted(&self) -> Vec<StateId> {
         let mut order = Vec::with_capacity(self.states.len());
-        let mut placed = vec![false; self.states.len()];
+        let mut seen = vec![false; self.states.len()];
         let mut path = Vec::new();
         for root in 0..self.states.len() as StateId {
-            path.extend((!placed[root as usize]).then_some(root));
+            path.extend((!seen[root as usize]).then_some(root));
             while let Some(&id) = path.last() {
-                match self.state(id).epsilon_successors().find(|&next| !placed[next as usize]) {
+                seen[id as usize] = true;
+                match self.state(id).epsilon_successors().find(|&next| !seen[next as usize]) {
                     Some(next) => path.push(next),
-                    None => {
-                        placed[id as usize] = true;
-                        order.extend(path.pop());
-                    }
+                    None => order.extend(path.pop()),
                 }
             }
         }

@@ -3,7 +3,8 @@
 //! Three things are settled here, so that the engines need only follow edges in order:
 //!
 //! - Rules about empty iterations are in the shape of the graph, which has no cycle that consumes
-//!   nothing.
+//!   nothing. The one exception is `FailsOnRevisit`, which keeps such cycles: it is what an engine
+//!   does that follows each state once at a position.
 //! - Anchors and lookarounds are [`Test`]s: conditions on a position, whatever led there.
 //! - So are atomic groups. Inside one, the second edge of a split is open only where the first
 //!   cannot reach the end of the group, which is a negative lookahead. So `(?>ab|a)c` runs as
@@ -17,7 +18,7 @@ mod repeat;
 
 use std::sync::Arc;
 
-use polyrex_ir::{BehindOrder, CharSet, Direction, Node, Preference};
+use polyrex_ir::{BehindOrder, CharSet, Direction, Node, Rules};
 
 pub(crate) use alternation::{Branch, group_branches};
 pub(crate) use condition::epsilon_closure;
@@ -67,10 +68,10 @@ pub(crate) struct CapturingLook {
 /// What to compile.
 #[derive(Clone, Copy, Debug)]
 pub struct Rule<'a> {
-    /// A regular tree.
+    /// A tree that is regular under `rules`.
     pub root: &'a Node,
     /// How its match is chosen.
-    pub preference: Preference,
+    pub rules: Rules,
 }
 
 /// Which [`Tag`]s the graph gets.

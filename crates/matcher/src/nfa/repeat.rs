@@ -4,7 +4,7 @@
 //! any character. Reaching the end of the body within that copy means that the iteration was empty,
 //! so that edge can lead elsewhere than back to the loop.
 
-use polyrex_ir::{EmptyIteration, Features, Greed, Kind, Node, Preference, Repeat};
+use polyrex_ir::{AfterEmpty, Features, Greed, Repeat};
 
 use super::compile::{Compiler, FAIL};
 use super::{State, StateId, Tag, Tagging};
@@ -35,7 +35,9 @@ impl Compiler {
         let first = repeat.min.max(1);
         let again = self.entrance(repeat, first.saturating_add(1), body, head, exit)?;
         self.states[head as usize] = self.states[again as usize];
-        if repeat.min == 0 && self.tagging != Tagging::Structure {
+        let has_own_entrance =
+            self.tagging == Tagging::Structure || self.rules.empty_iteration.is_circular(repeat);
+        if repeat.min == 0 && !has_own_entrance {
             return Some(head);
         }
         self.entrance(repeat, first, body, head, exit)
@@ -43,21 +45,25 @@ impl Compiler {
 
     fn iteration(&mut self, repeat: &Repeat, end: StateId) -> Option<StateId> {
         let entry = self.compared_item(&repeat.body, end)?;
-        if self.preference == Preference::Longest && repeat.max != Some(1) {
-            return self.clear_inner_groups(&repeat.body, entry);
+        if self.rules.clears_groups && self.tagging != Tagging::Plain {
+            return self.clear_inner_groups(repeat, entry);
         }
         Some(entry)
     }
 
     #[inline(never)]
-    fn clear_inner_groups(&mut self, body: &Node, mut entry: StateId) -> Option<StateId> {
-        if !body.properties().has(Features::CAPTURE) {
-            return Some(entry);
+    fn clear_inner_groups(&mut self, repeat: &Repeat, mut entry: StateId) -> Option<StateId> {
+        for group in repeat.groups_to_clear(false) {
+            if !self.open_groups.contains(&group) {
+                entry = self.tag(Tag::Clear(2 * group + 1), entry)?;
+            }
         }
-        // The body's own group is set again by every iteration.
-        for node in body.descendants().skip(1) {
-            if let Kind::Capture(index, _) = node.kind() {
-                entry = self.tag(Tag::Clear(2 * index + 1), entry)?;
+        // The groups of a lookaround are found afterwards, from where it was last passed.
+        if repeat.max != Some(1) && repeat.body.properties().has(Features::LOOK) {
+            for node in repeat.body.descendants() {
+                if let Some(slot) = self.slot_of_look(node) {
+                    entry = self.tag(Tag::Clear(slot), entry)?;
+                }
             }
         }
         Some(entry)
@@ -74,10 +80,11 @@ impl Compiler {
         exit: StateId,
     ) -> Option<StateId> {
         let is_optional = number > repeat.min;
-        let after_empty = match self.preference {
+        let after_empty = match self.rules.empty_iteration.outcome(repeat, number) {
             _ if self.tagging == Tagging::Structure && is_optional && number > 1 => Some(FAIL),
-            Preference::First(EmptyIteration::EndsLoop) => Some(exit),
-            _ => (number >= repeat.min).then_some(exit),
+            AfterEmpty::GoesOn => None,
+            AfterEmpty::Ends => Some(exit),
+            AfterEmpty::Fails => Some(FAIL),
         };
         if let (Some(target), true) = (after_empty, repeat.body.properties().can_be_empty()) {
             body = self.copy(body, end, target, |state| !matches!(state, State::Char { .. }))?.0;

@@ -1,7 +1,7 @@
 //! The checks that turn a search away before any engine is asked: its length, its anchors and its
 //! first byte. They are worked out as numbers, so that they take a few comparisons.
 
-use polyrex_ir::Node;
+use polyrex_ir::Pattern;
 
 use super::plan::Anchor;
 use super::shape;
@@ -24,7 +24,8 @@ pub(super) struct Admission {
 }
 
 impl Admission {
-    pub(super) fn new(root: &Node, anchor: Anchor, single_byte: bool) -> Admission {
+    pub(super) fn new(pattern: &Pattern, anchor: Anchor, single_byte: bool) -> Admission {
+        let root = &pattern.root;
         let (extent, last_start) = match anchor {
             Anchor::None => (Extent::Anywhere, usize::MAX),
             Anchor::SearchStart => (Extent::AtStart, usize::MAX),
@@ -32,7 +33,7 @@ impl Admission {
             Anchor::WholeText => (Extent::ToEnd, 0),
         };
         let max_chars = root.properties().max_len().filter(|_| anchor == Anchor::WholeText);
-        let first_bytes = shape::first_bytes(root, single_byte).unwrap_or(ByteSet::ALL);
+        let first_bytes = shape::first_bytes(pattern, single_byte).unwrap_or(ByteSet::ALL);
         Admission {
             min_len: root.properties().min_len(),
             max_len: max_chars.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root))),

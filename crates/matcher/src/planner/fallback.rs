@@ -22,6 +22,9 @@ impl Matcher {
         text: &Text<'_>,
         search: &Search,
     ) -> Found {
+        if self.pattern.rules.is_right_to_left {
+            return self.search_leftwards(&mut cache.backtracker, text, search);
+        }
         let program = self.program(Order::Written)?;
         let job = |start, is_retry| self.job(text, search, start..text.len(), is_retry);
         let mut outcome = program.search(&mut cache.backtracker, &job(search.start, false))?;
@@ -96,7 +99,7 @@ impl Matcher {
     }
 
     #[inline(always)]
-    fn job<'a>(
+    pub(super) fn job<'a>(
         &'a self,
         text: &'a Text<'a>,
         search: &'a Search,

@@ -36,7 +36,7 @@ impl FixedGroups {
     /// `None` unless every group takes part in every match, at a fixed place.
     pub(super) fn new(pattern: &Pattern, single_byte: bool) -> Option<FixedGroups> {
         let (properties, slots) = (pattern.root.properties(), 2 * pattern.groups.count() as usize);
-        if properties.has(Features::RESET_START)
+        if properties.has(Features::RESET_START | Features::BALANCE)
             || slots > 0 && (properties.has(Features::ACCEPT) || properties.depth() > MOST_DEPTH)
         {
             return None;

@@ -109,9 +109,13 @@ impl<'m, 'h> Iter<'m, 'h> {
                 self.is_over = true;
                 return found;
             };
-            let follows_match = self.count > 0 && range.end == self.search.previous_end;
+            let reached = match self.searcher.matcher.pattern.rules.is_right_to_left {
+                true => self.searcher.text.len() - range.start,
+                false => range.end,
+            };
+            let follows_match = self.count > 0 && reached == self.search.previous_end;
             self.count = BATCH.min(self.count + 1);
-            (self.search.start, self.search.previous_end) = (range.end, range.end);
+            (self.search.start, self.search.previous_end) = (reached, reached);
             self.search.must_advance = self.always_advances;
             if !range.is_empty() || self.step_past_empty_match(follows_match) {
                 return Ok(Some(range));
@@ -126,8 +130,17 @@ impl<'m, 'h> Iter<'m, 'h> {
             true => Stepping::RetryLonger,
             false => self.searcher.matcher.pattern.rules.stepping,
         };
-        match (stepping, self.searcher.text.unit_after(self.search.start)) {
+        let (text, start) = (&self.searcher.text, self.search.start);
+        let unit = match self.searcher.matcher.pattern.rules.is_right_to_left {
+            true => text.unit_before(text.len() - start),
+            false => text.unit_after(start),
+        };
+        match (stepping, unit) {
             (Stepping::RetryLonger, _) => self.search.must_advance = true,
+            (Stepping::SkipCharacterAfresh, Some(unit)) => {
+                (self.search.start, self.search.previous_end) =
+                    (start + unit.len, start + unit.len);
+            }
             (_, Some(unit)) => self.search.start += unit.len,
             (_, None) => self.is_over = true,
         }

@@ -18,6 +18,7 @@ mod explain;
 mod fallback;
 mod fixed;
 mod iter;
+mod leftward;
 mod plan;
 mod searcher;
 mod shape;

@@ -90,10 +90,10 @@ impl Obstacle {
 impl Plan {
     pub(super) fn new(pattern: &Pattern, limits: Limits, single_byte: bool) -> Result<Plan, Error> {
         let (root, groups) = (&pattern.root, pattern.groups.count() as usize + 1);
-        let engine = if let Some(literal) = shape::literal(root, single_byte) {
-            Engine::Substring(Box::new(memmem::Finder::new(&literal).into_owned()))
-        } else if let Some(because) = shape::needs_backtracker(root) {
+        let engine = if let Some(because) = shape::needs_backtracker(pattern) {
             backtracker(pattern, limits, single_byte, because)?
+        } else if let Some(literal) = shape::literal(root, single_byte) {
+            Engine::Substring(Box::new(memmem::Finder::new(&literal).into_owned()))
         } else if let Some(it) = automaton(pattern, Tagging::Groups(groups), limits, single_byte) {
             Engine::LazyDfa(Box::new(it))
         } else {
@@ -107,6 +107,7 @@ impl Plan {
         let (root, properties) = (&pattern.root, pattern.root.properties());
         let start = match pattern.rules.scope {
             Scope::WholeText => Anchor::WholeText,
+            Scope::Anywhere if pattern.rules.is_right_to_left => Anchor::None,
             Scope::Anywhere => shape::start(root),
         };
         let first_path_wins = pattern.rules.preference != Preference::Longest
@@ -137,7 +138,7 @@ impl Plan {
             start,
             end: shape::end(root),
             order,
-            admission: Admission::new(root, start, single_byte),
+            admission: Admission::new(pattern, start, single_byte),
         }
     }
 }
@@ -158,6 +159,6 @@ pub(super) fn automaton(
     limits: Limits,
     single_byte: bool,
 ) -> Option<Automaton> {
-    let rule = Rule { root: &pattern.root, preference: pattern.rules.preference };
+    let rule = Rule { root: &pattern.root, rules: pattern.rules };
     Automaton::new(Nfa::new(&[rule], tagging, limits.size)?, limits, single_byte)
 }

@@ -2,6 +2,7 @@
 
 use polyrex_ir::{
     self as ir, Assertion, BehindOrder, CharSet, Direction, Features, First, Greed, Kind, Node,
+    Pattern,
 };
 
 use super::plan::{Anchor, End, Obstacle};
@@ -27,8 +28,10 @@ pub(super) fn end(root: &Node) -> End {
 }
 
 /// The bytes with which a match can start, or `None` if it may be empty or they are not known.
-pub(super) fn first_bytes(root: &Node, single_byte: bool) -> Option<ByteSet> {
-    let mut bytes = Some(ByteSet::default()).filter(|_| !root.properties().has(Features::VERB));
+pub(super) fn first_bytes(pattern: &Pattern, single_byte: bool) -> Option<ByteSet> {
+    let root = &pattern.root;
+    let is_known = !root.properties().has(Features::VERB) && !pattern.rules.is_right_to_left;
+    let mut bytes = is_known.then(ByteSet::default);
     let may_be_empty = root.visit_first(ir::End::Front, &mut |first| match first {
         First::Set(set) => bytes = bytes.map(|it| it | ByteSet::first_bytes_of(set, single_byte)),
         First::TextEdge | First::Opaque(_) => bytes = None,
@@ -75,10 +78,11 @@ pub(super) fn widest_char(node: &Node) -> usize {
 }
 
 /// The first construct that the DFAs cannot run.
-pub(super) fn needs_backtracker(root: &Node) -> Option<Obstacle> {
-    if !root.properties().is_regular() {
-        return root.irregular_construct().map(|(span, construct)| Obstacle { span, construct });
+pub(super) fn needs_backtracker(pattern: &Pattern) -> Option<Obstacle> {
+    if let Some((span, construct)) = pattern.irregular_construct() {
+        return Some(Obstacle { span, construct });
     }
+    let root = &pattern.root;
     let resets_start = |node: &Node| node.properties().has(Features::RESET_START);
     let is_culprit = |node: &&Node| matches!(node.kind(), Kind::Look(_)) && resets_start(node);
     let look = resets_start(root).then(|| root.descendants().find(is_culprit))??;
@@ -123,7 +127,7 @@ pub(super) fn look_with_hidden_groups(root: &Node) -> Option<Obstacle> {
     if !root.properties().has(Features::LOOK) {
         return None;
     }
-    let mut numbers: Vec<u32> = root.descendants().filter_map(group_number).collect();
+    let mut numbers: Vec<u32> = root.descendants().filter_map(Node::group).collect();
     numbers.sort_unstable();
     let is_shared =
         |number| numbers.get(numbers.partition_point(|&n| n < number) + 1) == Some(&number);
@@ -136,7 +140,7 @@ pub(super) fn look_with_hidden_groups(root: &Node) -> Option<Obstacle> {
                 if (look.direction == Direction::Behind(BehindOrder::Backwards)
                     && !has_one_path(&look.body))
                     || (is_repeated && !always_sets_its_groups(&look.body))
-                    || look.body.descendants().filter_map(group_number).any(is_shared) =>
+                    || look.body.descendants().filter_map(Node::group).any(is_shared) =>
             {
                 return Some(Obstacle { span: node.span(), construct: "this lookaround's groups" });
             }
@@ -148,10 +152,6 @@ pub(super) fn look_with_hidden_groups(root: &Node) -> Option<Obstacle> {
         }
     }
     None
-}
-
-fn group_number(node: &Node) -> Option<u32> {
-    if let Kind::Capture(number, _) = node.kind() { Some(*number) } else { None }
 }
 
 fn has_one_path(node: &Node) -> bool {
@@ -183,6 +183,7 @@ pub(super) fn approximation(node: &Node) -> Node {
         }
         Kind::Look(_) if properties.has(Features::SEARCH_START) => Node::empty(span),
         Kind::Capture(_, body) | Kind::Atomic(body) => approximation(body),
+        Kind::Balance(balance) => approximation(&balance.body),
         Kind::Conditional(conditional) => Node::alternation(
             vec![approximation(&conditional.yes), approximation(&conditional.no)],
             span,

@@ -85,7 +85,9 @@ impl LazyPrefilter {
     pub(crate) fn new(pattern: &Arc<Pattern>, single_byte: bool) -> LazyPrefilter {
         // A verb acts on attempts that fail, so none may be left out.
         let properties = pattern.root.properties();
-        let applies = !properties.has(Features::VERB) && properties.depth() <= MOST_DEPTH;
+        let applies = !properties.has(Features::VERB)
+            && !pattern.rules.is_right_to_left
+            && properties.depth() <= MOST_DEPTH;
         LazyPrefilter {
             source: applies.then(|| (pattern.clone(), single_byte)),
             built: OnceLock::new(),

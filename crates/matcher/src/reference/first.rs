@@ -2,10 +2,11 @@
 //! `n` can end, in order of preference, until one of them leads to something other than failure.
 
 use std::cell::{Cell, RefCell};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use polyrex_ir::{
-    Assertion, BehindOrder, Condition, Conditional, Direction, EmptyIteration, Greed, Kind, Look,
-    Node, Pattern, Repeat, Verb,
+    Assertion, Backref, Balance, BehindOrder, Condition, Conditional, Direction, EmptyIteration,
+    Features, Greed, Kind, Look, Node, Pattern, Repeat, Rules, Verb, VerbReach,
 };
 
 use super::{Effort, GaveUp, Spans, backref_end, boundaries};
@@ -29,15 +30,27 @@ struct Env<'a> {
     alternation: Option<u32>,
     call: Option<u32>,
     backwards: bool,
+    /// Tells apart the copies of a node that counts, calls and lookarounds make.
+    copy: u64,
+}
+
+/// What a path has recorded, which backtracking takes back.
+#[derive(Clone, Default)]
+struct Record {
+    spans: Spans,
+    /// What each capture replaced, oldest first, if the pattern can bring that back.
+    replaced: Vec<(u32, Option<(usize, usize)>)>,
+    start: usize,
+    /// The forks that it has passed and where, if the rules ask.
+    forks: Vec<(u64, usize)>,
 }
 
 struct Matcher<'a> {
     root: &'a Node,
-    empty_iteration: EmptyIteration,
+    rules: Rules,
     text: Text<'a>,
     previous_end: usize,
-    spans: RefCell<Spans>,
-    start: Cell<usize>,
+    record: RefCell<Record>,
     marks: RefCell<Vec<(u32, usize)>>,
     is_committed: Cell<bool>,
     effort: Effort,
@@ -45,27 +58,35 @@ struct Matcher<'a> {
 
 pub(super) fn search(
     pattern: &Pattern,
-    empty_iteration: EmptyIteration,
     text: Text<'_>,
     search: Search,
 ) -> Result<Option<Spans>, GaveUp> {
-    let matcher = Matcher::new(pattern, empty_iteration, text, search);
+    let backwards = pattern.rules.is_right_to_left;
+    // Between offsets in the text and those of the search, either way.
+    let turn = |at| if backwards { text.len() - at } else { at };
+    let matcher = Matcher::new(pattern, text, turn(search.previous_end));
     let finish = |end| {
-        if !search.accepts_end(end, text.len()) {
+        if !search.accepts_end(turn(end), text.len()) {
             return Flow::Failed;
         }
-        matcher.spans.borrow_mut()[0] = Some((matcher.start.get(), end));
+        let record = &mut *matcher.record.borrow_mut();
+        record.spans[0] = Some(if backwards { (end, record.start) } else { (record.start, end) });
         Flow::Matched
     };
     let last_start = if search.extent == Extent::Anywhere { text.len() } else { search.start };
     let mut skip_to = 0;
-    for start in boundaries(text, search.start, last_start) {
+    for start in (search.start..=last_start).map(turn).filter(|&at| text.is_boundary(at)) {
         if start < skip_to || matcher.is_committed.get() {
             continue;
         }
-        matcher.start.set(start);
-        match matcher.node(&pattern.root, start, Env::ending_in(&finish), &finish) {
-            Flow::Matched => return Ok(Some(matcher.spans.take())),
+        matcher.record.borrow_mut().start = start;
+        match matcher.node(
+            &pattern.root,
+            start,
+            Env { backwards, ..matcher.ending_in(&finish) },
+            &finish,
+        ) {
+            Flow::Matched => return Ok(Some(matcher.record.take().spans)),
             Flow::NextStart(Some(at)) => skip_to = at,
             Flow::Failed | Flow::NextBranchOf(_) | Flow::NextStart(None) => {}
             Flow::GaveUp => return Err(GaveUp),
@@ -76,15 +97,15 @@ pub(super) fn search(
 
 /// Whether `assertion`, a node, holds at `at`.
 pub(super) fn holds(pattern: &Pattern, assertion: &Node, text: Text<'_>, at: usize) -> bool {
-    let matcher = Matcher::new(pattern, EmptyIteration::EndsLoop, text, Search::from(0));
+    let matcher = Matcher::new(pattern, text, 0);
     let finish = |_| Flow::Matched;
-    matcher.node(assertion, at, Env::ending_in(&finish), &finish) == Flow::Matched
+    matcher.node(assertion, at, matcher.ending_in(&finish), &finish) == Flow::Matched
 }
 
-impl<'a> Env<'a> {
-    fn ending_in(accept: Next<'a>) -> Env<'a> {
-        Env { accept, alternation: None, call: None, backwards: false }
-    }
+fn identity(of: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    of.hash(&mut hasher);
+    hasher.finish()
 }
 
 impl Flow {
@@ -98,18 +119,24 @@ impl Flow {
 }
 
 impl<'a> Matcher<'a> {
-    fn new(pattern: &'a Pattern, rule: EmptyIteration, text: Text<'a>, search: Search) -> Self {
+    fn new(pattern: &'a Pattern, text: Text<'a>, previous_end: usize) -> Self {
+        let spans = vec![None; pattern.groups.count() as usize + 1];
         Matcher {
             root: &pattern.root,
-            empty_iteration: rule,
+            rules: pattern.rules,
             text,
-            previous_end: search.previous_end,
-            spans: RefCell::new(vec![None; pattern.groups.count() as usize + 1]),
-            start: Cell::new(0),
+            previous_end,
+            record: RefCell::new(Record { spans, ..Record::default() }),
             marks: RefCell::default(),
             is_committed: Cell::new(false),
             effort: Effort::default(),
         }
+    }
+
+    /// The surroundings of a whole pattern, a called group or a lookaround's body.
+    fn ending_in<'e>(&self, accept: Next<'e>) -> Env<'e> {
+        let copy = self.effort.steps.get().into();
+        Env { accept, alternation: None, call: None, backwards: false, copy }
     }
 
     fn node(&self, node: &Node, at: usize, env: Env<'_>, next: Next<'_>) -> Flow {
@@ -131,7 +158,9 @@ impl<'a> Matcher<'a> {
                 }
             }
             Kind::Concat(items) => self.sequence(items, at, env, next),
-            Kind::Alternation(branches) => self.alternation(branches, at, env, next),
+            Kind::Alternation(branches) => self.fork((env.copy, branches.as_ptr()), at, || {
+                self.alternation(branches, at, env, next)
+            }),
             Kind::Repeat(repeat) if repeat.greed == Greed::Possessive => {
                 self.once(|done| self.repeat(repeat, 0, at, env, done), next)
             }
@@ -139,36 +168,81 @@ impl<'a> Matcher<'a> {
             Kind::Capture(index, body) => {
                 let close = |end: usize, then: Next<'_>| {
                     self.undoing(|| {
-                        self.spans.borrow_mut()[*index as usize] = Some((at.min(end), at.max(end)));
+                        self.capture(*index, at, end);
                         then(end)
                     })
                 };
                 let accept = |end| close(end, env.accept);
                 self.node(body, at, Env { accept: &accept, ..env }, &|end| close(end, next))
             }
+            Kind::Balance(balance) => self.node(&balance.body, at, env, &|end| {
+                self.undoing(|| Flow::when(self.balance(balance, at, end), || next(end)))
+            }),
             Kind::Assertion(assertion) => match assertion.definition(node.span()) {
-                Some(definition) => self.once(|done| self.node(&definition, at, env, done), next),
+                Some(definition) => {
+                    self.once(|done| self.node(&definition, at, self.ending_in(done), done), next)
+                }
                 None => Flow::when(at == self.place_of(assertion), || next(at)),
             },
-            Kind::Look(look) => self.undoing(|| match self.look(look, at, env) {
+            Kind::Look(look) => self.undoing(|| match self.look(look, at, env, false) {
                 Flow::Matched => next(at),
                 other => other,
             }),
             Kind::Atomic(body) => self.once(|done| self.node(body, at, env, done), next),
-            Kind::Backref(backref) => {
-                let end = backref_end(backref, &self.spans.borrow(), self.text, at);
-                end.map_or(Flow::Failed, next)
-            }
+            Kind::Backref(backref) => self.backref(backref, at, env).map_or(Flow::Failed, next),
             Kind::Conditional(conditional) => {
                 self.undoing(|| self.choose(conditional, at, env, next))
             }
             Kind::Call(group) => self.call(*group, at, next),
             Kind::ResetStart => self.undoing(|| {
-                self.start.set(at);
+                self.record.borrow_mut().start = at;
                 next(at)
             }),
             Kind::Verb(verb) => self.verb(*verb, at, env, next),
         }
+    }
+
+    /// Sets `group` to the text between two positions.
+    fn capture(&self, group: u32, a: usize, b: usize) {
+        let record = &mut *self.record.borrow_mut();
+        let old = record.spans[group as usize].replace((a.min(b), a.max(b)));
+        record
+            .replaced
+            .extend(self.root.properties().has(Features::BALANCE).then_some((group, old)));
+    }
+
+    /// Pops and pushes, after the body has matched between two positions. False if it cannot.
+    fn balance(&self, &Balance { popped, pushed, .. }: &Balance, a: usize, b: usize) -> bool {
+        let mut record = self.record.borrow_mut();
+        let Some((start, end)) = record.spans[popped as usize] else { return false };
+        let latest = record.replaced.iter().rposition(|&(group, _)| group == popped);
+        record.spans[popped as usize] = latest.and_then(|index| record.replaced.remove(index).1);
+        drop(record);
+        if let Some(pushed) = pushed {
+            self.capture(pushed, start.max(a.min(b)), end.min(a.max(b)));
+        }
+        true
+    }
+
+    fn backref(&self, backref: &Backref, at: usize, env: Env<'_>) -> Option<usize> {
+        let end_from = |from| backref_end(backref, &self.record.borrow().spans, self.text, from);
+        match env.backwards {
+            true => boundaries(self.text, 0, at).rfind(|&from| end_from(from) == Some(at)),
+            false => end_from(at),
+        }
+    }
+
+    /// Makes a `choice`, unless the rules forbid coming to this fork at this position again.
+    fn fork(&self, fork: impl Hash, at: usize, choice: impl FnOnce() -> Flow) -> Flow {
+        if self.rules.empty_iteration != EmptyIteration::FailsOnRevisit {
+            return choice();
+        }
+        let visit = (identity(fork), at);
+        let is_new = !self.record.borrow().forks.contains(&visit);
+        self.undoing(|| {
+            self.record.borrow_mut().forks.push(visit);
+            Flow::when(is_new, choice)
+        })
     }
 
     fn place_of(&self, assertion: &Assertion) -> usize {
@@ -181,11 +255,10 @@ impl<'a> Matcher<'a> {
 
     /// Runs `work`, and unless it matches, takes back what it recorded.
     fn undoing(&self, work: impl FnOnce() -> Flow) -> Flow {
-        let (spans, start) = (self.spans.borrow().clone(), self.start.get());
+        let before = self.record.borrow().clone();
         let flow = work();
         if flow != Flow::Matched {
-            self.spans.replace(spans);
-            self.start.set(start);
+            self.record.replace(before);
         }
         flow
     }
@@ -220,30 +293,59 @@ impl<'a> Matcher<'a> {
     }
 
     fn repeat(&self, repeat: &Repeat, count: u32, at: usize, env: Env<'_>, next: Next<'_>) -> Flow {
-        let empty_ends_loop =
-            self.empty_iteration == EmptyIteration::EndsLoop || count + 1 >= repeat.min;
-        let after_iteration = |end| match end == at && empty_ends_loop {
-            true => next(end),
-            false => self.repeat(repeat, count + 1, end, env, next),
+        let Repeat { ref body, min, max, greed } = *repeat;
+        let (is_optional, reaches_min) = (count >= min, count + 1 >= min);
+        let after_iteration = |end| match self.rules.empty_iteration {
+            EmptyIteration::EndsLoop if end == at => next(end),
+            EmptyIteration::EndsLoopAfterMinimum if end == at && reaches_min => next(end),
+            EmptyIteration::EndsLoopIfOptional if end == at && is_optional => next(end),
+            EmptyIteration::EndsUnboundedLoop if end == at && reaches_min && max.is_none() => {
+                next(end)
+            }
+            EmptyIteration::FailsIfOptional if end == at && is_optional => Flow::Failed,
+            _ => self.repeat(repeat, count + 1, end, env, next),
         };
-        let iterate = || {
-            Flow::when(Some(count) != repeat.max, || {
-                self.node(&repeat.body, at, env, &after_iteration)
-            })
+        // Without a maximum, the last required copy of the body serves all later iterations.
+        let copy = |number: u32| {
+            (env.copy, std::ptr::from_ref(repeat), number.min(max.unwrap_or(min.max(1))))
         };
-        let leave = || Flow::when(count >= repeat.min, || next(at));
-        match repeat.greed {
-            Greed::Lazy => leave().or_else(iterate),
-            Greed::Greedy | Greed::Possessive => iterate().or_else(leave),
+        let run_body = || {
+            self.node(body, at, Env { copy: identity(copy(count + 1)), ..env }, &after_iteration)
+        };
+        let iterate = || match self.rules.clears_groups && max != Some(1) {
+            true => self.undoing(|| {
+                for group in body.descendants().filter_map(Node::group) {
+                    self.record.borrow_mut().spans[group as usize] = None;
+                }
+                run_body()
+            }),
+            false => run_body(),
+        };
+        if Some(count) == max {
+            return next(at);
         }
+        if !is_optional {
+            return iterate();
+        }
+        let has_one_fork = max.is_none() && !body.properties().can_be_empty();
+        self.fork(copy(count + u32::from(has_one_fork)), at, || match greed {
+            Greed::Lazy => next(at).or_else(iterate),
+            Greed::Greedy | Greed::Possessive => iterate().or_else(|| next(at)),
+        })
     }
 
     /// `Matched` if the lookaround holds.
-    fn look(&self, look: &Look, at: usize, env: Env<'_>) -> Flow {
+    fn look(&self, look: &Look, at: usize, env: Env<'_>, is_condition: bool) -> Flow {
+        let lets_verbs_out = self.rules.verbs.reach == VerbReach::OutOfPositiveLookaround
+            && !look.negated
+            && !is_condition;
         let attempt = |from, backwards, finish: Next<'_>| {
-            let env = Env { backwards, call: env.call, ..Env::ending_in(finish) };
+            // `Then` takes the body for an alternation of one branch.
+            let alternation = Some(self.effort.steps.get());
+            let env = Env { backwards, alternation, call: env.call, ..self.ending_in(finish) };
             match self.node(&look.body, from, env, finish) {
                 flow @ (Flow::Matched | Flow::GaveUp) => flow,
+                flow @ Flow::NextStart(_) if lets_verbs_out => flow,
                 _ => Flow::Failed,
             }
         };
@@ -252,7 +354,7 @@ impl<'a> Matcher<'a> {
         let first_of = |starts: &mut dyn Iterator<Item = usize>| {
             starts.map(ending_here).find(|&flow| flow != Flow::Failed).unwrap_or(Flow::Failed)
         };
-        let before = self.spans.borrow().clone();
+        let before = self.record.borrow().clone();
         // Only a verb can tell that starts out of the body's reach are not tried.
         let properties = look.body.properties();
         let reach = properties.min_len()..=properties.max_len().unwrap_or(usize::MAX);
@@ -269,7 +371,7 @@ impl<'a> Matcher<'a> {
         };
         match flow {
             Flow::Matched if look.negated => {
-                self.spans.replace(before);
+                self.record.replace(before);
                 Flow::Failed
             }
             Flow::Failed if look.negated => Flow::Matched,
@@ -280,14 +382,19 @@ impl<'a> Matcher<'a> {
     fn choose(&self, conditional: &Conditional, at: usize, env: Env<'_>, next: Next<'_>) -> Flow {
         let holds = match &conditional.condition {
             Condition::GroupSet(groups) => {
-                groups.iter().any(|&group| self.spans.borrow()[group as usize].is_some())
+                groups.iter().any(|&group| self.record.borrow().spans[group as usize].is_some())
             }
             Condition::InCall(None) => env.call.is_some(),
             Condition::InCall(group) => env.call == *group,
-            Condition::Look(look) => match self.node(look, at, env, &|_| Flow::Matched) {
-                Flow::GaveUp => return Flow::GaveUp,
-                flow => flow == Flow::Matched,
-            },
+            Condition::Look(node) => {
+                let Kind::Look(look) = node.kind() else {
+                    unreachable!("a condition is a lookaround")
+                };
+                match self.undoing(|| self.look(look, at, env, true)) {
+                    Flow::GaveUp => return Flow::GaveUp,
+                    flow => flow == Flow::Matched,
+                }
+            }
         };
         self.node(if holds { &conditional.yes } else { &conditional.no }, at, env, next)
     }
@@ -297,15 +404,22 @@ impl<'a> Matcher<'a> {
             Kind::Capture(index, body) if *index == group => Some(&**body),
             _ => None,
         });
-        let callers = self.spans.borrow().clone();
+        let (callers, after_return) = (self.record.borrow().clone(), Cell::new(Flow::Failed));
         let back = |end| {
-            self.undoing(|| {
-                self.spans.replace(callers.clone());
+            after_return.set(self.undoing(|| {
+                let start = self.record.borrow().start;
+                self.record.replace(Record { start, ..callers.clone() });
                 next(end)
-            })
+            }));
+            after_return.get()
         };
-        let env = Env { call: Some(group), ..Env::ending_in(&back) };
-        self.node(body.unwrap_or(self.root), at, env, &back)
+        let env = Env { call: Some(group), ..self.ending_in(&back) };
+        match self.node(body.unwrap_or(self.root), at, env, &back) {
+            Flow::NextStart(_) if self.rules.verbs.reach != VerbReach::OutOfCalls => {
+                after_return.get()
+            }
+            flow => flow,
+        }
     }
 
     fn verb(&self, verb: Verb, at: usize, env: Env<'_>, next: Next<'_>) -> Flow {
@@ -316,6 +430,9 @@ impl<'a> Matcher<'a> {
                 let flow = next(at);
                 self.marks.borrow_mut().pop();
                 return flow;
+            }
+            Verb::Commit if !self.rules.verbs.commits_when_passed => {
+                Flow::NextStart(Some(usize::MAX))
             }
             Verb::Commit => {
                 self.is_committed.set(true);

@@ -81,7 +81,7 @@ impl Matcher<'_> {
         Ok(parses)
     }
 
-    /// The parses of the last iteration, when `count` are done. None sees an earlier one's groups.
+    /// The parses of the last iteration, when `count` are done and the next one sees `spans`.
     fn iterations(&self, repeat: &Repeat, count: u32, i: usize, j: usize, spans: &Spans) -> Parses {
         let has_room = |count| repeat.max.is_none_or(|max| count < max);
         let mut parses = Vec::new();
@@ -95,17 +95,20 @@ impl Matcher<'_> {
         let ends = boundaries(self.text, i, j).rev();
         for k in ends.filter(|&k| has_room(count) && (k > i || count < repeat.min)) {
             let this = self.parse(&repeat.body, i, k, spans)?;
-            if this.is_empty() {
-                continue;
-            }
+            let seen_next = match self.pattern.rules.clears_groups {
+                true if !this.is_empty() => std::slice::from_ref(spans),
+                _ => &this[..],
+            };
             if k == j && count + 1 >= repeat.min {
-                parses.extend(this);
+                parses.extend(this.iter().cloned());
                 // A late empty iteration, which wins only if a backreference needs it.
-                if has_room(count + 1) {
+                for spans in seen_next.iter().filter(|_| k > i && has_room(count + 1)) {
                     parses.extend(self.parse(&repeat.body, j, j, spans)?);
                 }
             } else {
-                parses.extend(self.iterations(repeat, count + 1, k, j, spans)?);
+                for spans in seen_next {
+                    parses.extend(self.iterations(repeat, count + 1, k, j, spans)?);
+                }
             }
         }
         Ok(parses)

@@ -24,7 +24,7 @@ pub fn search(
     search: Search,
 ) -> Result<Option<Vec<usize>>, GaveUp> {
     let spans = match pattern.rules.preference {
-        Preference::First(empty_iteration) => first::search(pattern, empty_iteration, text, search),
+        Preference::First => first::search(pattern, text, search),
         Preference::Longest => longest::search(pattern, text, search),
     }?;
     let slots = |span: Option<(usize, usize)>| span.map_or([UNSET; 2], <[usize; 2]>::from);

@@ -243,6 +243,9 @@ impl Runner<'_, '_> {
             }
             match (self.member.pattern.rules.stepping, text.unit_after(end)) {
                 (Stepping::RetryLonger, _) => search.must_advance = true,
+                (Stepping::SkipCharacterAfresh, Some(unit)) => {
+                    search = Search::from(end + unit.len)
+                }
                 (_, Some(unit)) => search.start += unit.len,
                 (_, None) => return Ok(None),
             }

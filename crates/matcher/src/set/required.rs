@@ -54,6 +54,7 @@ fn analyse(node: &Node, depth: usize, clauses: &mut Vec<Clause>) -> Option<Strin
         Kind::Conditional(it) => choice([&it.yes, &it.no].into_iter(), depth, clauses),
         Kind::Repeat(repeat) => repetition(repeat, depth, clauses),
         Kind::Capture(_, body) | Kind::Atomic(body) => analyse(body, depth, clauses),
+        Kind::Balance(balance) => analyse(&balance.body, depth, clauses),
         Kind::Look(look) if !look.negated => {
             clauses.extend(all_clauses(&look.body, depth));
             Some(vec![Vec::new()])

@@ -3,15 +3,15 @@
 use fastrand::Rng;
 use polyrex_ir::{
     Assertion, AttachedMarks, BehindOrder, CharSet, Condition, Direction, EmptyIteration, Folding,
-    Greed, Groups, LineBreaks, Node, Pattern, Preference, Rules, Scope, Span, UnsetGroup, Verb,
-    WordEdge, Words,
+    Greed, Groups, LineBreaks, Node, Pattern, Rules, Scope, Span, UnsetGroup, Verb, VerbReach,
+    VerbRules, WordEdge, Words,
 };
 
 const CHARS: [char; 12] = ['a', 'a', 'a', 'b', 'b', 'c', ' ', '\n', '\r', 'é', '中', '😀'];
 const SPAN: Span = Span::NONE;
 
 /// The constructs that a pattern may have. Each level adds to the one before.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Power {
     Plain,
     Assertions,
@@ -23,6 +23,10 @@ pub(super) enum Power {
 
 pub(super) struct Generator {
     pub(super) rng: Rng,
+    /// Whether a whole pattern may run from right to left.
+    pub(super) may_go_leftwards: bool,
+    /// Whether there are only two characters, and a pattern is two loops in a row.
+    pub(super) is_dense: bool,
     power: Power,
     is_longest: bool,
     groups: Groups,
@@ -36,6 +40,8 @@ impl Generator {
         let (rng, groups) = (Rng::with_seed(seed), Groups::default());
         Generator {
             rng,
+            may_go_leftwards: false,
+            is_dense: false,
             power,
             is_longest,
             groups,
@@ -48,18 +54,29 @@ impl Generator {
     pub(super) fn pattern(&mut self) -> Pattern {
         self.closed.clear();
         let depth = self.rng.usize(1..5);
-        let root = if self.rng.u8(..4) == 0 { self.chain() } else { self.node(depth) };
-        let preference = match self.rng.bool() {
-            _ if self.is_longest => Preference::Longest,
-            true => Preference::First(EmptyIteration::EndsLoop),
-            false => Preference::First(EmptyIteration::EndsLoopAfterMinimum),
+        self.is_backward = self.may_go_leftwards && self.rng.u8(..5) == 0;
+        let root = match self.rng.u8(..4) {
+            _ if self.is_dense => {
+                Node::concat(vec![self.repeat(3), self.repeat(1), self.leaf()], SPAN)
+            }
+            0 => self.chain(),
+            _ => self.node(depth),
+        };
+        let rules = match self.is_longest {
+            true => Rules { clears_groups: self.rng.u8(..4) > 0, ..Rules::LONGEST },
+            false => Rules {
+                empty_iteration: self.pick(&EmptyIteration::ALL),
+                clears_groups: self.rng.u8(..3) == 0,
+                is_right_to_left: self.is_backward,
+                verbs: VerbRules {
+                    reach: self.pick(&[VerbReach::OutOfCalls, VerbReach::OutOfPositiveLookaround]),
+                    commits_when_passed: self.rng.bool(),
+                },
+                ..Rules::BACKTRACKING
+            },
         };
         let scope = if self.rng.u8(..12) == 0 { Scope::WholeText } else { Scope::Anywhere };
-        Pattern::new(
-            root,
-            std::mem::take(&mut self.groups),
-            Rules { preference, scope, ..Rules::BACKTRACKING },
-        )
+        Pattern::new(root, std::mem::take(&mut self.groups), Rules { scope, ..rules })
     }
 
     /// Up to `most` characters, in runs so that loops get going; now and then an invalid byte.
@@ -87,7 +104,7 @@ impl Generator {
     }
 
     fn char(&mut self) -> char {
-        self.pick(&CHARS)
+        self.pick(if self.is_dense { &CHARS[..5] } else { &CHARS })
     }
 
     fn set(&mut self) -> CharSet {
@@ -127,8 +144,8 @@ impl Generator {
             6..9 => self.repeat(depth),
             9..12 => self.capture(depth),
             12 if is_extended => self.look(depth),
-            13 if is_extended && !self.is_backward => Node::atomic(self.node(depth), SPAN),
-            14 if is_extended && !self.is_backward && self.rng.bool() => {
+            13 if is_extended => Node::atomic(self.node(depth), SPAN),
+            14 if is_extended && self.rng.bool() => {
                 let condition = match self.rng.u8(..3) {
                     0 if self.power >= Power::Backrefs => Condition::GroupSet(self.referent()),
                     1 if self.power >= Power::Calls => {
@@ -137,6 +154,9 @@ impl Generator {
                     _ => Condition::Look(self.look(depth)),
                 };
                 Node::conditional(condition, self.node(depth), self.node(depth), SPAN)
+            }
+            14 | 15 if is_extended && self.power >= Power::Backrefs && self.groups.count() > 0 => {
+                self.balance(depth)
             }
             _ => self.leaf(),
         }
@@ -158,21 +178,30 @@ impl Generator {
         let greed = match self.rng.u8(..6) {
             _ if self.is_longest => Greed::Greedy,
             0 | 1 => Greed::Lazy,
-            2 if self.power >= Power::Lookaround && !self.is_backward => Greed::Possessive,
+            2 if self.power >= Power::Lookaround => Greed::Possessive,
             _ => Greed::Greedy,
         };
         Node::repeat(self.node(depth), min, max, greed, SPAN)
     }
 
     fn capture(&mut self, depth: usize) -> Node {
-        // Now and then a number is used again, as after a branch reset.
-        let reused =
-            self.closed.last().copied().filter(|_| !self.is_longest && self.rng.u8(..16) == 0);
+        // Now and then a number is used again, even that of a group that is still open.
+        let reused = self.referent().pop().filter(|_| !self.is_longest && self.rng.u8(..8) == 0);
         let index = reused.unwrap_or_else(|| self.groups.open());
         self.closed.retain(|&closed| closed != index);
         let body = self.node(depth);
         self.closed.push(index);
         Node::capture(index, body, SPAN)
+    }
+
+    fn balance(&mut self, depth: usize) -> Node {
+        let popped = self.rng.u32(1..=self.groups.count());
+        let pushed = match self.rng.u8(..3) {
+            0 => None,
+            1 => Some(self.groups.open()),
+            _ => self.referent().pop(),
+        };
+        Node::balance(popped, pushed, self.node(depth), SPAN)
     }
 
     fn look(&mut self, depth: usize) -> Node {
@@ -194,14 +223,14 @@ impl Generator {
     }
 
     fn leaf(&mut self) -> Node {
-        let power = if self.is_backward { Power::Assertions } else { self.power };
+        let power = if self.is_backward { self.power.min(Power::Backrefs) } else { self.power };
         match self.rng.u8(..24) {
             0 => Node::empty(SPAN),
-            1..4 if power >= Power::Assertions && self.power >= Power::Assertions => {
-                Node::assertion(self.assertion(), SPAN)
-            }
+            21.. if self.is_dense => Node::empty(SPAN),
+            1..4 if power >= Power::Assertions => Node::assertion(self.assertion(), SPAN),
             4 if power >= Power::Lookaround
                 && !self.is_longest
+                && !self.is_backward
                 && (!self.in_look || power >= Power::Calls) =>
             {
                 Node::reset_start(SPAN)
@@ -211,7 +240,12 @@ impl Generator {
                     name: "b is é",
                     alike: |a, b| a.min(b) == 'b' && a.max(b) == 'é',
                 };
-                let folding = self.pick(&[Folding::Exact, Folding::Exact, loose]);
+                let full = Folding::Full {
+                    name: "c is ab",
+                    fold: |c| if c == 'c' { "ab".chars().collect() } else { [c][..].into() },
+                };
+                let folding =
+                    self.pick(&[Folding::Exact, Folding::Exact, Folding::Exact, loose, full]);
                 Node::backref(
                     self.referent(),
                     folding,

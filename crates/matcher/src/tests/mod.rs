@@ -5,9 +5,12 @@
 mod generate;
 mod growth;
 mod iteration;
+mod rules;
 mod set;
 
-use polyrex_ir::{Greed, Groups, Limits, Node, Pattern, Preference, Rules, Scope, Span};
+use polyrex_ir::{
+    EmptyIteration, Greed, Groups, Limits, Node, Pattern, Preference, Rules, Scope, Span,
+};
 
 use self::set::set_of;
 use crate::{Budget, Encoding, Extent, Goal, Lexicon, Matcher, Search, Text, Winner, reference};
@@ -45,10 +48,12 @@ fn check(engines: &[(&str, Matcher)], text: Text<'_>, mut search: Search) -> usi
     let pattern = engines[0].1.pattern();
     let mut searchers: Vec<_> =
         engines.iter().map(|(_, engine)| [(); 2].map(|()| engine.searcher(text))).collect();
-    let mut checked = 0;
+    let (mut checked, is_leftward) = (0, pattern.rules.is_right_to_left);
     while let Some(wanted) = expected(pattern, text, search) {
         let span = wanted.as_ref().map(|slots| slots[0]..slots[1]);
-        if span.as_ref().is_some_and(|span| !(search.start..=span.end).contains(&span.start)) {
+        if !is_leftward
+            && span.as_ref().is_some_and(|span| !(search.start..=span.end).contains(&span.start))
+        {
             let refusals = searchers.iter_mut().map(|[finder, _]| finder.find(search).is_err());
             assert!(refusals.eq([true; 3]), "{} on {:?}", pattern.root, text.bytes);
             return checked + 1;
@@ -56,9 +61,8 @@ fn check(engines: &[(&str, Matcher)], text: Text<'_>, mut search: Search) -> usi
         for ((name, engine), [finder, capturer]) in engines.iter().zip(&mut searchers) {
             let mut slots = vec![0; 2 * (pattern.groups.count() as usize + 1)];
             let case = || {
-                let Rules { preference, scope, .. } = pattern.rules;
                 let shown = (text.bytes.escape_ascii().to_string(), text.encoding);
-                format!("{name}: {} {preference:?} {scope:?} on {shown:?} {search:?}", pattern.root)
+                format!("{name}: {} on {shown:?} {search:?} {:?}", pattern.root, pattern.rules)
             };
             let found = match capturer.captures(search, &mut slots) {
                 Err(error) if error.message().starts_with("endless recursion") => return checked,
@@ -76,8 +80,12 @@ fn check(engines: &[(&str, Matcher)], text: Text<'_>, mut search: Search) -> usi
         checked += 1;
         let Some((span, slots)) = span.zip(wanted) else { break };
         assert!(slots.iter().all(|&at| at == crate::UNSET || text.is_boundary(at)));
-        search = Search { extent: search.extent, ..Search::from(span.end) };
-        match text.unit_after(span.end) {
+        let (reached, next_unit) = match is_leftward {
+            true => (text.len() - span.start, text.unit_before(span.start)),
+            false => (span.end, text.unit_after(span.end)),
+        };
+        search = Search { extent: search.extent, ..Search::from(reached) };
+        match next_unit {
             _ if !span.is_empty() => {}
             _ if text.len().is_multiple_of(2) => search.must_advance = true,
             Some(unit) => search.start += unit.len,
@@ -95,6 +103,7 @@ fn on_large_stack(test: impl FnOnce() + Send + 'static) {
 fn agree(power: Power, is_longest: bool, patterns: u64, longest_text: usize) {
     on_large_stack(move || {
         let mut generator = Generator::new(setting("POLYREX_SEED", 1), power, is_longest);
+        generator.may_go_leftwards = !is_longest && power <= Power::Backrefs;
         let (patterns, mut checked) = (patterns * setting("POLYREX_ROUNDS", 1), 0);
         for _ in 0..patterns {
             let single_byte = generator.rng.u8(..10) == 0;
@@ -107,8 +116,12 @@ fn agree(power: Power, is_longest: bool, patterns: u64, longest_text: usize) {
                 };
                 let bytes = generator.text(longest_text, encoding != Encoding::Utf8);
                 let (text, rng) = (Text { bytes: &bytes, encoding }, &mut generator.rng);
-                let start =
-                    if rng.u8(..4) == 0 { text.unit_start(rng.usize(..=text.len())) } else { 0 };
+                let anywhere = text.unit_start(rng.usize(..=text.len()));
+                let start = match rng.u8(..4) {
+                    1.. => 0,
+                    0 if engines[0].1.pattern().rules.is_right_to_left => text.len() - anywhere,
+                    0 => anywhere,
+                };
                 let extent = [Extent::AtStart, Extent::ToEnd]
                     .get(rng.usize(..8))
                     .copied()
@@ -138,6 +151,34 @@ fn lookaround_and_atomic_groups() {
 #[test]
 fn backreferences() {
     agree(Power::Backrefs, false, 3000, 8);
+}
+
+#[test]
+fn loops_within_loops() {
+    dense(Power::Lookaround, 4000);
+}
+
+#[test]
+fn stacks_of_captures() {
+    dense(Power::Backrefs, 3000);
+}
+
+/// Patterns in which loops, groups and empty iterations meet far more often than by chance.
+fn dense(power: Power, patterns: u64) {
+    on_large_stack(move || {
+        let mut generator = Generator::new(setting("POLYREX_SEED", 1), power, false);
+        (generator.is_dense, generator.may_go_leftwards) = (true, true);
+        let (patterns, mut checked) = (patterns * setting("POLYREX_ROUNDS", 1), 0);
+        for _ in 0..patterns {
+            let engines = engines(&generator.pattern(), false);
+            for _ in 0..4 {
+                let bytes = generator.text(5, false);
+                let text = Text { bytes: &bytes, encoding: Encoding::Utf8 };
+                checked += check(&engines, text, Search::from(0)) as u64;
+            }
+        }
+        assert!(checked > 4 * patterns, "the reference matcher answered only {checked} searches");
+    });
 }
 
 #[test]
@@ -262,16 +303,20 @@ fn every_small_pattern_on_every_short_text() {
         (0..bits.ilog2()).map(|place| if bits >> place & 1 == 1 { 'b' } else { 'a' }).collect()
     };
     let texts: Vec<String> = (1..32).map(spell).collect();
-    for (preference, largest) in [(Rules::BACKTRACKING.preference, 4), (Preference::Longest, 5)] {
-        for tree in (1..=largest).flat_map(|size| trees(size, preference == Preference::Longest)) {
+    let first =
+        EmptyIteration::ALL.map(|empty_iteration| Rules { empty_iteration, ..Rules::BACKTRACKING });
+    let leftward = first.map(|rules| Rules { is_right_to_left: true, ..rules });
+    for rules in first.into_iter().chain(leftward).chain([Rules::LONGEST]) {
+        let is_longest = rules.preference == Preference::Longest;
+        for tree in (1..=if is_longest { 5 } else { 4 }).flat_map(|size| trees(size, is_longest)) {
             let mut groups = Groups::default();
             let root = numbered(&tree, &mut groups);
-            let engines = engines(
-                &Pattern::new(root, groups, Rules { preference, ..Rules::BACKTRACKING }),
-                false,
-            );
-            for text in &texts {
-                assert!(check(&engines, text.as_str().into(), Search::from(0)) > 0);
+            for clears_groups in [false, true].into_iter().take(1 + groups.count() as usize) {
+                let rules = Rules { clears_groups, ..rules };
+                let engines = engines(&Pattern::new(root.clone(), groups.clone(), rules), false);
+                for text in &texts {
+                    assert!(check(&engines, text.as_str().into(), Search::from(0)) > 0);
+                }
             }
         }
     }

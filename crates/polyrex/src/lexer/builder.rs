@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use polyrex_ir::{self as ir, Limit, Limits, Pattern, Preference};
+use polyrex_ir::{self as ir, Limit, Limits, Pattern};
 use polyrex_matcher::{TreeSizes, Winner};
 
 use super::rules::{Rule, Rules, share_limits};
@@ -173,7 +173,7 @@ impl<K> LexerBuilder<K> {
         // A pattern for whole texts prefers none of its matches, so `a|ab` must be able to take `ab`.
         if pattern.rules.scope == ir::Scope::WholeText {
             pattern.rules.scope = ir::Scope::Anywhere;
-            pattern.rules.preference = Preference::Longest;
+            pattern.rules = pattern.rules.choosing_as(ir::Rules::LONGEST);
         }
         let size = self.size.saturating_add(size_of::<Rule<K>>() + self.trees.add(&pattern.root));
         if size > self.size_limit {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use polyrex_ir::{Assertion, BehindOrder, CharSet, UnsetGroup};
+use polyrex_ir::{Assertion, BehindOrder, CharSet, EmptyIteration, UnsetGroup};
 use polyrex_syntax::notation::{
     Characters, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property, References,
 };
@@ -39,7 +39,7 @@ pub static ECMASCRIPT: Foreign = Foreign {
         pair_guard: Some(PairGuard { text: r"(?=[\s\S]|$)", for_lookbehind: false }),
         ..Notation::COMMON
     },
-    loops: Loops::Rejected,
+    loops: Loops::First(EmptyIteration::FailsIfOptional),
     flags: Some("u"),
     meanings,
     known: OnceLock::new(),

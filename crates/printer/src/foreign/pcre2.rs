@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use polyrex_ir::{
-    Assertion, BehindOrder, CharSet, Direction, End, Features, First, Greed, Kind, LineBreaks,
-    Node, UnsetGroup,
+    Assertion, BehindOrder, CharSet, Direction, EmptyIteration, End, Features, First, Greed, Kind,
+    LineBreaks, Node, UnsetGroup,
 };
 use polyrex_syntax::notation::{
     Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Optimization, Property,
@@ -53,7 +53,7 @@ pub static PCRE2: Foreign = Foreign {
         ],
         ..Notation::COMMON
     },
-    loops: Loops::Unrolled,
+    loops: Loops::First(EmptyIteration::EndsUnboundedLoop),
     flags: None,
     meanings,
     known: OnceLock::new(),

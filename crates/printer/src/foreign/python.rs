@@ -2,7 +2,9 @@
 
 use std::sync::OnceLock;
 
-use polyrex_ir::{Assertion, BehindOrder, CharSet, Folding, LineBreaks, UnsetGroup};
+use polyrex_ir::{
+    Assertion, BehindOrder, CharSet, EmptyIteration, Folding, LineBreaks, UnsetGroup,
+};
 use polyrex_syntax::notation::{
     Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Possessive, References,
 };
@@ -61,7 +63,7 @@ pub static PYTHON: Foreign = Foreign {
         },
         ..Notation::COMMON
     },
-    loops: Loops::EndsIfOptional,
+    loops: Loops::First(EmptyIteration::EndsLoopIfOptional),
     flags: None,
     meanings,
     known: OnceLock::new(),

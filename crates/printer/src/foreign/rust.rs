@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use polyrex_ir::{Assertion, BehindOrder, CharSet, LineBreaks, UnsetGroup};
+use polyrex_ir::{Assertion, BehindOrder, CharSet, EmptyIteration, LineBreaks, UnsetGroup};
 use polyrex_syntax::notation::{Characters, Mode, Names, Notation, Operators, Property};
 
 use super::{ASCII_WORD, Foreign, Meanings, SIMPLE_FOLDING, fold_simply, union};
@@ -43,7 +43,7 @@ pub static RUST: Foreign = Foreign {
         ascii_caseless: Some("(?i-u:"),
         ..Notation::COMMON
     },
-    loops: Loops::Automaton,
+    loops: Loops::First(EmptyIteration::FailsOnRevisit),
     flags: None,
     meanings,
     known: OnceLock::new(),

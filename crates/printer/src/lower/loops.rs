@@ -102,8 +102,9 @@ impl Lowering<'_> {
         let order_shows = place.is_ordered && !tries_empty_last(body);
         if *max == Some(1) {
             // `x?` is `(?:x|)` everywhere but where an empty iteration fails.
-            let differs =
-                to == Loops::Rejected && *min == 0 && (order_shows || self.shows_empty_group(body));
+            let differs = to == Loops::REJECTS_EMPTY
+                && *min == 0
+                && (order_shows || self.shows_empty_group(body));
             if !differs {
                 return Ok(None);
             }

@@ -66,7 +66,7 @@ pub(crate) fn pattern(context: &Context<'_>, target: &Vocabulary, pattern: &Patt
         context,
         target,
         notation: target.notation,
-        loops: Loops::Stated(pattern.rules.preference),
+        loops: Loops::of(pattern.rules),
         referenced: root.descendants().flat_map(groups_named_by).copied().collect(),
         has_calls: properties.has(Features::CALL),
         last_group: Cell::new(pattern.groups.count()),

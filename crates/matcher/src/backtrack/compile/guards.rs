@@ -46,10 +46,14 @@ impl Guards {
             let mut groups = vec![Some(ByteSet::default()); pattern.groups.count() as usize + 1];
             groups[0] = guards.first(&pattern.root, None);
             for node in pattern.root.descendants() {
-                if let Kind::Capture(group, body) = node.kind() {
-                    let all = &mut groups[*group as usize];
-                    *all = all.zip(guards.first(body, None)).map(|(all, these)| all | these);
-                }
+                let Some(group) = node.group() else { continue };
+                // What a balancing group captures is not what it matches.
+                let these = match node.kind() {
+                    Kind::Capture(_, body) => guards.first(body, None),
+                    _ => None,
+                };
+                let all = &mut groups[group as usize];
+                *all = all.zip(these).map(|(all, these)| all | these);
             }
             guards.groups = groups;
         }

@@ -1,5 +1,7 @@
 //! Turns the IR into a [`Program`]. Jumps name labels, which become addresses at the end.
 
+mod circular;
+mod group;
 mod guards;
 mod repeat;
 mod scope;
@@ -7,6 +9,7 @@ mod verb;
 
 use polyrex_ir::{
     Assertion, CharSet, Error, Features, Greed, Kind, Limit, Node, Pattern, Preference, Verb,
+    VerbReach,
 };
 use rustc_hash::FxHashMap;
 
@@ -14,7 +17,7 @@ use super::assertion::CompiledAssertion;
 use super::chain::Chain;
 use super::class::Class;
 use super::program::{
-    Aspect, Guard, Instruction as I, Label, OPEN, Program, Register, Run, When, fixed,
+    Aspect, Guard, Instruction as I, Label, OPEN, Program, Register, Run, Stack, When, fixed,
 };
 use crate::nfa::{Branch, group_branches};
 use crate::posix::has_fixed_length;
@@ -34,6 +37,8 @@ pub(crate) enum Order {
 #[derive(Clone, Copy)]
 struct Place {
     backward: bool,
+    /// Whether a path can come here twice at one position, which the rules forbid at a fork.
+    is_circular: bool,
     /// What can come after it.
     follow: Guard,
     /// Where [`Verb::Accept`] goes, and the first of [`Compiler::open_groups`] that it closes.
@@ -49,7 +54,15 @@ struct Place {
 impl Place {
     /// The place of a whole pattern, a called group or a lookaround's body.
     fn outermost(backward: bool, accept: (Label, usize)) -> Place {
-        Place { backward, follow: OPEN, accept, branch_height: None, end: None, shared: 0 }
+        Place {
+            backward,
+            is_circular: false,
+            follow: OPEN,
+            accept,
+            branch_height: None,
+            end: None,
+            shared: 0,
+        }
     }
 
     /// Holds at the end that the innermost item was given.
@@ -75,7 +88,12 @@ struct Compiler<'a> {
     context: Vec<(Register, Aspect)>,
     addresses: Vec<Label>,
     class_ids: FxHashMap<CharSet, u32>,
-    open_groups: Vec<u32>,
+    /// Each with the register that holds where it opened.
+    open_groups: Vec<(u32, Register)>,
+    /// By the number of the group.
+    stacks: FxHashMap<u32, Stack>,
+    /// The registers of the forks in the circular loops that are being compiled.
+    forks: Vec<Register>,
     /// The entry of each group that is called, and those that are still to be compiled.
     routines: FxHashMap<u32, Label>,
     pending_routines: Vec<u32>,
@@ -116,6 +134,8 @@ impl Program {
             addresses: Vec::new(),
             class_ids: FxHashMap::default(),
             open_groups: Vec::new(),
+            stacks: FxHashMap::default(),
+            forks: Vec::new(),
             routines: FxHashMap::default(),
             pending_routines: Vec::new(),
         };
@@ -127,7 +147,11 @@ impl Program {
 impl Compiler<'_> {
     fn all(&mut self) -> Result<(), Error> {
         let root = &self.pattern.root;
-        self.routine(root, I::Match)?;
+        self.add_stacks();
+        self.routine(
+            root,
+            if self.pattern.rules.is_right_to_left { I::MatchBehind } else { I::Match },
+        )?;
         let mut bodies = FxHashMap::from_iter([(0, root)]);
         for node in root.descendants().take_while(|_| !self.pending_routines.is_empty()) {
             if let Kind::Capture(index, body) = node.kind() {
@@ -136,6 +160,9 @@ impl Compiler<'_> {
         }
         while let Some(group) = self.pending_routines.pop() {
             self.place(self.routines[&group]);
+            if self.pattern.rules.verbs.reach != VerbReach::OutOfCalls {
+                self.emit([I::Height(self.fixed(fixed::LOOK_HEIGHT))]);
+            }
             match bodies.get(&group) {
                 Some(body) => self.routine(body, I::Return)?,
                 None => self.emit([I::Fail]),
@@ -146,7 +173,7 @@ impl Compiler<'_> {
 
     fn routine(&mut self, body: &Node, last: I) -> Result<(), Error> {
         let end = self.label();
-        self.node(body, &Place::outermost(false, (end, 0)))?;
+        self.node(body, &Place::outermost(matches!(last, I::MatchBehind), (end, 0)))?;
         self.place(end);
         self.emit([last]);
         Ok(())
@@ -165,9 +192,11 @@ impl Compiler<'_> {
         }
         self.context.sort_unstable();
         self.context.dedup();
-        self.program.context =
-            (!self.pattern.root.properties().has(Features::VERB)).then_some(self.context);
-        self.program.start_guard = self.guards.before(self.pattern.root.items(), OPEN);
+        let has_memo = !self.pattern.root.properties().has(Features::VERB) && !self.reads_stacks();
+        self.program.context = has_memo.then_some(self.context);
+        if !self.pattern.rules.is_right_to_left {
+            self.program.start_guard = self.guards.before(self.pattern.root.items(), OPEN);
+        }
         self.program.guards = self.guards.into_sets();
         guards::note_what_comes_next(&mut self.program);
         self.program.chain = Chain::new(&self.program);
@@ -227,14 +256,17 @@ impl Compiler<'_> {
             Kind::Concat(items) => self.sequence(items, place),
             Kind::Alternation(branches) => self.alternation(node, branches, place),
             Kind::Repeat(repeat) => match repeat.body.kind() {
-                Kind::Set(_) => self.leaf(node, place),
+                Kind::Set(_) if !place.is_circular || repeat.max == Some(repeat.min) => {
+                    self.leaf(node, place)
+                }
                 _ if repeat.greed == Greed::Possessive => {
                     self.atomic(node, &mut |this| this.repeat(repeat, &place.before(OPEN)))
                 }
                 _ => self.repeat(repeat, place),
             },
             Kind::Capture(group, body) => self.capture(*group, body, place),
-            Kind::Look(look) => self.look(look),
+            Kind::Balance(balance) => self.balance(balance, place),
+            Kind::Look(look) => self.look(look, false),
             Kind::Atomic(body) => {
                 self.atomic(node, &mut |this| this.node(body, &place.before(OPEN)))
             }
@@ -262,7 +294,12 @@ impl Compiler<'_> {
                     let registers = [2 * group, 2 * group + 1, self.opened + group];
                     self.context.extend(registers.map(|register| (register, Aspect::Value)));
                 }
-                self.emit([I::Backref(self.program.backrefs.len() as u32)]);
+                let index = self.program.backrefs.len() as u32;
+                self.emit([if place.backward {
+                    I::BackrefBehind(index)
+                } else {
+                    I::Backref(index)
+                }]);
                 self.program.backrefs.push((**backref).clone());
             }
             Kind::Call(group) => {
@@ -275,9 +312,16 @@ impl Compiler<'_> {
             Kind::Verb(verb) => self.verb(*verb, place),
             _ => {}
         }
+        self.check_size(node)
+    }
+
+    #[inline]
+    fn check_size(&self, node: &Node) -> Result<(), Error> {
         let Program { code, classes, .. } = &self.program;
-        let size =
-            3 * size_of_val(&code[..]) + size_of_val(&classes[..]) + size_of_val(&self.context[..]);
+        // Copies of an empty body make labels and no code.
+        let size = (3 * size_of_val(&code[..])).max(size_of_val(&self.addresses[..]))
+            + size_of_val(&classes[..])
+            + size_of_val(&self.context[..]);
         if size > self.size_limit {
             Err(Error::limit(Limit::Size, self.size_limit).at(node.span()))
         } else {
@@ -380,6 +424,9 @@ impl Compiler<'_> {
 
     #[inline(never)]
     fn alternation(&mut self, node: &Node, branches: &[Node], place: &Place) -> Result<(), Error> {
+        if place.is_circular {
+            self.pass_fork();
+        }
         let height = node.properties().has(Features::VERB).then(|| self.register(None));
         self.choice(
             branches.iter().map(Node::items).collect(),
@@ -431,15 +478,5 @@ impl Compiler<'_> {
             guards[index] = (own, self.guards.either(own, later));
         }
         guards
-    }
-
-    #[inline(never)]
-    fn capture(&mut self, group: u32, body: &Node, place: &Place) -> Result<(), Error> {
-        self.emit([I::Store(self.opened + group)]);
-        self.open_groups.push(group);
-        self.node(body, place)?;
-        self.open_groups.pop();
-        self.emit([I::Close { group, opened: self.opened + group }]);
-        Ok(())
     }
 }

@@ -1,13 +1,13 @@
 //! Loops over anything but a single set.
 
-use polyrex_ir::{EmptyIteration, Error, Features, Greed, Kind, Preference, Repeat};
+use polyrex_ir::{EmptyIteration, Error, Features, Greed, Repeat};
 
 use super::{Compiler, Order, Place};
 use crate::backtrack::program::{Aspect, Guard, Instruction as I, Label, OPEN, Register, When};
 
 struct Loop {
     counter: Option<Register>,
-    /// Holds where the iteration began, if it can be empty.
+    /// Holds where the iteration began, if it can be empty and that matters.
     start: Option<Register>,
     /// Is set if one more iteration, an empty one, is to follow the one that reaches the loop's end.
     late: Option<Register>,
@@ -18,6 +18,12 @@ struct Loop {
 impl Compiler<'_> {
     #[inline(never)]
     pub(super) fn repeat(&mut self, repeat: &Repeat, place: &Place) -> Result<(), Error> {
+        if place.is_circular {
+            return self.unrolled(repeat, place);
+        }
+        if self.pattern.rules.empty_iteration.is_circular(repeat) {
+            return self.circular_loop(repeat, place);
+        }
         let again = self.guard(repeat.body.items(), place);
         let shape = self.open_loop(repeat, again, place);
         let follow = match repeat.max {
@@ -36,10 +42,17 @@ impl Compiler<'_> {
     fn open_loop(&mut self, repeat: &Repeat, again: Guard, place: &Place) -> Loop {
         let follow = if place.backward { OPEN } else { place.follow };
         let Repeat { min, max, greed, body } = repeat;
-        let is_counted =
-            *min > 1 || max.is_some_and(|max| max != 1) || self.order == Order::LongestItemFirst;
+        let may_be_empty = body.properties().can_be_empty()
+            && match self.pattern.rules.empty_iteration {
+                EmptyIteration::EndsUnboundedLoop | EmptyIteration::FailsOnRevisit => max.is_none(),
+                _ => true,
+            };
+        let is_counted = *min > 1
+            || max.is_some_and(|max| max != 1)
+            || *min == 1 && may_be_empty && self.checks_only_optional_iterations()
+            || self.order == Order::LongestItemFirst;
         let counter = is_counted.then(|| self.register(Some(Aspect::Value)));
-        let start = body.properties().can_be_empty().then(|| self.register(Some(Aspect::IsHere)));
+        let start = may_be_empty.then(|| self.register(Some(Aspect::IsHere)));
         let may_need_late = self.order == Order::LongestItemFirst
             && start.is_some()
             && *max != Some(1)
@@ -74,16 +87,24 @@ impl Compiler<'_> {
         self.guarded_fork(again, (exit, follow), *greed != Greed::Lazy);
         self.place(iteration);
         self.program.code.extend(start.map(I::Store));
-        if self.pattern.rules.preference == Preference::Longest && *max != Some(1) {
-            for node in
-                body.descendants().skip(1).take_while(|_| body.properties().has(Features::CAPTURE))
-            {
-                if let Kind::Capture(group, _) = node.kind() {
-                    self.emit([I::Set(2 * group + 1, None), I::Set(2 * group, None)]);
-                }
+        self.clear_groups(repeat);
+        Loop { counter, start, late, head, exit }
+    }
+
+    fn checks_only_optional_iterations(&self) -> bool {
+        matches!(
+            self.pattern.rules.empty_iteration,
+            EmptyIteration::EndsLoopIfOptional | EmptyIteration::FailsIfOptional
+        )
+    }
+
+    #[inline(never)]
+    pub(super) fn clear_groups(&mut self, repeat: &Repeat) {
+        if self.pattern.rules.clears_groups {
+            for group in repeat.groups_to_clear(!self.stacks.is_empty()) {
+                self.emit([I::Set(2 * group + 1, None), I::Set(2 * group, None)]);
             }
         }
-        Loop { counter, start, late, head, exit }
     }
 
     /// An empty iteration after the last that consumes serves only a backreference, and is worse than
@@ -105,12 +126,26 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
-    fn close_loop(&mut self, repeat: &Repeat, &Loop { counter, start, late, head, exit }: &Loop) {
+    fn close_loop(
+        &mut self,
+        repeat: &Repeat,
+        &Loop { counter, mut start, late, head, exit }: &Loop,
+    ) {
+        let rule = self.pattern.rules.empty_iteration;
+        if let Some(start) = start.take_if(|_| self.checks_only_optional_iterations()) {
+            let checked = self.label();
+            self.program.code.extend(
+                counter.map(|counter| I::JumpIf(When::Below(counter, repeat.min), checked)),
+            );
+            match rule {
+                EmptyIteration::FailsIfOptional => self.require(When::IsElsewhere(start)),
+                _ => self.emit([I::JumpIf(When::IsHere(start), exit)]),
+            }
+            self.place(checked);
+        }
         if let Some(counter) = counter {
             self.emit([I::Count(counter, repeat.max.unwrap_or(repeat.min).max(1))]);
-            if start.is_some()
-                && self.pattern.rules.preference != Preference::First(EmptyIteration::EndsLoop)
-            {
+            if start.is_some() && rule != EmptyIteration::EndsLoop {
                 self.emit([I::JumpIf(When::Below(counter, repeat.min), head)]);
             }
         }

@@ -2,6 +2,7 @@
 
 use polyrex_ir::{
     BehindOrder, Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node,
+    VerbReach,
 };
 
 use super::{Compiler, Place};
@@ -49,11 +50,13 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn look(&mut self, look: &Look) -> Result<(), Error> {
+    pub(super) fn look(&mut self, look: &Look, is_condition: bool) -> Result<(), Error> {
         let (here, accept, holds) = (self.register(None), self.label(), self.label());
         let scope = self.open_look(look, here, holds);
+        let branch_height = self.confine_verbs(look, is_condition);
         let backward = look.direction == Direction::Behind(BehindOrder::Backwards);
-        let place = Place::outermost(backward, (accept, self.open_groups.len()));
+        let place =
+            Place { branch_height, ..Place::outermost(backward, (accept, self.open_groups.len())) };
         self.node(&look.body, &place)?;
         self.place(accept);
         if !backward && look.direction != Direction::Ahead {
@@ -84,10 +87,22 @@ impl Compiler<'_> {
             }
             Direction::Behind(BehindOrder::Backwards) | Direction::Ahead => {}
         }
-        if look.body.properties().has(Features::VERB | Features::CALL) {
-            self.emit([I::Height(self.fixed(fixed::LOOK_HEIGHT))]);
-        }
         scope
+    }
+
+    /// Makes verbs fail no more than the body of `look`. Where the rules let all but `Then` out, it
+    /// gives the register that `Then` cuts to.
+    #[inline(never)]
+    fn confine_verbs(&mut self, look: &Look, is_condition: bool) -> Option<Register> {
+        if !look.body.properties().has(Features::VERB | Features::CALL) {
+            return None;
+        }
+        let lets_out = self.pattern.rules.verbs.reach == VerbReach::OutOfPositiveLookaround
+            && !look.negated
+            && !is_condition;
+        let own = lets_out.then(|| self.register(None));
+        self.emit([I::Height(own.unwrap_or(self.fixed(fixed::LOOK_HEIGHT)))]);
+        own
     }
 
     #[inline(never)]
@@ -129,7 +144,7 @@ impl Compiler<'_> {
         let height = self.register(None);
         self.emit([I::Height(height)]);
         self.fork(no, true);
-        self.look(look)?;
+        self.look(look, true)?;
         self.emit([I::Cut(height)]);
         Ok(())
     }

@@ -11,11 +11,14 @@ impl Compiler<'_> {
         let (give_up, from_mark) = match verb {
             Verb::Accept => {
                 let (target, first) = place.accept;
-                let close = |&group: &u32| I::Close { group, opened: self.opened + group };
-                self.program.code.extend(self.open_groups[first..].iter().map(close));
+                for index in (first..self.open_groups.len()).rev() {
+                    let (group, opened) = self.open_groups[index];
+                    self.close(group, opened);
+                }
                 return self.emit([I::Jump(target)]);
             }
             Verb::Mark(name) => return self.emit([I::Store(mark(name))]),
+            Verb::Commit if !self.pattern.rules.verbs.commits_when_passed => (GiveUp::Search, None),
             Verb::Commit => {
                 self.emit([I::Commit]);
                 (GiveUp::Attempt, None)
