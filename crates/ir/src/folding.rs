@@ -66,6 +66,17 @@ impl Folding {
         }
     }
 
+    /// False if no text that starts with `here` repeats one that starts with `captured`.
+    #[inline]
+    pub fn may_start_alike(&self, captured: char, here: char) -> bool {
+        captured == here
+            || match *self {
+                Folding::Exact => false,
+                Folding::Pairwise { alike, .. } => alike(captured, here),
+                Folding::Full { fold, .. } => fold(captured).first() == fold(here).first(),
+            }
+    }
+
     /// Whether `text` ends while it still repeats `captured`, before all of that has been repeated.
     pub fn runs_out(
         &self,

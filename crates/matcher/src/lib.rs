@@ -33,6 +33,7 @@ mod tuning;
 use alphabet::Alphabet;
 pub use budget::Budget;
 pub use planner::{Column, Iter, Matcher, Offset, Searcher, Strategy};
+pub use pool::thread_number;
 pub use posix::first_path_is_preferred;
 pub use scanner::{Lexicon, Scanner, Winner};
 pub use search::{Extent, Search, UNSET};

@@ -108,7 +108,9 @@ thread_local! {
     static THREAD: Cell<usize> = const { Cell::new(0) };
 }
 
-fn thread_number() -> usize {
+/// A small number that no other thread has.
+#[inline]
+pub fn thread_number() -> usize {
     static THREADS: AtomicUsize = AtomicUsize::new(0);
     if THREAD.get() == 0 {
         THREAD.set(THREADS.fetch_add(1, Relaxed) % (NO_THREAD / 2) + 1);

@@ -2,10 +2,10 @@ use std::fmt;
 use std::ops::{Index, Range};
 use std::sync::Arc;
 
-use polyrex_ir::Groups;
 use polyrex_matcher::UNSET;
 use smallvec::{SmallVec, smallvec};
 
+use crate::names::Names;
 use crate::{Match, Text};
 
 /// The groups of one match. Group 0 is the match itself.
@@ -23,8 +23,8 @@ use crate::{Match, Text};
 pub struct Captures<'h, T: Text + ?Sized = str> {
     pub(crate) text: &'h T,
     pub(crate) locations: CaptureLocations,
-    /// `None` if no group has a name, which spares threads a shared reference count.
-    pub(crate) names: Option<Arc<Groups>>,
+    /// `None` if no group has a name.
+    pub(crate) names: Option<Arc<Names>>,
 }
 
 impl<'h, T: Text + ?Sized> Captures<'h, T> {
@@ -41,7 +41,7 @@ impl<'h, T: Text + ?Sized> Captures<'h, T> {
 
     /// The group of this name. Where several share it, the first that took part.
     pub fn name(&self, name: &str) -> Option<Match<'h, T>> {
-        self.names.as_ref()?.named(name).iter().find_map(|&index| self.get(index as usize))
+        self.names.as_ref()?.0.named(name).iter().find_map(|&index| self.get(index as usize))
     }
 
     /// Every group in order, with `None` for those that took no part.
@@ -133,7 +133,8 @@ impl<T: Text + ?Sized> fmt::Debug for Captures<'_, T> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct CaptureLocations {
-    slots: SmallVec<[usize; 8]>,
+    /// Up to 15 groups besides the match take no allocation.
+    slots: SmallVec<[usize; 32]>,
 }
 
 impl CaptureLocations {

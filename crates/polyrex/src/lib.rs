@@ -56,6 +56,7 @@ mod iter;
 pub mod langdef;
 pub mod lexer;
 mod lines;
+mod names;
 mod offsets;
 mod regex;
 mod replace;

@@ -1,11 +1,12 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use polyrex_ir::{self as ir, Groups, Pattern};
+use polyrex_ir::{self as ir, Pattern};
 use polyrex_matcher::{self as matcher, Extent, Iter, Matcher, Search, Searcher};
 use polyrex_syntax::Options;
 
 use crate::haystack::{check_can_slice, engine_text};
+use crate::names::SharedNames;
 use crate::variants::Variants;
 use crate::{
     CaptureLocations, CaptureMatches, Captures, Error, Flavor, Haystack, Match, Matches,
@@ -40,7 +41,8 @@ pub(crate) struct Compiled {
     /// What splitting uses instead of `matcher`.
     pub(crate) separator: Option<Box<Matcher>>,
     pub(crate) variants: OnceLock<Box<Variants>>,
-    names: Option<Arc<Groups>>,
+    captures_len: usize,
+    names: Option<Box<SharedNames>>,
 }
 
 impl Regex {
@@ -225,7 +227,7 @@ impl Regex {
     /// The number of groups, group 0 included.
     #[inline]
     pub fn captures_len(&self) -> usize {
-        self.ir().groups.count() as usize + 1
+        self.0.captures_len
     }
 
     /// The name of each group in order, or `None`. Of several names for a group, it gives one.
@@ -296,7 +298,8 @@ impl Regex {
     ) -> Result<Regex, Error> {
         let matcher = |pattern| Matcher::new(pattern, options.limits, options.single_byte);
         let groups = &pattern.groups;
-        let names = groups.has_names().then(|| Arc::new(groups.clone()));
+        let names = groups.has_names().then(|| Box::new(SharedNames::new(groups.clone())));
+        let captures_len = groups.count() as usize + 1;
         let separator = match pattern.separator.clone() {
             Some(root) => {
                 Some(Box::new(matcher(Pattern::new(root, groups.clone(), pattern.rules))?))
@@ -314,6 +317,7 @@ impl Regex {
             matcher,
             separator,
             variants,
+            captures_len,
             names,
         })))
     }
@@ -364,7 +368,11 @@ impl Regex {
         text: &'h T,
         locations: CaptureLocations,
     ) -> Captures<'h, T> {
-        Captures { text, locations, names: self.0.names.clone() }
+        Captures {
+            text,
+            locations,
+            names: self.0.names.as_deref().map(SharedNames::for_this_thread),
+        }
     }
 
     fn first_captures<'h, T: Text + ?Sized>(

@@ -2,12 +2,13 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
-use polyrex_ir::{self as ir, Groups, Pattern};
+use polyrex_ir::{self as ir, Pattern};
 use polyrex_matcher::{Goal, Set, SetBuilder};
 use polyrex_syntax::Options;
 use smallvec::SmallVec;
 
 use crate::haystack::{check_can_slice, engine_text};
+use crate::names::SharedNames;
 use crate::{CaptureLocations, Captures, Error, Flavor, Haystack, Regex, RegexBuilder};
 
 /// Tells which of many patterns match a text.
@@ -46,7 +47,7 @@ struct Members {
     sources: Vec<String>,
     single_byte: Vec<bool>,
     /// The groups of the patterns that name any.
-    names: HashMap<usize, Arc<Groups>>,
+    names: HashMap<usize, SharedNames>,
 }
 
 impl RegexSet {
@@ -139,7 +140,7 @@ impl RegexSet {
             .map_err(|error| error.0.in_pattern(index))?;
         let mut locations = CaptureLocations::new(set.captures_len(index));
         let found = set.captures(index, bytes, locations.slots_for(locations.len()))?;
-        let names = members.names.get(&index).cloned();
+        let names = members.names.get(&index).map(SharedNames::for_this_thread);
         Ok(found.map(|_| (index, Captures { text, locations, names })))
     }
 
@@ -189,7 +190,7 @@ impl Members {
         options: &Options,
     ) -> Result<(), ir::Error> {
         if pattern.groups.has_names() {
-            self.names.insert(self.sources.len(), Arc::new(pattern.groups.clone()));
+            self.names.insert(self.sources.len(), SharedNames::new(pattern.groups.clone()));
         }
         self.sources.push(source);
         self.single_byte.push(options.single_byte);

@@ -25,6 +25,9 @@ pub(super) struct Chain {
     /// If only single characters come before the first backreference: how many come before its
     /// group, and before it. The bytes at those two distances from a start must be the same.
     echo: Option<(usize, usize)>,
+    /// Whether no state can come twice, so that a memo would be no help: there is one choice at
+    /// most, and a backreference depends on where the attempt began.
+    pub(super) needs_no_memo: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -108,8 +111,14 @@ impl Chain {
         let first_backref = links.iter().position(|link| matches!(link, Link::Backref(..)));
         let shared_until = first_backref
             .filter(|&index| matches!(links[0], Link::Span(..)) && retreats[index].is_none());
+        let has_one_choice = retreats[links.len()].is_none_or(|last| retreats[last].is_none());
+        let leading = links.iter().take_while(|link| matches!(link, Link::Assert(_))).count();
+        let refers_to_start =
+            |link: &Link| matches!(link, Link::Backref([start, _], _) if *start <= leading);
+        let needs_no_memo = has_one_choice && links.iter().any(refers_to_start);
         let echo = first_backref.and_then(|index| echo(&links[..=index]));
         Some(Chain {
+            needs_no_memo,
             echo,
             links,
             retreats,

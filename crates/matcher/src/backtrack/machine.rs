@@ -74,6 +74,13 @@ pub(super) fn repeats(
         *steps += 1 + captured.len() / (2 * BYTES_PER_STEP);
         return (captured.len() <= 1 || captured == here).then_some(at + here.len());
     }
+    *steps += 1;
+    if let (Some(&first), Some(&here)) = (text.bytes[captured.clone()].first(), bytes.get(at))
+        && (first | here).is_ascii()
+        && !folding.may_start_alike(first.into(), here.into())
+    {
+        return None;
+    }
     let mut rest = text.chars(at, bytes.len());
     let matches = folding.consume(text.chars(captured.start, captured.end), &mut rest);
     *steps += 4 * (rest.at - at);

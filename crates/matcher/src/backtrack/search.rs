@@ -71,7 +71,7 @@ impl Budget {
     pub(super) fn covers(&mut self, steps: usize, at: usize) -> bool {
         steps < BUDGET_STEPS || {
             self.reach(at);
-            self.earlier_steps + steps <= self.allowed
+            self.allows(steps)
                 && steps - BUDGET_STEPS < BUDGET_STEPS_PER_BYTE * (self.furthest - self.start)
         }
     }
@@ -81,13 +81,19 @@ impl Budget {
         self.furthest = self.furthest.max(at);
     }
 
-    /// Fails if `steps` more pass the limit.
+    /// Whether `steps` more are within the limit.
+    #[inline(always)]
+    fn allows(&self, steps: usize) -> bool {
+        self.earlier_steps + steps <= self.allowed
+    }
+
     #[inline]
     pub(super) fn check(&self, steps: usize) -> Result<(), Error> {
-        match self.earlier_steps + steps > self.allowed {
-            true => Err(Error::limit(Limit::Steps, self.allowed)),
-            false => Ok(()),
-        }
+        if self.allows(steps) { Ok(()) } else { Err(self.exceeded()) }
+    }
+
+    fn exceeded(&self) -> Error {
+        Error::limit(Limit::Steps, self.allowed)
     }
 }
 
@@ -148,7 +154,9 @@ impl Program {
         cache.best.clear();
         let earlier_steps = cache.steps;
         let outcome = match &self.chain {
-            Some(chain) if !job.is_retry => self.search_by_chain(chain, cache, job, budget),
+            Some(chain) if !job.is_retry || chain.needs_no_memo => {
+                self.search_by_chain(chain, cache, job, budget)
+            }
             _ => self.search_by_machine(cache, job, budget),
         };
         count_work(cache.steps - earlier_steps);
@@ -188,7 +196,11 @@ impl Program {
                         self.is_best(job, end)
                     }
                 };
-                Ok(match walker.walk(start, accept, |steps, at| budget.covers(steps, at)) {
+                let may_go_on = |steps, at| {
+                    if job.is_retry { budget.allows(steps) } else { budget.covers(steps, at) }
+                };
+                Ok(match walker.walk(start, accept, may_go_on) {
+                    None if job.is_retry => return Err(budget.exceeded()),
                     None => Ending::OverBudget,
                     Some(_) if best.is_empty() => Ending::Failed(walker.next_start()),
                     Some(_) => Ending::Matched,

@@ -49,8 +49,8 @@ impl Stops<'_> {
         if self.run.max == u32::MAX && !self.repeated.is_empty() {
             return self.next_repetition(at, steps);
         }
-        let class = self.run.passed_over.map(|class| &self.program.classes[class as usize]);
-        class.map_or(at, |class| class.end_of_run(self.text, self.bytes, at, steps))
+        let Some(class) = self.run.passed_over else { return at };
+        self.program.classes[class as usize].end_of_run(self.text, self.bytes, at, steps)
     }
 
     #[inline(never)]

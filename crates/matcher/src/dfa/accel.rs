@@ -8,6 +8,7 @@
 use std::cell::Cell;
 
 use super::Env;
+use super::rows::row;
 use super::table::{Dfa, header, mark};
 use crate::prefilter::{ByteFinder, ByteSet};
 use crate::tuning::{LEAST_TEXT_TO_ACCELERATE, count_work};
@@ -36,7 +37,7 @@ impl Dfa {
     pub(super) fn offer_accel(&mut self, state: u32) -> bool {
         let has_room = self.accels.len() < MOST_STATES && self.classes <= MOST_CLASSES;
         if self.accel_of(state).is_none() && has_room && !self.kind.is_backward() {
-            self.table[state as usize - header::ACCEL] = self.accels.len() as u32;
+            self.table[row(state) - header::ACCEL] = self.accels.len() as u32;
             self.accels.push(Accel { exits: None, saved: Cell::new(MOST_SAVED / 2) });
         }
         self.accel_of(state).is_some_and(|accel| accel.saved.get() >= 0)
@@ -88,16 +89,16 @@ impl Dfa {
 
     #[inline(always)]
     fn accel_of(&self, state: u32) -> Option<&Accel> {
-        self.accels.get(self.table[state as usize - header::ACCEL] as usize)
+        self.accels.get(self.table[row(state) - header::ACCEL] as usize)
     }
 
     #[cold]
     fn review_accel(&mut self, env: &mut Env<'_>, state: u32) {
         if self.accel_of(state).is_some_and(|accel| accel.saved.get() >= 0) {
-            let index = self.table[state as usize - header::ACCEL] as usize;
+            let index = self.table[row(state) - header::ACCEL] as usize;
             self.accels[index].exits = Some(self.exits(env, state));
         } else {
-            let row = self.table[state as usize..][..self.classes].iter_mut();
+            let row = self.table[row(state)..][..self.classes].iter_mut();
             row.filter(|entry| **entry == state | mark::ACCEL).for_each(|entry| *entry = state);
         }
     }

@@ -18,6 +18,7 @@ use std::hint::select_unpredictable;
 
 use super::find::Bounds;
 use super::key::flag;
+use super::rows::Rows;
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::mark;
 use super::{Automaton, Cache};
@@ -35,7 +36,7 @@ struct Collector<'a> {
 
 impl Visitor for Collector<'_> {
     #[inline(always)]
-    fn enter(&mut self, table: &[u32], from: usize, to: usize, state: u32) {
+    fn enter(&mut self, table: Rows<'_>, from: usize, to: usize, state: u32) {
         let has_restarted = state & mark::ACTION != 0;
         self.spans[self.len % BATCH].set((self.bounds.idle_at, from));
         self.len += usize::from(has_restarted);

@@ -4,8 +4,9 @@
 //! processor idle. Scans of different values do not wait for each other. Here four run in lanes, and
 //! when one ends, the next value takes its lane.
 
+use super::rows::Rows;
 use super::table::mark;
-use super::{Automaton, Cache};
+use super::{Automaton, Cache, Mode};
 use crate::tuning::SHORT_TEXT;
 use crate::{Encoding, Search, Text};
 
@@ -38,7 +39,7 @@ impl Automaton {
         verdicts: &mut [Option<bool>; CHUNK],
     ) -> Option<()> {
         let (dfa, nothing) = (&cache.forward, Text { bytes: &[], encoding: Encoding::Utf8 });
-        let state = dfa.cached_start(self, &nothing, search)?.state;
+        let state = dfa.cached_start(self, &nothing, 0, Mode::any(search))?.state;
         let (mut waiting, mut count) = ([Lane { index: 0, state, rest: &[] }; CHUNK], 0);
         let longest = if dfa.skips_far() { SHORT_TEXT } else { LONGEST_VALUE };
         for (index, value) in values.enumerate() {
@@ -62,7 +63,7 @@ impl Automaton {
             return Some(());
         };
         for next in others {
-            let lane = self.step_together(&dfa.table, lanes);
+            let lane = self.step_together(dfa.rows(), lanes);
             finish(&std::mem::replace(&mut lanes[lane], *next));
         }
         lanes.iter().for_each(finish);
@@ -71,7 +72,7 @@ impl Automaton {
 
     /// Steps every lane until one is at its end or before an entry that stops it, and returns that one.
     #[inline(always)]
-    fn step_together(&self, table: &[u32], lanes: &mut [Lane<'_>; LANES]) -> usize {
+    fn step_together(&self, table: Rows<'_>, lanes: &mut [Lane<'_>; LANES]) -> usize {
         let shortest = (0..LANES).min_by_key(|&lane| lanes[lane].rest.len()).unwrap_or(0);
         let len = lanes[shortest].rest.len();
         let (mut texts, mut states) = ([&[][..]; LANES], [0; LANES]);
@@ -82,7 +83,7 @@ impl Automaton {
         while at < len {
             let column = |lane: usize| usize::from(self.columns[usize::from(texts[lane][at])]);
             let entries: [u32; LANES] =
-                std::array::from_fn(|lane| table[states[lane] as usize + column(lane)]);
+                std::array::from_fn(|lane| table.entry(states[lane], column(lane)));
             if entries.iter().fold(0, |all, entry| all | entry) & STOPS != 0 {
                 let stops = entries
                     .iter()

@@ -17,6 +17,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::key::flag;
+use super::rows::Rows;
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
 use super::table::{Dfa, mark};
 use super::{Automaton, Cache, Env};
@@ -47,6 +48,13 @@ impl Mode {
         Mode(extent | if search.must_advance { flag::NOT_HERE } else { 0 })
     }
 
+    /// Asks only whether there is a match. The order of threads is then of no account, so there
+    /// are fewer states.
+    #[inline(always)]
+    pub(super) fn any(search: &Search) -> Mode {
+        Mode(Mode::of(search).0 | flag::EVERY)
+    }
+
     /// Lets a later rule win with a longer match.
     pub(crate) fn longest_rule(self) -> Mode {
         Mode(self.0 | flag::RIVALS_GO_ON)
@@ -71,7 +79,7 @@ pub(super) struct Bounds {
 
 impl Visitor for Bounds {
     #[inline(always)]
-    fn enter(&mut self, table: &[u32], from: usize, to: usize, state: u32) {
+    fn enter(&mut self, table: Rows<'_>, from: usize, to: usize, state: u32) {
         self.idle_at = select_unpredictable(state & mark::IDLE != 0, to, self.idle_at);
         self.last.enter(table, from, to, state);
     }
@@ -207,7 +215,8 @@ impl Automaton {
         text: &Text<'_>,
         search: &Search,
     ) -> Option<bool> {
-        let Cursor { at, state } = cache.forward.cached_start(self, text, search)?;
+        let Cursor { at, state } =
+            cache.forward.cached_start(self, text, search.start, Mode::any(search))?;
         Some(cache.forward.cached_is_match(self, state, &text.bytes[at..])?.0)
     }
 
@@ -221,7 +230,12 @@ impl Automaton {
     ) -> Option<Option<Range<usize>>> {
         let (dfa, mut bounds) =
             (&cache.forward, Bounds { idle_at: search.start, last: LastMatch::default() });
-        dfa.cached_scan(self, text, dfa.cached_start(self, text, search)?, &mut bounds)?;
+        dfa.cached_scan(
+            self,
+            text,
+            dfa.cached_start(self, text, search.start, Mode::of(search))?,
+            &mut bounds,
+        )?;
         let Some(last) = bounds.last.found() else { return Some(None) };
         let knows_start = search.extent != Extent::Anywhere || last.state & mark::FROM_IDLE != 0;
         knows_start.then_some(Some(bounds.idle_at..last.at))
@@ -237,7 +251,7 @@ impl Automaton {
         mut skipper: Skipper<'_>,
     ) -> bool {
         let Cache { forward: dfa, looks, effectiveness, .. } = cache;
-        let (env, Mode(mode)) = (&mut looks.begin_search(self, text, search), Mode::of(search));
+        let (env, Mode(mode)) = (&mut looks.begin_search(self, text, search), Mode::any(search));
         dfa.overrun = None;
         if dfa.is_full {
             dfa.clear(&mut []);

@@ -81,15 +81,15 @@ impl<'a> Key<'a> {
         lists.into_iter().chain([self.maps]).for_each(|list| words.extend_from_slice(list));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn decode(words: &'a [u32]) -> Key<'a> {
-        let (header, mut rest) = words.split_at(HEADER);
-        let [matched, failed, threads, ends, copies] = [3, 4, 5, 6, 7].map(|index| {
-            let list;
-            (list, rest) = rest.split_at(header[index] as usize);
-            list
-        });
+        let (header, rest) = words.split_at(HEADER);
+        let (matched, rest) = rest.split_at(header[3] as usize);
+        let (failed, rest) = rest.split_at(header[4] as usize);
+        let (threads, rest) = rest.split_at(header[5] as usize);
+        let (ends, rest) = rest.split_at(header[6] as usize);
+        let (copies, maps) = rest.split_at(header[7] as usize);
         let (flags, context, register) = (header[0], header[1], header[2]);
-        Key { flags, context, register, matched, failed, threads, ends, copies, maps: rest }
+        Key { flags, context, register, matched, failed, threads, ends, copies, maps }
     }
 }

@@ -13,6 +13,7 @@ use std::cell::Cell;
 
 use super::budget::Budget;
 use super::key::flag;
+use super::rows::Rows;
 use super::scan::Visitor;
 use super::step::Scratch;
 use super::table::{Dfa, Kind, mark};
@@ -88,8 +89,8 @@ impl Visitor for Tabulator<'_> {
     const ACCELERATES: bool = false;
 
     #[inline(always)]
-    fn enter(&mut self, _: &[u32], from: usize, _: usize, state: u32) {
-        self.0[from / 64].update(|word| word | u64::from(state & mark::MATCH) << (from % 64));
+    fn enter(&mut self, _: Rows<'_>, from: usize, _: usize, state: u32) {
+        self.0[from / 64].update(|word| word | u64::from(state & mark::MATCH != 0) << (from % 64));
     }
 }
 

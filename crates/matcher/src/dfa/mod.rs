@@ -20,7 +20,7 @@
 //! | --- | --- |
 //! | `key`, `step` | what a state is, and how the next is worked out |
 //! | `registers`, `rank` | the same for the states that record groups |
-//! | `table`, `scan`, `accel` | keeping states, and running over the text |
+//! | `table`, `rows`, `scan`, `accel` | keeping states, and running over the text |
 //! | `lookaround` | the tests that two characters do not settle |
 //! | `budget` | when to give up |
 //! | `find`, `batch`, `tagged`, `column` | the searches |
@@ -34,6 +34,7 @@ mod key;
 mod lookaround;
 mod rank;
 mod registers;
+mod rows;
 mod scan;
 mod step;
 mod table;
@@ -133,7 +134,8 @@ impl Cache {
     /// Whether a batch may be found next. It would lose the failed threads of the last search.
     #[inline(always)]
     pub(crate) fn allows_batch(&self) -> bool {
-        !self.gave_up() && self.forward.overrun.is_none()
+        let tagged = self.tagged.as_ref().and_then(|it| it.dfa.overrun);
+        !self.gave_up() && self.forward.overrun.is_none() && tagged.is_none()
     }
 
     /// The steps that this text has cost, besides one pass over it.

@@ -2,6 +2,7 @@
 
 use std::hint::select_unpredictable;
 
+use super::rows::Rows;
 use super::table::{Dfa, mark};
 use super::{Automaton, Env};
 use crate::tuning::count_work;
@@ -22,7 +23,7 @@ pub(super) trait Visitor: Copy {
     const ACTS_ON: u32 = 0;
 
     /// The character from `from` to `to` led to `state`, whose row is in `table`.
-    fn enter(&mut self, table: &[u32], from: usize, to: usize, state: u32);
+    fn enter(&mut self, table: Rows<'_>, from: usize, to: usize, state: u32);
 
     /// Does what is too rare or too slow for `enter`, and comes after it.
     #[inline(always)]
@@ -59,7 +60,7 @@ impl LastMatch {
 
 impl Visitor for LastMatch {
     #[inline(always)]
-    fn enter(&mut self, _: &[u32], from: usize, _: usize, state: u32) {
+    fn enter(&mut self, _: Rows<'_>, from: usize, _: usize, state: u32) {
         // Whether a state matches is as hard to predict as the text.
         let is_match = state & mark::MATCH != 0;
         self.at = select_unpredictable(is_match, from, self.at);
@@ -69,14 +70,14 @@ impl Visitor for LastMatch {
 
 impl Visitor for () {
     #[inline(always)]
-    fn enter(&mut self, _: &[u32], _: usize, _: usize, _: u32) {}
+    fn enter(&mut self, _: Rows<'_>, _: usize, _: usize, _: u32) {}
 }
 
 impl Cursor {
     #[inline(always)]
     fn pass<const BACKWARD: bool>(
         &mut self,
-        table: &[u32],
+        table: Rows<'_>,
         len: usize,
         state: u32,
         visitor: &mut impl Visitor,
@@ -99,7 +100,7 @@ const ASCII_AGAIN: usize = 24;
 /// stays in registers.
 #[inline(never)]
 fn run_narrow<V: Visitor>(
-    table: &[u32],
+    table: Rows<'_>,
     columns: &[u16; 256],
     bytes: &[u8],
     mut cursor: Cursor,
@@ -108,7 +109,7 @@ fn run_narrow<V: Visitor>(
 ) -> Cursor {
     let mut local = *visitor;
     while let Some(&byte) = bytes.get(cursor.at) {
-        let entry = table[cursor.state as usize + usize::from(columns[usize::from(byte)])];
+        let entry = table.entry(cursor.state, columns[usize::from(byte)].into());
         if entry & stops != 0 {
             break;
         }
@@ -125,7 +126,7 @@ fn run_narrow<V: Visitor>(
 /// widths take the same instructions.
 #[inline(never)]
 fn run_mixed<const WIDTH: usize, V: Visitor>(
-    table: &[u32],
+    table: Rows<'_>,
     class_of: impl Fn(&[u8; WIDTH]) -> (u16, bool),
     bytes: &[u8],
     mut cursor: Cursor,
@@ -137,7 +138,7 @@ fn run_mixed<const WIDTH: usize, V: Visitor>(
         && let Some(next) = bytes[cursor.at..].first_chunk()
     {
         let (class, is_valid) = class_of(next);
-        let entry = table[cursor.state as usize + usize::from(class)];
+        let entry = table.entry(cursor.state, usize::from(class));
         if !is_valid || entry & stops != 0 {
             break;
         }
@@ -150,7 +151,7 @@ fn run_mixed<const WIDTH: usize, V: Visitor>(
 
 #[inline(always)]
 fn run_forward(
-    table: &[u32],
+    table: Rows<'_>,
     automaton: &Automaton,
     text: &Text<'_>,
     cursor: &mut Cursor,
@@ -175,7 +176,7 @@ fn run_forward(
             bytes.get(cursor.at)?;
             (class, len) = alphabet.read::<false>(text, cursor.at);
         }
-        let entry = table[cursor.state as usize + class];
+        let entry = table.entry(cursor.state, class);
         if entry & stops != 0 {
             return Some((entry, class, len));
         }
@@ -185,7 +186,7 @@ fn run_forward(
 
 #[inline(always)]
 fn run_backward(
-    table: &[u32],
+    table: Rows<'_>,
     alphabet: &Alphabet,
     text: &Text<'_>,
     cursor: &mut Cursor,
@@ -195,7 +196,7 @@ fn run_backward(
 ) -> Stop {
     while cursor.at > limit {
         let (class, len) = alphabet.read::<true>(text, cursor.at);
-        let entry = table[cursor.state as usize + class];
+        let entry = table.entry(cursor.state, class);
         if entry & stops != 0 {
             return Some((entry, class, len));
         }
@@ -219,9 +220,9 @@ impl Dfa {
         loop {
             let stops = mark::SPECIAL | V::ACTS_ON | watched;
             let Some((mut entry, class, len)) = (match BACKWARD {
-                true => run_backward(&self.table, alphabet, text, cursor, limit, stops, visitor),
+                true => run_backward(self.rows(), alphabet, text, cursor, limit, stops, visitor),
                 false => {
-                    run_forward(&self.table, env.automaton, text, cursor, limit, stops, visitor)
+                    run_forward(self.rows(), env.automaton, text, cursor, limit, stops, visitor)
                 }
             }) else {
                 return Halt::Arrived;
@@ -229,7 +230,7 @@ impl Dfa {
             if entry & mark::BRANCH != 0 {
                 entry = self.resolve(env, cursor.state, class, cursor.at);
             }
-            cursor.pass::<BACKWARD>(&self.table, len, entry & !mark::SPECIAL, visitor);
+            cursor.pass::<BACKWARD>(self.rows(), len, entry & !mark::SPECIAL, visitor);
             if entry & V::ACTS_ON != 0 {
                 visitor.act(self, cursor.state);
             }
@@ -242,7 +243,7 @@ impl Dfa {
             } else if !BACKWARD && V::ACCELERATES && entry & mark::ACCEL != 0 {
                 let end = self.accelerate(env, cursor.state, cursor.at, limit);
                 if end > cursor.at {
-                    visitor.enter(&self.table, text.unit_start(end - 1), end, cursor.state);
+                    visitor.enter(self.rows(), text.unit_start(end - 1), end, cursor.state);
                     cursor.at = end;
                 }
             }
@@ -261,15 +262,16 @@ impl Dfa {
         let verdict = |entry: u32, read| {
             (entry & mark::BRANCH == 0).then_some((entry & mark::MATCH != 0, read))
         };
+        let table = self.rows();
         for (read, &byte) in bytes.iter().enumerate() {
-            let entry =
-                self.table[state as usize + usize::from(automaton.columns[usize::from(byte)])];
-            if entry & (mark::BRANCH | mark::DEAD | mark::MATCH) != 0 {
+            let entry = table.entry(state, automaton.columns[usize::from(byte)].into());
+            if entry & (mark::SPECIAL | mark::MATCH) == 0 {
+                state = entry;
+            } else if entry & (mark::SPECIAL | mark::MATCH) != mark::ACCEL {
                 return verdict(entry, read);
             }
-            state = entry & !mark::ACCEL;
         }
-        verdict(self.table[state as usize + automaton.alphabet.edge_class()], bytes.len())
+        verdict(table.entry(state, automaton.alphabet.edge_class()), bytes.len())
     }
 
     /// Scans from `cursor` until the state is dead or the text ends, and returns the last state, if the
@@ -282,13 +284,12 @@ impl Dfa {
         mut cursor: Cursor,
         visitor: &mut V,
     ) -> Option<u32> {
-        let table = &self.table[..];
+        let table = self.rows();
         let entry = loop {
             let Some(&byte) = text.bytes.get(cursor.at) else {
-                break table[cursor.state as usize + automaton.alphabet.edge_class()];
+                break table.entry(cursor.state, automaton.alphabet.edge_class());
             };
-            let entry =
-                table[cursor.state as usize + usize::from(automaton.columns[usize::from(byte)])];
+            let entry = table.entry(cursor.state, automaton.columns[usize::from(byte)].into());
             if entry & (mark::SPECIAL | V::ACTS_ON) == 0 {
                 cursor.pass::<false>(table, 1, entry, visitor);
             } else if entry & mark::SPECIAL == mark::ACCEL {
@@ -314,12 +315,12 @@ impl Dfa {
         visitor: &mut V,
     ) -> u32 {
         let (class, _) = env.automaton.alphabet.read::<BACKWARD>(env.text, cursor.at);
-        let mut entry = self.table[cursor.state as usize + class];
+        let mut entry = self.rows().entry(cursor.state, class);
         if entry & mark::BRANCH != 0 {
             entry = self.resolve(env, cursor.state, class, cursor.at);
         }
         let state = entry & !mark::SPECIAL;
-        visitor.enter(&self.table, cursor.at, cursor.at, state);
+        visitor.enter(self.rows(), cursor.at, cursor.at, state);
         if state & V::ACTS_ON != 0 {
             visitor.act(self, state);
         }

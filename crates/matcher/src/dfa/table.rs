@@ -1,7 +1,7 @@
 //! The states that have been built, and the transitions between them.
 //!
-//! A state's id is the offset of its row in the table, so a transition is one addition and one load.
-//! Rows are placed so that the low bits of the id are the state's marks.
+//! A state's id is the offset of its row in the table, so a transition is one load. Rows
+//! are placed so that the low bits of the id are the state's marks.
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -14,25 +14,26 @@ use smallvec::SmallVec;
 use super::accel::Accel;
 use super::key::{Key, SEGMENT_END, flag};
 use super::registers;
+use super::rows::{ENTRY, Rows, row};
 use super::scan::{Cursor, LastMatch};
 use super::step::Step;
 use super::{Automaton, Env, Mode};
+use crate::Text;
 use crate::nfa::{Graph, StateId};
 use crate::tuning::STATES_BEFORE_RENUMBERING;
-use crate::{Search, Text};
 
 /// The bits of a table entry.
 pub(super) mod mark {
     /// A match ended before the character that led here.
-    pub const MATCH: u32 = 1;
+    pub const MATCH: u32 = 1 << 2;
     /// In a search: no thread is running, so no match starts before this position.
-    pub const IDLE: u32 = 1 << 1;
+    pub const IDLE: u32 = 1 << 3;
     /// The match starts where the search was last idle.
-    pub const FROM_IDLE: u32 = 1 << 2;
+    pub const FROM_IDLE: u32 = 1 << 4;
     /// Entering the state copies registers, or completes a match of a batch.
-    pub const ACTION: u32 = 1 << 3;
-    /// Rows start at a multiple of this, plus their marks.
-    pub const ALIGNMENT: usize = 16;
+    pub const ACTION: u32 = 1 << 5;
+    /// Rows start at a multiple of this many bytes, plus their marks.
+    pub const ALIGNMENT: usize = 1 << 6;
 
     /// No further match can come after this state.
     pub const DEAD: u32 = 1 << 29;
@@ -75,12 +76,6 @@ pub(super) mod header {
     /// Where the registers of its match's slots are listed, if that is within bounds.
     pub const SLOTS: usize = 4;
     pub const LEN: usize = 4;
-}
-
-/// The register that entering `state` stores to.
-#[inline(always)]
-pub(super) fn register(table: &[u32], state: u32) -> usize {
-    table[state as usize - header::REGISTER] as usize
 }
 
 /// A DFA over one graph, in one direction.
@@ -168,24 +163,30 @@ impl Dfa {
             kind,
             classes: automaton.alphabet.len(),
             // Ids must stay below the special marks.
-            room: room.min(mark::DEAD as usize),
+            room: room.min(mark::DEAD as usize / 2),
             is_full: false,
             renumbers: false,
             overrun: None,
         }
     }
 
+    /// The table, once it has a state. Its last column is for bytes that are no character alone.
+    #[inline(always)]
+    pub(super) fn rows(&self) -> Rows<'_> {
+        Rows::new(&self.table, self.classes)
+    }
+
     /// The register of each slot of the match that ended in `state`, where that is listed.
     #[inline(always)]
     pub(super) fn slot_registers(&self, state: u32) -> Option<&[u8]> {
         self.slot_registers
-            .get(self.table[state as usize - header::SLOTS] as usize..)?
+            .get(self.table[row(state) - header::SLOTS] as usize..)?
             .get(..self.slots)
     }
 
     #[inline]
     pub(super) fn key_words(&self, state: u32) -> &[u32] {
-        let key = &self.keys[self.table[state as usize - header::KEY] as usize];
+        let key = &self.keys[self.table[row(state) - header::KEY] as usize];
         &self.words[key.start as usize..key.end as usize]
     }
 
@@ -212,16 +213,19 @@ impl Dfa {
         self.starts.get(offset + class).copied().filter(|&state| state != mark::UNKNOWN)
     }
 
-    /// Where a forward scan for `search` starts, if that state has been built.
+    /// Where a forward scan in `mode` starts at `at`, if that state has been built.
     #[inline(always)]
     pub(super) fn cached_start(
         &self,
         automaton: &Automaton,
         text: &Text<'_>,
-        search: &Search,
+        at: usize,
+        Mode(mode): Mode,
     ) -> Option<Cursor> {
-        let class = automaton.class_behind::<false>(text, search.start);
-        Some(Cursor { at: search.start, state: self.known_start(Mode::of(search).0, class)? })
+        Some(Cursor {
+            at,
+            state: self.known_start(mode, automaton.class_behind::<false>(text, at))?,
+        })
     }
 
     #[cold]
@@ -324,8 +328,9 @@ impl Dfa {
             | if is_idle { mark::IDLE } else { 0 }
             | if key.has_action() { mark::ACTION } else { 0 }
             | if key.has(flag::OLDEST_MATCHED) { mark::FROM_IDLE } else { 0 };
-        let earliest = self.table.len() + header::LEN;
-        let row = earliest + (marks as usize).wrapping_sub(earliest) % mark::ALIGNMENT;
+        let earliest = ENTRY * (self.table.len() + header::LEN);
+        let state = (earliest + (marks as usize).wrapping_sub(earliest) % mark::ALIGNMENT) as u32;
+        let row = row(state);
         let span = self.words.len() as u32..(self.words.len() + words.len()) as u32;
         self.table.resize(row + self.classes + 1, mark::UNKNOWN);
         self.table[row - header::KEY] = self.keys.len() as u32;
@@ -340,10 +345,10 @@ impl Dfa {
         self.keys.push(span);
         self.words.extend_from_slice(words);
         let mut ids = std::mem::take(&mut self.ids);
-        ids.insert_unique(hash, row as u32, |&state| FxBuildHasher.hash_one(self.key_words(state)));
+        ids.insert_unique(hash, state, |&state| FxBuildHasher.hash_one(self.key_words(state)));
         self.ids = ids;
         self.check_room();
-        row as u32
+        state
     }
 
     fn check_room(&mut self) {
@@ -406,7 +411,7 @@ impl Dfa {
         class: usize,
         at: usize,
     ) -> u32 {
-        let (mut entry, mut branches) = (self.table[state as usize + class], 0);
+        let (mut entry, mut branches) = (self.table[row(state) + class], 0);
         while entry & mark::BRANCH != 0 {
             if entry == mark::UNKNOWN {
                 return self.build(env, state, class, at);
@@ -481,7 +486,7 @@ impl Dfa {
     fn slot(&mut self, state: u32, class: usize, branch: Option<(usize, bool)>) -> &mut u32 {
         match branch {
             Some((index, outcome)) => &mut self.branches[index].next[usize::from(outcome)],
-            None => &mut self.table[state as usize + class],
+            None => &mut self.table[row(state) + class],
         }
     }
 

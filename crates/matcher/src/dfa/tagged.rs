@@ -13,8 +13,9 @@ use polyrex_ir::BehindOrder;
 use super::find::Tracker;
 use super::key::flag;
 use super::registers::{self, CLEARED, DIRECT, Pair, SCRATCH};
+use super::rows::Rows;
 use super::scan::{Cursor, Halt, LastMatch, Visitor};
-use super::table::{self, Dfa, Kind, mark};
+use super::table::{Dfa, Kind, header, mark};
 use super::{Automaton, Cache, Env, Mode};
 use crate::nfa::{State, Test};
 use crate::prefilter::Skipper;
@@ -105,8 +106,8 @@ impl Visitor for Store<'_> {
     const ACTS_ON: u32 = mark::ACTION;
 
     #[inline(always)]
-    fn enter(&mut self, table: &[u32], from: usize, to: usize, state: u32) {
-        self.registers.direct[table::register(table, state) % DIRECT].set(from);
+    fn enter(&mut self, table: Rows<'_>, from: usize, to: usize, state: u32) {
+        self.registers.direct[table.header(state, header::REGISTER) % DIRECT].set(from);
         self.last.enter(table, from, to, state);
     }
 
@@ -222,8 +223,12 @@ impl Automaton {
         let TaggedDfa { dfa, registers, .. } =
             cache.tagged.as_deref().filter(|_| self.nfa.capturing_looks.is_empty())?;
         let mut store = Store { registers, last: LastMatch::default() };
-        let state =
-            dfa.cached_scan(self, text, dfa.cached_start(self, text, search)?, &mut store)?;
+        let state = dfa.cached_scan(
+            self,
+            text,
+            dfa.cached_start(self, text, search.start, Mode::of(search))?,
+            &mut store,
+        )?;
         let Some(last) = store.last.found() else { return Some(false) };
         registers.read_listed(dfa, state, search.start..last.at, slots).map(|()| true)
     }

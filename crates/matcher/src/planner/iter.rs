@@ -10,6 +10,9 @@ use super::searcher::Found;
 use crate::tuning::{BATCH, SHORT_TEXT};
 use crate::{Extent, Search};
 
+/// Up to this length, reading a match again for its groups costs less than a search of its own does.
+const SHORT_MATCH: usize = 16;
+
 /// The matches of one text, in order. It ends after an error.
 #[derive(Debug)]
 pub struct Iter<'m, 'h> {
@@ -21,6 +24,8 @@ pub struct Iter<'m, 'h> {
     /// The matches found so far, up to [`BATCH`]. No more than this many are sought ahead, so a
     /// caller who stops early has paid at most twice for what it took.
     count: usize,
+    /// Whether the last match with groups was short.
+    has_short_matches: bool,
     is_over: bool,
     always_advances: bool,
     /// Why the text cannot be searched, until that has been reported.
@@ -32,7 +37,16 @@ impl<'m, 'h> Iter<'m, 'h> {
     #[inline(always)]
     pub fn new(searcher: Searcher<'m, 'h>, search: Search, refusal: Option<Error>) -> Iter<'m, 'h> {
         let is_over = refusal.is_some();
-        Iter { searcher, search, queued: 0..0, count: 0, is_over, always_advances: false, refusal }
+        Iter {
+            searcher,
+            search,
+            queued: 0..0,
+            count: 0,
+            has_short_matches: false,
+            is_over,
+            always_advances: false,
+            refusal,
+        }
     }
 
     /// Makes every match end beyond the end of the one before.
@@ -61,7 +75,17 @@ impl<'m, 'h> Iter<'m, 'h> {
         if let CaptureEngine::Fixed(groups) = &self.searcher.matcher.plan.groups {
             return Ok(self.find()?.inspect(|found| groups.write(found, slots)));
         }
-        self.step(|searcher, search| searcher.captures_by_engine(search, slots))
+        if (self.has_short_matches || !self.queued.is_empty())
+            && let Some(found) = self.next_queued()
+        {
+            self.has_short_matches = found.len() <= SHORT_MATCH;
+            return self
+                .searcher
+                .captures_from(found.start, self.search.range, slots)
+                .inspect_err(|_| (self.is_over, self.queued) = (true, 0..0));
+        }
+        let found = self.step(|searcher, search| searcher.captures_by_engine(search, slots))?;
+        Ok(found.inspect(|found| self.has_short_matches = found.len() <= SHORT_MATCH))
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ use super::plan::{CaptureEngine, End, Engine};
 use crate::dfa::{self, Automaton};
 use crate::pool::PoolGuard;
 use crate::tuning::{SHORT_TEXT, TINY_TEXT};
-use crate::{Encoding, Extent, Search, Text};
+use crate::{Extent, Search, Text};
 
 pub(super) type Found = Result<Option<Range<usize>>, Error>;
 
@@ -69,13 +69,13 @@ impl<'h> Searcher<'_, 'h> {
             return Ok(found.is_some());
         }
         let Some(known_until) = self.skip_to_candidate(search) else { return Ok(false) };
-        match (!self.cache.is_taken())
-            .then(|| self.matcher.cached_is_match(&self.text, search))
-            .flatten()
+        if search.extent == Extent::Anywhere
+            && !self.cache.is_taken()
+            && let Some(is_match) = self.matcher.cached_is_match(&self.text, search)
         {
-            Some(is_match) => Ok(is_match),
-            None => self.is_match_with_cache(search, known_until),
+            return Ok(is_match);
         }
+        self.is_match_with_cache(search, known_until)
     }
 
     #[inline(never)]
@@ -114,6 +114,24 @@ impl<'h> Searcher<'_, 'h> {
             Some(is_match) => Ok(is_match.then(|| slots[0]..slots[1])),
             None => self.captures_with_cache(search, known_until, slots),
         }
+    }
+
+    /// Writes to `slots` the groups of a match of a batch, which starts at `start`.
+    #[inline(never)]
+    pub(super) fn captures_from(
+        &mut self,
+        start: usize,
+        range: (usize, usize),
+        slots: &mut [usize],
+    ) -> Found {
+        let search = &Search { extent: Extent::AtStart, range, ..Search::from(start) };
+        if let Engine::LazyDfa(automaton) = &self.matcher.plan.engine
+            && let Some(cache) = self.cache.taken().and_then(|cache| cache.dfa.as_ref())
+            && automaton.cached_captures(cache, &self.text, search, slots) == Some(true)
+        {
+            return Ok(Some(start..slots[1]));
+        }
+        self.captures_with_cache(search, 0, slots)
     }
 
     /// The answer for fixed text, or for a pattern that its prefilter matches exactly.
@@ -187,23 +205,24 @@ impl Matcher {
         {
             return Ok(is_match);
         }
-        self.is_match_admitted(text.bytes, text.encoding, search)
+        self.is_match_admitted(&text, &mut search)
     }
 
     #[inline(never)]
-    fn is_match_admitted(
-        &self,
-        bytes: &[u8],
-        encoding: Encoding,
-        mut search: Search,
-    ) -> Result<bool, Error> {
-        self.searcher(Text { bytes, encoding }).is_match_admitted(&mut search)
+    fn is_match_admitted(&self, text: &Text<'_>, search: &mut Search) -> Result<bool, Error> {
+        let text = Text { bytes: text.bytes, encoding: text.encoding };
+        self.searcher(text).is_match_admitted(search)
     }
 
     #[inline(always)]
     fn cached_is_match(&self, text: &Text<'_>, search: &Search) -> Option<bool> {
-        let is_short = text.len() - search.start < SHORT_TEXT;
-        is_short.then(|| self.peek_at_dfa(|it, cache| it.cached_is_match(cache, text, search)))?
+        if text.len() - search.start >= SHORT_TEXT {
+            return None;
+        }
+        self.peek_at_dfa(
+            #[inline(always)]
+            |it, cache| it.cached_is_match(cache, text, search),
+        )
     }
 
     #[inline(always)]
