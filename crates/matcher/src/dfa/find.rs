@@ -165,7 +165,7 @@ impl Dfa {
         Some(last_state)
     }
 
-    #[inline(never)]
+    #[inline]
     fn note_overrun(&mut self, env: &mut Env<'_>, last: LastMatch, stopped_at: usize) {
         match env.automaton.nfa.search_start {
             // Whether those threads fail depends on where the search started.

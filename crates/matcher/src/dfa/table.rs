@@ -190,7 +190,7 @@ impl Dfa {
         &self.words[key.start as usize..key.end as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn key(&self, state: u32) -> Key<'_> {
         Key::decode(self.key_words(state))
     }

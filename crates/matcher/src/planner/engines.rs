@@ -97,7 +97,7 @@ impl Searcher<'_, '_> {
     #[inline(never)]
     pub(super) fn find_with_cache(&mut self, search: &Search, known_until: usize) -> Found {
         let (matcher, text) = (self.matcher, &self.text);
-        if matcher.resets_start() {
+        if matcher.plan.resets_start {
             return self.find_through_groups(search, known_until);
         }
         let cache = self.cache.get(Cache::default, Cache::reset);

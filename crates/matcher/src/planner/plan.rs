@@ -21,6 +21,8 @@ pub(super) struct Plan {
     /// The order in which the backtracker tries paths when it is after the groups.
     pub(super) order: Order,
     pub(super) admission: Admission,
+    /// Whether `\K` can make a match start elsewhere than its attempt did.
+    pub(super) resets_start: bool,
 }
 
 /// What finds the match.
@@ -139,6 +141,7 @@ impl Plan {
             end: shape::end(root),
             order,
             admission: Admission::new(pattern, start, single_byte),
+            resets_start: properties.has(Features::RESET_START),
         }
     }
 }

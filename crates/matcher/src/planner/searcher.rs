@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use memchr::memmem;
-use polyrex_ir::{Error, Features};
+use polyrex_ir::Error;
 
 use super::Matcher;
 use super::engines::Cache;
@@ -18,7 +18,7 @@ use super::plan::{CaptureEngine, End, Engine};
 use crate::dfa::{self, Automaton};
 use crate::pool::PoolGuard;
 use crate::tuning::{SHORT_TEXT, TINY_TEXT};
-use crate::{Extent, Search, Text};
+use crate::{Encoding, Extent, Search, Text};
 
 pub(super) type Found = Result<Option<Range<usize>>, Error>;
 
@@ -87,7 +87,7 @@ impl<'h> Searcher<'_, 'h> {
         let by_table = |automaton: &Automaton, cache: &dfa::Cache| {
             automaton
                 .cached_find(cache, &self.text, search)
-                .filter(|_| !self.matcher.resets_start())
+                .filter(|_| !self.matcher.plan.resets_start)
         };
         match self.by_table(search, by_table) {
             Some(found) => Ok(found),
@@ -164,7 +164,7 @@ impl<'h> Searcher<'_, 'h> {
         let candidate = prefilter.first(&self.text, search.start)?;
         match search.extent {
             // `\K` may reach back as far as the start that the caller gave.
-            Extent::Anywhere if self.matcher.resets_start() => return Some(0),
+            Extent::Anywhere if plan.resets_start => return Some(0),
             Extent::Anywhere => search.start = candidate.earliest_start,
             _ if candidate.earliest_start > search.start => return None,
             _ => {}
@@ -205,13 +205,18 @@ impl Matcher {
         {
             return Ok(is_match);
         }
-        self.is_match_admitted(&text, &mut search)
+        self.is_match_admitted(text.bytes, text.encoding, &mut search)
     }
 
+    /// It takes the text in registers: copying one that was just written would stall.
     #[inline(never)]
-    fn is_match_admitted(&self, text: &Text<'_>, search: &mut Search) -> Result<bool, Error> {
-        let text = Text { bytes: text.bytes, encoding: text.encoding };
-        self.searcher(text).is_match_admitted(search)
+    fn is_match_admitted(
+        &self,
+        bytes: &[u8],
+        encoding: Encoding,
+        search: &mut Search,
+    ) -> Result<bool, Error> {
+        self.searcher(Text { bytes, encoding }).is_match_admitted(search)
     }
 
     #[inline(always)]
@@ -232,12 +237,6 @@ impl Matcher {
             #[inline(always)]
             |cache| look(automaton, cache.dfa.as_ref()?),
         )
-    }
-
-    /// Whether `\K` can make a match start elsewhere than its attempt did.
-    #[inline(always)]
-    pub(super) fn resets_start(&self) -> bool {
-        self.pattern.root.properties().has(Features::RESET_START)
     }
 }
 
