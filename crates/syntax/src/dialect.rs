@@ -87,10 +87,9 @@ pub enum Switch {
 /// How much of a [`Switch`]'s effect a flavor has without being asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuiltIn {
-    /// None of it. Turning the switch off succeeds, and turning it on needs a [`Flag`].
+    /// Not all of it. Turning the switch off leaves the flavor's default, and turning it on needs a
+    /// [`Flag`].
     No,
-    /// Some of it, so that the switch can be turned neither on nor off.
-    Partly,
     /// All of it. Turning the switch on succeeds, and turning it off fails.
     Yes,
 }

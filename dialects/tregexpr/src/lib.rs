@@ -41,8 +41,6 @@ pub static TREGEXPR: Dialect = Dialect {
 fn built_in(switch: Switch, _: &Options) -> BuiltIn {
     match switch {
         Switch::UnicodeCase => BuiltIn::Yes,
-        // `\w` covers Unicode, but `\d` and `\s` do not.
-        Switch::Unicode => BuiltIn::Partly,
         _ => BuiltIn::No,
     }
 }
