@@ -15,7 +15,8 @@ ci:
 [positional-arguments]
 test-arm *ARGS:
     CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
-        CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu" \
+        CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUSTFLAGS="-C target-feature=+crt-static" \
+        CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -cpu cortex-a72" \
         cargo test -p polyrex-matcher --lib --target aarch64-unknown-linux-gnu "$@"
 
 # Regenerate crates/unicode/src/tables from the Unicode 16 database (needs npm)

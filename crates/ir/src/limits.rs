@@ -74,7 +74,7 @@ impl Default for Limits {
             size: 128 << 20,
             cache: 64 << 20,
             backtrack_memory: 256 << 20,
-            steps: 1_000_000_000,
+            steps: 500_000_000,
             state_steps: 50_000_000,
             steps_per_byte: 200,
         }

@@ -192,8 +192,8 @@ impl RegexBuilder {
     }
 
     /// Lets a search take `steps`, and `per_byte` more for each byte of the text. The budget is
-    /// for one call or one whole iteration. The defaults are a billion, which is about two
-    /// seconds, and 200. Unless this is called, only 50 million may go into remembering states.
+    /// for one call or one whole iteration. The defaults are 500 million, which is one to
+    /// four seconds, and 200. Unless this is called, only 50 million may go into remembering states.
     pub fn step_limit(&mut self, steps: u64, per_byte: u64) -> &mut RegexBuilder {
         self.options.limits.steps = steps;
         self.options.limits.state_steps = steps;

@@ -49,8 +49,8 @@ pub enum Outcome {
 impl SideBySide {
     /// Compiles `pattern` in each of `flavors`. That one rejects it is an answer, not an error.
     ///
-    /// More than two flavors share twice the default limits on length and size, so that the memory
-    /// does not grow with their number.
+    /// More than two flavors share twice the default limits on length, size and steps, so that
+    /// neither memory nor time grows with their number.
     pub fn new(pattern: &str, flavors: &[Flavor]) -> SideBySide {
         SideBySide::with_options(pattern, flavors, |_, _| {})
     }
@@ -78,6 +78,7 @@ impl SideBySide {
                 let mut builder = Regex::builder(flavor, pattern);
                 builder.pattern_length_limit(share(limits.pattern_length));
                 builder.size_limit(share(limits.size));
+                builder.options.limits.steps = share(limits.steps as usize) as u64;
                 configure(flavor, &mut builder);
                 readings.push((flavor, builder.build()));
             }

@@ -8,6 +8,10 @@ use crate::{Encoding, Text, Unit};
 
 /// The bytes of a run that are looked at one by one before a vector search takes over.
 const SHORT_RUN: usize = 8;
+/// The same after a character of several bytes, where more of them are likely to follow.
+const MIXED_RUN: usize = 48;
+/// What it costs to decode a character and look it up, in steps.
+const DECODING_COST: usize = 2;
 
 #[derive(Debug)]
 pub(super) struct Class {
@@ -19,6 +23,8 @@ pub(super) struct Class {
     is_all: bool,
     /// The bytes with which a member can start.
     pub(super) first_bytes: ByteSet,
+    /// The bytes with which any other character can start.
+    exits: [bool; 256],
     /// Finds the first byte that is not an ASCII member.
     stops: ByteFinder,
 }
@@ -35,7 +41,8 @@ impl Class {
         let first_bytes = ByteSet::first_bytes_of(set, single_byte);
         let stops =
             ByteFinder::new((0..0x80).filter(|&byte| !narrow[usize::from(byte)]).collect(), true);
-        Class { narrow, short, set: set.clone(), is_all: set.is_all(), first_bytes, stops }
+        let exits = exits(set, &narrow, single_byte);
+        Class { narrow, short, set: set.clone(), is_all: set.is_all(), first_bytes, exits, stops }
     }
 
     #[inline(always)]
@@ -109,17 +116,30 @@ impl Class {
         mut at: usize,
         steps: &mut usize,
     ) -> usize {
-        let mut narrow = 0;
+        let is_valid = text.encoding != Encoding::Utf8WithErrors;
+        let is_sure = |byte: &&u8| !self.exits[usize::from(**byte)] & (is_valid | byte.is_ascii());
         while let Some(unit) =
             text.unit_after(at).filter(|&unit| at < bytes.len() && self.contains(unit))
         {
-            (at, *steps) = (at + unit.len, *steps + 1);
-            narrow =
-                if unit.len == 1 && text.encoding != Encoding::SingleByte { narrow + 1 } else { 0 };
-            if narrow == SHORT_RUN {
+            let len = bytes[at + unit.len..].iter().take(MIXED_RUN).take_while(is_sure).count();
+            at = text.unit_start(at + unit.len + len);
+            *steps += DECODING_COST + len / 8;
+            if len == MIXED_RUN {
                 at += self.ascii_run(&bytes[at..], steps);
             }
         }
         at
     }
+}
+
+fn exits(set: &CharSet, narrow: &[bool; 256], single_byte: bool) -> [bool; 256] {
+    let mut exits = narrow.map(|is_member| !is_member);
+    if !single_byte {
+        exits[0x80..].fill(false);
+        let lead = |c: char| usize::from(c.encode_utf8(&mut [0; 4]).as_bytes()[0]);
+        for &(first, last) in set.complement().ranges().iter().filter(|it| !it.1.is_ascii()) {
+            exits[lead(first.max('\u{80}'))..=lead(last)].fill(true);
+        }
+    }
+    exits
 }

@@ -8,7 +8,7 @@ use crate::Text;
 use crate::tuning::LAZY_WINDOW;
 
 /// The bytes that a vector search passes in the time of one step.
-pub(super) const BYTES_PER_STEP: usize = 16;
+pub(super) const BYTES_PER_STEP: usize = 32;
 /// The positions that are compared at once. The compiler turns that loop into vector code.
 const BLOCK: usize = 32;
 

@@ -7,7 +7,8 @@
 //!
 //! `,(?=[^"]*$)` on a line of a thousand commas: the runs from the first two commas read to the end,
 //! which is more than the text. At the third, `[^"]*$` is scanned once from right to left, and from
-//! then on each answer is one bit.
+//! then on each answer is one bit. Lines tend to be alike, so if the table was asked often enough to
+//! pay for itself, the next text gets one at once.
 
 use std::cell::Cell;
 
@@ -59,10 +60,12 @@ struct LookCache {
     /// Whether it holds `\G`, so that what it learns lasts for one search rather than one text.
     depends_on_search: bool,
     epoch: u64,
-    /// The bytes that runs have covered.
+    /// The bytes that runs have covered, or the maximum if a table is to be made without any.
     work: usize,
     /// A bit for each position, or nothing if the pass has not been made.
     table: Vec<u64>,
+    /// The answers that were wanted since the last renewal.
+    questions: usize,
 }
 
 impl LookCache {
@@ -71,7 +74,9 @@ impl LookCache {
     fn renew(&mut self, search_epoch: u64, text_epoch: u64) {
         let epoch = if self.depends_on_search { search_epoch } else { text_epoch };
         if self.epoch != epoch {
-            (self.epoch, self.work) = (epoch, 0);
+            let has_paid = (1..=self.questions * RUN_COST / 64).contains(&self.table.len());
+            self.work = if has_paid && !self.depends_on_search { usize::MAX } else { 0 };
+            (self.epoch, self.questions) = (epoch, 0);
             self.table.clear();
         }
     }
@@ -171,6 +176,7 @@ impl Env<'_> {
     fn cached_outcome(&mut self, test: u32, at: usize) -> Option<bool> {
         let cache = self.looks.caches.get_mut(test as usize)?.as_deref_mut()?;
         cache.renew(self.looks.epoch, self.looks.text_epoch);
+        cache.questions += 1;
         if let Some(holds) = cache.tabulated(at) {
             return Some(holds);
         }

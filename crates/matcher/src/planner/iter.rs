@@ -12,6 +12,8 @@ use crate::{Extent, Search};
 
 /// Up to this length, reading a match again for its groups costs less than a search of its own does.
 const SHORT_MATCH: usize = 16;
+/// A batch that finds nothing costs about as much as one match, so this makes it a small share.
+const DELAY_AFTER_FAILURE: u8 = 8;
 
 /// The matches of one text, in order. It ends after an error.
 #[derive(Debug)]
@@ -24,6 +26,8 @@ pub struct Iter<'m, 'h> {
     /// The matches found so far, up to [`BATCH`]. No more than this many are sought ahead, so a
     /// caller who stops early has paid at most twice for what it took.
     count: usize,
+    /// The matches to find one by one before a batch is tried again.
+    batch_delay: u8,
     /// Whether the last match with groups was short.
     has_short_matches: bool,
     is_over: bool,
@@ -42,6 +46,7 @@ impl<'m, 'h> Iter<'m, 'h> {
             search,
             queued: 0..0,
             count: 0,
+            batch_delay: 1,
             has_short_matches: false,
             is_over,
             always_advances: false,
@@ -97,7 +102,7 @@ impl<'m, 'h> Iter<'m, 'h> {
 
     #[inline(always)]
     fn next_queued(&mut self) -> Option<Range<usize>> {
-        if self.queued.is_empty() && !(self.count > 0 && self.is_batched() && self.refill()) {
+        if self.queued.is_empty() && !(self.batch_delay == 0 && self.is_batched() && self.refill()) {
             return None;
         }
         self.peek().inspect(|_| self.queued.start += 1)
@@ -117,6 +122,8 @@ impl<'m, 'h> Iter<'m, 'h> {
         let len;
         (len, self.search.start) = self.searcher.find_batch(&self.search, self.count);
         (self.queued, self.count) = (0..len, BATCH.min(self.count + len));
+        // What stopped this batch at its first match is likely to stop the next ones too.
+        self.batch_delay = if len == 0 { DELAY_AFTER_FAILURE } else { 0 };
         len > 0
     }
 
@@ -139,6 +146,7 @@ impl<'m, 'h> Iter<'m, 'h> {
             };
             let follows_match = self.count > 0 && reached == self.search.previous_end;
             self.count = BATCH.min(self.count + 1);
+            self.batch_delay = self.batch_delay.saturating_sub(1);
             (self.search.start, self.search.previous_end) = (reached, reached);
             self.search.must_advance = self.always_advances;
             if !range.is_empty() || self.step_past_empty_match(follows_match) {

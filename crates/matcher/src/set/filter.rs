@@ -247,7 +247,7 @@ fn with_keys(rows: &Literals, literals: &[Literal]) -> Vec<(Key, Literal)> {
 fn with_keys_of(most_len: usize, rows: &Literals, literals: &[Literal]) -> Vec<(Key, Literal)> {
     let mut loads = vec![0_u8; (4 * literals.len()).next_power_of_two()];
     let (mask, mut bytes) = (loads.len() - 1, Vec::new());
-    let slot = |key: Key| FxBuildHasher.hash_one(key.bytes()) as usize & mask;
+    let slot = |key: Key| FxBuildHasher.hash_one(key) as usize & mask;
     let choose = |&literal: &Literal| {
         bytes.clear();
         bytes.extend(rows.key_bytes(literal));
