@@ -43,7 +43,7 @@ pub(crate) const TOO_FEW_TO_FILTER: usize = 8;
 /// Up to this many all keep their trees, since one DFA for all of them may well stay small.
 pub(crate) const FEW_MEMBERS: usize = 256;
 /// Up to here a set's keys are found by a DFA, which is quicker to run but slower to build.
-pub(crate) const MOST_KEY_DFA_STATES: usize = 8 << 10;
+pub(crate) const MOST_KEY_DFA_STATES: usize = 16 << 10;
 /// Literals that would need more states than this get shorter keys.
 pub(crate) const MOST_KEY_STATES: usize = 2 << 20;
 /// How many times over a member may read a line in vain, for matches that others cut into.

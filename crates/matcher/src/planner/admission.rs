@@ -1,6 +1,8 @@
 //! The checks that turn a search away before any engine is asked: its length, its anchors and its
 //! first byte. They are worked out as numbers, so that they take a few comparisons.
 
+use std::hint::select_unpredictable;
+
 use polyrex_ir::Pattern;
 
 use super::plan::Anchor;
@@ -10,9 +12,10 @@ use crate::{Extent, Search};
 
 #[derive(Debug)]
 pub(super) struct Admission {
-    /// Bounds on the bytes from the start of a search to the end of the text.
+    /// The fewest bytes from the start of a search to the end of the text, and how many lengths
+    /// are possible from there on.
     min_len: usize,
-    max_len: usize,
+    lengths: usize,
     last_start: usize,
     /// What the pattern's anchors make of any search.
     extent: Extent,
@@ -34,9 +37,11 @@ impl Admission {
         };
         let max_chars = root.properties().max_len().filter(|_| anchor == Anchor::WholeText);
         let first_bytes = shape::first_bytes(pattern, single_byte).unwrap_or(ByteSet::ALL);
+        let max_len = max_chars.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root)));
+        let min_len = root.properties().min_len();
         Admission {
-            min_len: root.properties().min_len(),
-            max_len: max_chars.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root))),
+            min_len,
+            lengths: (max_len.min(isize::MAX as usize) + 1).saturating_sub(min_len),
             last_start,
             extent,
             first_bytes,
@@ -53,12 +58,16 @@ impl Admission {
     /// Whether `search` might succeed in `bytes`. It is narrowed by what the anchors say.
     #[inline(always)]
     pub(super) fn admits(&self, bytes: &[u8], search: &mut Search) -> bool {
-        let len = bytes.len() - search.start;
-        if len < self.min_len || len > self.max_len || search.start > self.last_start {
-            return false;
-        }
         search.extent = search.extent.max(self.extent);
-        search.extent == Extent::Anywhere
-            || bytes.get(search.start).is_none_or(|&byte| self.first_bytes.contains(byte))
+        let mut lengths = self.lengths;
+        if search.extent != Extent::Anywhere {
+            if search.start > self.last_start {
+                return false;
+            }
+            // Neither the first byte nor the length can be predicted, so one branch decides both.
+            let may_start = bytes.get(search.start).is_none_or(|&it| self.first_bytes.contains(it));
+            lengths = select_unpredictable(may_start, lengths, 0);
+        }
+        (bytes.len() - search.start).wrapping_sub(self.min_len) < lengths
     }
 }
