@@ -35,6 +35,8 @@ pub(crate) const STEPS_BETWEEN_CHECKS: usize = 1024;
 pub(crate) const MEMO_TRIAL: usize = 2048;
 /// The bytes in which a lazy run looks for a group's text at a time.
 pub(crate) const LAZY_WINDOW: usize = 256;
+/// The bytes that the prefilter for doubled words leaves to the backtracker when ASCII ends.
+pub(crate) const UNFILTERED_BYTES: usize = 64;
 
 // The thresholds of sets are estimates of where one way starts to cost more than the other.
 

@@ -86,12 +86,12 @@ impl Class {
     ) -> usize {
         let is_member = |byte: &u8| self.narrow[usize::from(*byte)];
         at += match bytes[at..].split_first_chunk::<SHORT_RUN>() {
-            Some((short, rest)) => match self.leading_members(short) {
-                len @ ..SHORT_RUN => len,
-                _ if self.is_all && text.encoding != Encoding::Utf8WithErrors => {
+            Some((short, rest)) => match short.iter().position(|byte| !is_member(byte)) {
+                Some(len) => len,
+                None if self.is_all && text.encoding != Encoding::Utf8WithErrors => {
                     return bytes.len();
                 }
-                _ => SHORT_RUN + self.ascii_run(rest, steps),
+                None => SHORT_RUN + self.ascii_run(rest, steps),
             },
             None => bytes[at..].iter().take_while(|byte| is_member(byte)).count(),
         };
@@ -99,14 +99,6 @@ impl Class {
             true => at,
             false => self.end_of_wide_run(text, bytes, at, steps),
         }
-    }
-
-    /// How many of `bytes` are members before one is not. The length of a word cannot be predicted,
-    /// so this takes no branch.
-    #[inline(always)]
-    fn leading_members(&self, bytes: &[u8; SHORT_RUN]) -> usize {
-        let members = bytes.map(|byte| u8::from(self.narrow[usize::from(byte)]));
-        (u64::from_le_bytes(members) ^ u64::from_le_bytes([1; SHORT_RUN])).trailing_zeros() as usize / 8
     }
 
     #[inline(always)]

@@ -32,6 +32,7 @@ mod call;
 mod chain;
 mod class;
 mod compile;
+mod doubled;
 mod machine;
 mod memo;
 mod program;

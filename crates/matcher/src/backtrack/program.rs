@@ -5,6 +5,7 @@ use polyrex_ir::{Backref, Greed};
 use super::assertion::CompiledAssertion;
 use super::chain::Chain;
 use super::class::Class;
+use super::doubled::DoubledWord;
 use crate::prefilter::ByteSet;
 
 /// An index into [`Program::code`].
@@ -29,6 +30,7 @@ pub(crate) struct Program {
     pub(super) start_guard: Guard,
     /// An assertion that every attempt meets before anything else.
     pub(super) start_assertion: Option<u32>,
+    pub(super) doubled_word: Option<Box<DoubledWord>>,
     pub(super) slots: usize,
     pub(super) registers: usize,
     /// The registers of marks. Like the start of the match, they outlive the call that sets them.

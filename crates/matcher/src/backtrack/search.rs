@@ -261,6 +261,9 @@ impl Program {
             {
                 let Some(candidate) = effectiveness.find(prefilter, text, start) else { break };
                 (start, last) = (candidate.earliest_start, candidate.needle);
+            } else if !is_anchored && let Some(doubled_word) = &self.doubled_word {
+                let Some(candidate) = doubled_word.find(text.bytes, start) else { break };
+                (start, last) = (candidate.earliest_start, candidate.needle);
             }
             while let Some(viable) = (start..last + 1).find(may_start) {
                 start = match attempt(viable)? {

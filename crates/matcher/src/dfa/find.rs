@@ -220,6 +220,20 @@ impl Automaton {
         Some(cache.forward.cached_is_match(self, state, &text.bytes[at..])?.0)
     }
 
+    /// Likewise the end of the match of an anchored search.
+    #[inline(always)]
+    pub(crate) fn cached_end(
+        &self,
+        cache: &Cache,
+        text: &Text<'_>,
+        search: &Search,
+    ) -> Option<Option<usize>> {
+        let (dfa, mut last) = (&cache.forward, LastMatch::default());
+        let cursor = dfa.cached_start(self, text, search.start, Mode::of(search))?;
+        dfa.cached_scan(self, text, cursor, &mut last)?;
+        Some(last.found().map(|last| last.at))
+    }
+
     /// Likewise the match in a short text, leaving aside `\K`.
     #[inline(always)]
     pub(crate) fn cached_find(

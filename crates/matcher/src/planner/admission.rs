@@ -37,7 +37,8 @@ impl Admission {
         };
         let max_chars = root.properties().max_len().filter(|_| anchor == Anchor::WholeText);
         let first_bytes = shape::first_bytes(pattern, single_byte).unwrap_or(ByteSet::ALL);
-        let max_len = max_chars.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root)));
+        let max_len =
+            max_chars.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root)));
         let min_len = root.properties().min_len();
         Admission {
             min_len,

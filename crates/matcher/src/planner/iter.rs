@@ -102,7 +102,8 @@ impl<'m, 'h> Iter<'m, 'h> {
 
     #[inline(always)]
     fn next_queued(&mut self) -> Option<Range<usize>> {
-        if self.queued.is_empty() && !(self.batch_delay == 0 && self.is_batched() && self.refill()) {
+        if self.queued.is_empty() && !(self.batch_delay == 0 && self.is_batched() && self.refill())
+        {
             return None;
         }
         self.peek().inspect(|_| self.queued.start += 1)

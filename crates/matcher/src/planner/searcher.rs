@@ -49,7 +49,7 @@ impl<'h> Searcher<'_, 'h> {
     /// The span of the match.
     #[inline(always)]
     pub fn find(&mut self, mut search: Search) -> Found {
-        if self.admits(&mut search) { self.find_admitted(&mut search) } else { Ok(None) }
+        if self.admits(&mut search) { self.find_once(&mut search) } else { Ok(None) }
     }
 
     /// The span of the match, with its groups in `slots`, of which there are two for each.
@@ -78,6 +78,23 @@ impl<'h> Searcher<'_, 'h> {
         self.is_match_with_cache(search, known_until)
     }
 
+    /// As in [`Matcher::is_match`], an anchored search of a short value goes to the table at once.
+    #[inline(always)]
+    fn find_once(&mut self, search: &mut Search) -> Found {
+        if search.extent != Extent::Anywhere
+            && self.text.len() - search.start < SHORT_TEXT / 2
+            && !self.matcher.plan.resets_start
+            && !self.cache.is_taken()
+            && let Some(end) = self.matcher.peek_at_dfa(
+                #[inline(always)]
+                |it, cache| it.cached_end(cache, &self.text, search),
+            )
+        {
+            return Ok(end.map(|end| search.start..end));
+        }
+        self.find_admitted(search)
+    }
+
     #[inline(never)]
     pub(super) fn find_admitted(&mut self, search: &mut Search) -> Found {
         if let Some(found) = self.find_by_literals(search) {
@@ -99,7 +116,7 @@ impl<'h> Searcher<'_, 'h> {
     fn captures_admitted(&mut self, search: &mut Search, slots: &mut [usize]) -> Found {
         match &self.matcher.plan.groups {
             CaptureEngine::Fixed(groups) => {
-                Ok(self.find_admitted(search)?.inspect(|it| groups.write(it, slots)))
+                Ok(self.find_once(search)?.inspect(|it| groups.write(it, slots)))
             }
             _ => self.captures_by_engine(search, slots),
         }

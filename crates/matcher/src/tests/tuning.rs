@@ -16,6 +16,7 @@ pub(crate) const BUDGET_STEPS: usize = 32;
 pub(crate) const BUDGET_STEPS_PER_BYTE: usize = 2;
 pub(crate) const STEPS_BETWEEN_CHECKS: usize = 16;
 pub(crate) const MEMO_TRIAL: usize = 4;
+pub(crate) const UNFILTERED_BYTES: usize = 1;
 pub(crate) const LAZY_WINDOW: usize = 5;
 
 pub(crate) const TOO_FEW_TO_FILTER: usize = 1;

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use super::assertion::CompiledAssertion;
 use super::chain::Chain;
 use super::class::Class;
+use super::doubled::DoubledWord;
 use super::program::{
     Aspect, Guard, Instruction as I, Label, OPEN, Program, Register, Run, Stack, When, fixed,
 };
@@ -196,6 +197,7 @@ impl Compiler<'_> {
         self.program.context = has_memo.then_some(self.context);
         if !self.pattern.rules.is_right_to_left {
             self.program.start_guard = self.guards.before(self.pattern.root.items(), OPEN);
+            self.program.doubled_word = DoubledWord::new(&self.pattern.root).map(Box::new);
         }
         self.program.guards = self.guards.into_sets();
         guards::note_what_comes_next(&mut self.program);
