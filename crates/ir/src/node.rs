@@ -207,8 +207,9 @@ impl Node {
     }
 
     /// Matches one character of `set`.
+    #[inline]
     pub fn set(set: CharSet, span: Span) -> Node {
-        Node::new(Kind::Set(set), span)
+        Node { kind: Kind::Set(set), span, properties: Properties::OF_SET }
     }
 
     /// Matches `items` in a row. Inner sequences are flattened and empty items dropped.

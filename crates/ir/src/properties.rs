@@ -57,6 +57,10 @@ pub struct Properties {
 const UNBOUNDED: u32 = u32::MAX;
 
 impl Properties {
+    /// Those of any set. Most nodes are sets, so they are spared [`Properties::of`].
+    pub(crate) const OF_SET: Properties =
+        Properties { min_len: 1, max_len: 1, depth: 1, features: Features::NONE };
+
     pub(crate) fn of(kind: &Kind) -> Properties {
         let (mut features, mut depth) = (own_features(kind), 0);
         for child in kind.children() {

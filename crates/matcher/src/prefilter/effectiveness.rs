@@ -20,7 +20,7 @@ pub(crate) struct Effectiveness {
 
 // The costs are in bytes of DFA scanning, as measured with `just bench`.
 /// Leaving the DFA for the prefilter, and coming back.
-const CALL_COST: isize = 12;
+const CALL_COST: isize = 18;
 /// Walking back over a prefix, besides its bytes.
 const PREFIX_COST: isize = 10;
 /// Checking a position at which no needle stands.

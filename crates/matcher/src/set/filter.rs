@@ -29,6 +29,9 @@ use crate::tuning::{MOST_KEY_DFA_STATES, MOST_KEY_STATES};
 const MOST_CLAUSES: usize = 4;
 /// What a state of the automaton is charged, which allows for the memory of building it.
 const BYTES_PER_STATE: usize = 24;
+/// One more literal may share a key for each so many that the list has, up to a maximum.
+const LITERALS_PER_LOAD: usize = 1 << 16;
+const MOST_LOAD: usize = 15;
 
 #[derive(Debug)]
 pub(super) struct Filter {
@@ -243,10 +246,12 @@ fn with_keys(rows: &Literals, literals: &[Literal]) -> Vec<(Key, Literal)> {
 }
 
 /// Each literal takes the piece of it that the fewest others have taken. So a million addresses
-/// that all start with `https://` and end with `.html` are told apart by what lies between.
+/// that all start with `https://` and end with `.html` are told apart by what lies between. In a very
+/// long list a few may share a key, since building the automaton then costs more than verifying them.
 fn with_keys_of(most_len: usize, rows: &Literals, literals: &[Literal]) -> Vec<(Key, Literal)> {
     let mut loads = vec![0_u8; (4 * literals.len()).next_power_of_two()];
     let (mask, mut bytes) = (loads.len() - 1, Vec::new());
+    let tolerated_load = (literals.len() / LITERALS_PER_LOAD).min(MOST_LOAD);
     let slot = |key: Key| FxBuildHasher.hash_one(key) as usize & mask;
     let choose = |&literal: &Literal| {
         bytes.clear();
@@ -259,7 +264,7 @@ fn with_keys_of(most_len: usize, rows: &Literals, literals: &[Literal]) -> Vec<(
             if best.is_none_or(|(least, ..)| load < least) {
                 best = Some((load, key, start + len));
             }
-            if load == 0 {
+            if usize::from(load) <= tolerated_load {
                 break;
             }
         }
