@@ -95,7 +95,11 @@ impl<'a> Parser<'a> {
     /// hold little else, and these need none of the rules of a term.
     fn plain_text(&self, input: &'a str, items: &mut Vec<Node>) -> Option<&'a str> {
         let run = input.bytes().take_while(u8::is_ascii_alphanumeric).count();
-        let len = if run == input.len() { run } else { run.saturating_sub(1) };
+        let len = match input.as_bytes()[run..] {
+            [] | [b'\\', b'b' | b'>', ..] => run,
+            _ => run.saturating_sub(1),
+        };
+        items.reserve(len + usize::from(len > 0 && len < input.len()));
         let span = |at: usize| self.cx.span(&input[at..], &input[at + 1..]);
         items.extend((0..len).map(|at| self.literal(input.as_bytes()[at].into(), span(at))));
         (len > 0).then(|| &input[len..])

@@ -189,13 +189,29 @@ impl Literals {
         let (mut start, mut end) = (at, at);
         for &id in after {
             *steps += 1;
-            end += self.items[usize::from(id)].width::<false>(text, end, evaluator)?;
+            end += self.width::<false>(id, text, end, evaluator)?;
         }
         for &id in before.iter().rev() {
             *steps += 1;
-            start -= self.items[usize::from(id)].width::<true>(text, start, evaluator)?;
+            start -= self.width::<true>(id, text, start, evaluator)?;
         }
         Some(start..end)
+    }
+
+    /// As [`Item::width`]. An ASCII character is its own id, so it is compared without its item.
+    #[inline(always)]
+    fn width<const BACKWARD: bool>(
+        &self,
+        id: ItemId,
+        text: &Text<'_>,
+        at: usize,
+        evaluator: &mut Evaluator,
+    ) -> Option<usize> {
+        if id >= 0x80 {
+            return self.items[usize::from(id)].width::<BACKWARD>(text, at, evaluator);
+        }
+        let byte = text.bytes.get(if BACKWARD { at.wrapping_sub(1) } else { at })?;
+        (ItemId::from(*byte) == id).then_some(1)
     }
 
     #[inline]
