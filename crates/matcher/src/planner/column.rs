@@ -44,6 +44,8 @@ offsets!(i32, i64, u32, u64, usize);
 /// A hit costs about what a row does. The prefilter may have this many more hits than it has passed
 /// over rows.
 const HEAD_START: usize = 32;
+/// Stopping at a candidate costs about as much as testing this many rows without the prefilter.
+const CANDIDATE_COST: usize = 3;
 /// The chunks that go without the prefilter once it has cost more than it saved.
 const REST: usize = 8;
 
@@ -130,7 +132,8 @@ impl Matcher {
                 Some(None) => break,
                 Some(Some(at)) => {
                     let candidate = column.row_of(at, row);
-                    saved = (saved + (candidate - row) - 1).min(HEAD_START);
+                    saved =
+                        (saved + (candidate - row)).saturating_sub(CANDIDATE_COST).min(HEAD_START);
                     visit(candidate..candidate + 1)?;
                     row = candidate + 1;
                 }

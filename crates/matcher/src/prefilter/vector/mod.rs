@@ -172,7 +172,14 @@ impl Masks {
         mut hits: impl FnMut(&[u8]) -> u64,
     ) -> Block {
         if let Some(last) = text.len().checked_sub(LANES + self.reach) {
-            let block = each_block::<LANES>(from, last, |start| hits(&text[start..]));
+            // This closure lacks the caller's target features. Left as a function of its own, it
+            // would make a call of every vector instruction in `hits`.
+            let block = each_block::<LANES>(
+                from,
+                last,
+                #[inline(always)]
+                |start| hits(&text[start..][..LANES + self.reach]),
+            );
             from = from.max(last + LANES);
             if block.hits != 0 {
                 return block;
