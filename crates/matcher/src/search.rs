@@ -26,6 +26,7 @@ pub struct Search {
 
 /// Where a match may lie, from the loosest to the strictest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u32)] // As a byte it is written narrowly and read widely, which stalls every search.
 pub enum Extent {
     /// At or after the start.
     Anywhere,

@@ -12,6 +12,8 @@ pub(crate) const TINY_TEXT: usize = 12;
 pub(crate) const PREFILTER_HEAD_START: isize = 512;
 /// The bytes that go without a prefilter once it has cost more than it saved.
 pub(crate) const PREFILTER_REST: usize = 1 << 16;
+/// A literal shorter than this is in too many lines to be worth a search of its own.
+pub(crate) const SHORTEST_LAST_LITERAL: usize = 6;
 
 /// How far a scan may run past its match before the next search is told which threads failed.
 pub(crate) const TOLERATED_OVERRUN: usize = 48;

@@ -49,7 +49,7 @@ impl<'h> Searcher<'_, 'h> {
     /// The span of the match.
     #[inline(always)]
     pub fn find(&mut self, mut search: Search) -> Found {
-        if self.admits(&mut search) { self.find_once(&mut search) } else { Ok(None) }
+        if self.admits(&mut search) { self.find_admitted(&mut search) } else { Ok(None) }
     }
 
     /// The span of the match, with its groups in `slots`, of which there are two for each.
@@ -78,11 +78,18 @@ impl<'h> Searcher<'_, 'h> {
         self.is_match_with_cache(search, known_until)
     }
 
-    /// As in [`Matcher::is_match`], an anchored search of a short value goes to the table at once.
     #[inline(always)]
-    fn find_once(&mut self, search: &mut Search) -> Found {
-        if search.extent != Extent::Anywhere
-            && self.text.len() - search.start < SHORT_TEXT / 2
+    pub(super) fn find_admitted(&mut self, search: &mut Search) -> Found {
+        match search.extent {
+            Extent::Anywhere => self.find_by_stages(search),
+            Extent::AtStart | Extent::ToEnd => self.find_anchored(search),
+        }
+    }
+
+    /// As in [`Matcher::is_match`], an anchored search of a short value goes to the table at once.
+    #[inline(never)]
+    fn find_anchored(&mut self, search: &mut Search) -> Found {
+        if self.text.len() - search.start < SHORT_TEXT
             && !self.matcher.plan.resets_start
             && !self.cache.is_taken()
             && let Some(end) = self.matcher.peek_at_dfa(
@@ -92,11 +99,11 @@ impl<'h> Searcher<'_, 'h> {
         {
             return Ok(end.map(|end| search.start..end));
         }
-        self.find_admitted(search)
+        self.find_by_stages(search)
     }
 
     #[inline(never)]
-    pub(super) fn find_admitted(&mut self, search: &mut Search) -> Found {
+    fn find_by_stages(&mut self, search: &mut Search) -> Found {
         if let Some(found) = self.find_by_literals(search) {
             return Ok(found);
         }
@@ -116,7 +123,7 @@ impl<'h> Searcher<'_, 'h> {
     fn captures_admitted(&mut self, search: &mut Search, slots: &mut [usize]) -> Found {
         match &self.matcher.plan.groups {
             CaptureEngine::Fixed(groups) => {
-                Ok(self.find_once(search)?.inspect(|it| groups.write(it, slots)))
+                Ok(self.find_admitted(search)?.inspect(|it| groups.write(it, slots)))
             }
             _ => self.captures_by_engine(search, slots),
         }
@@ -179,6 +186,11 @@ impl<'h> Searcher<'_, 'h> {
         };
         let Some(prefilter) = prefilter else { return Some(0) };
         let candidate = prefilter.first(&self.text, search.start)?;
+        if rest <= LONGEST_LINE
+            && !prefilter.has_last_literal(&self.text.bytes[candidate.earliest_start..])
+        {
+            return None;
+        }
         match search.extent {
             // `\K` may reach back as far as the start that the caller gave.
             Extent::Anywhere if plan.resets_start => return Some(0),

@@ -12,6 +12,7 @@
 mod byteset;
 mod effectiveness;
 mod inner;
+mod last;
 mod needles;
 mod teddy;
 mod vector;
@@ -19,6 +20,7 @@ mod vector;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use memchr::memmem;
 use polyrex_ir::{Features, Pattern};
 
 pub(crate) use byteset::ByteSet;
@@ -48,6 +50,7 @@ pub(crate) struct Prefilter {
     is_exact: bool,
     /// Whether the needles are expected in few lines of a text.
     is_rare: bool,
+    last_literal: Option<Box<memmem::Finder<'static>>>,
 }
 
 /// A prefilter in the hands of one search.
@@ -126,6 +129,7 @@ impl LazyPrefilter {
                 looks_back,
                 is_exact,
                 is_rare,
+                last_literal: last::last_literal(&pattern.root, *single_byte).map(Box::new),
             })
         })
     }
@@ -134,6 +138,12 @@ impl LazyPrefilter {
 impl Prefilter {
     pub(crate) fn is_rare(&self) -> bool {
         self.is_rare
+    }
+
+    /// False if `bytes` lack the literal that every match has late in it.
+    #[inline]
+    pub(crate) fn has_last_literal(&self, bytes: &[u8]) -> bool {
+        self.last_literal.as_ref().is_none_or(|literal| literal.find(bytes).is_some())
     }
 
     /// The first match from `from`, for an exact prefilter.

@@ -5,6 +5,7 @@ pub(crate) const SHORT_TEXT: usize = 6;
 pub(crate) const TINY_TEXT: usize = 2;
 pub(crate) const PREFILTER_HEAD_START: isize = 40;
 pub(crate) const PREFILTER_REST: usize = 20;
+pub(crate) const SHORTEST_LAST_LITERAL: usize = 1;
 
 pub(crate) const TOLERATED_OVERRUN: usize = 2;
 pub(crate) const LEAST_TEXT_TO_ACCELERATE: usize = 2;
