@@ -5,6 +5,8 @@
 
 /// A text shorter than this, one vector of AVX-512, gains nothing from vector search.
 pub(crate) const SHORT_TEXT: usize = 64;
+/// A search that may end early looks ahead for fixed text only in a text up to this long.
+pub(crate) const LONGEST_LINE: usize = 1024;
 
 /// A text shorter than this is scanned in the time that a prefilter takes to start.
 pub(crate) const TINY_TEXT: usize = 12;

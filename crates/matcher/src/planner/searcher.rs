@@ -17,14 +17,10 @@ use super::engines::Cache;
 use super::plan::{CaptureEngine, End, Engine};
 use crate::dfa::{self, Automaton};
 use crate::pool::PoolGuard;
-use crate::tuning::{SHORT_TEXT, TINY_TEXT};
+use crate::tuning::{LONGEST_LINE, SHORT_TEXT, TINY_TEXT};
 use crate::{Encoding, Extent, Search, Text};
 
 pub(super) type Found = Result<Option<Range<usize>>, Error>;
-
-/// A search that starts from an anchor may end at once, so it looks for needles first only in a
-/// text up to this long.
-const LONGEST_LINE: usize = 1024;
 
 /// A matcher at work on one text. What it learns in one search serves the next.
 #[derive(Debug)]

@@ -1,6 +1,7 @@
 //! The thresholds of `../tuning.rs`, low enough for short texts to cross them.
 
 pub(crate) const SHORT_TEXT: usize = 6;
+pub(crate) const LONGEST_LINE: usize = 100;
 
 pub(crate) const TINY_TEXT: usize = 2;
 pub(crate) const PREFILTER_HEAD_START: isize = 40;
