@@ -1,7 +1,6 @@
 //! The vector loops for AVX2, and for AVX-512 with VBMI.
 //!
-//! Vector loads cannot be written without `unsafe`. docs/performance.md has the gain over the
-//! portable loops.
+//! Vector loads cannot be written without `unsafe`.
 
 #![expect(unsafe_code)]
 
