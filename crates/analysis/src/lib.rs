@@ -24,7 +24,9 @@ mod samples;
 mod search;
 
 pub use budget::{Budget, Exhausted};
-pub use compare::{Cause, Difference, Pairing, Plainness, Survey, Verdict, compare};
+pub use compare::{
+    Answer, Cause, Difference, Meaning, Pairing, Plainness, Readings, Survey, Verdict, compare,
+};
 pub use describe::{Line, describe, describe_rules};
 pub use difference::{Example, Finding, distinguish};
 pub use question::{Aspect, Question};

@@ -5,12 +5,12 @@ use polyrex_ir::{Assertion, CharSet, Error, Features, Kind, Node, Pattern, Span,
 use crate::budget::Exhausted;
 use crate::{Aspect, Question};
 
-/// Two patterns without what cannot show in `aspect` of a first match, on the texts in question.
-pub(crate) fn narrow(
-    patterns: [&Pattern; 2],
+/// The patterns without what cannot show in `aspect` of a first match, on the texts in question.
+pub(crate) fn narrow<const N: usize>(
+    patterns: [&Pattern; N],
     aspect: Aspect,
     question: &Question,
-) -> Result<[Pattern; 2], Exhausted> {
+) -> Result<[Pattern; N], Exhausted> {
     for pattern in patterns {
         question.budget.spend_on_copy(&pattern.root)?;
         for node in pattern.root.descendants() {

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use polyrex_ir::{Error, ErrorKind, Kind, Limits, Pattern};
-use polyrex_matcher::{Extent, Matcher, Search, UNSET};
+use polyrex_matcher::{Extent, Iter, Matcher, Search, UNSET};
 
 use crate::Aspect;
 use crate::budget::{Budget, Exhausted};
@@ -44,18 +44,34 @@ impl<'a> Runner<'a> {
         Runner { pattern, budget, matchers: RefCell::default() }
     }
 
-    pub(crate) fn is_match(&self, text: &str, extent: Extent) -> Result<bool, Error> {
-        self.run(text, |matcher| matcher.is_match(text.into(), search(extent)))
+    pub(crate) fn is_match(&self, text: &str) -> Result<bool, Error> {
+        self.run(text, |matcher| matcher.is_match(text.into(), Search::from(0)))
     }
 
     pub(crate) fn spans(&self, text: &str, extent: Extent) -> Result<Spans, Error> {
         let slot_count = 2 * (self.pattern.groups.count() as usize + 1);
         self.budget.spend_steps(slot_count).map_err(|Exhausted| self.budget.error())?;
         self.run(text, |matcher| {
-            let mut slots = vec![UNSET; slot_count];
-            let found = matcher.searcher(text.into()).captures(search(extent), &mut slots)?;
+            let (search, mut slots) =
+                (Search { extent, ..Search::from(0) }, vec![UNSET; slot_count]);
+            let found = matcher.searcher(text.into()).captures(search, &mut slots)?;
             let groups = slots[2..].chunks(2).map(|it| (it[1] != UNSET).then(|| it[0]..it[1]));
             Ok(found.map(|whole| [Some(whole)].into_iter().chain(groups).collect()))
+        })
+    }
+
+    /// The span of every match. With `always_advances`, each must end beyond the one before.
+    pub(crate) fn matches(
+        &self,
+        text: &str,
+        always_advances: bool,
+    ) -> Result<Vec<Range<usize>>, Error> {
+        self.run(text, |matcher| {
+            let mut matches = Iter::new(matcher.searcher(text.into()), Search::from(0), None);
+            if always_advances {
+                matches.always_advance();
+            }
+            std::iter::from_fn(|| matches.find().transpose()).collect()
         })
     }
 
@@ -100,31 +116,21 @@ impl<'a> Runner<'a> {
     }
 }
 
-fn search(extent: Extent) -> Search {
-    Search { extent, ..Search::from(0) }
-}
-
 /// Two patterns that are put the same questions.
 #[derive(Clone, Copy)]
 pub(crate) struct Pair<'a> {
     runners: [&'a Runner<'a>; 2],
-    extent: Extent,
 }
 
 impl<'a> Pair<'a> {
     pub(crate) fn new(runners: [&'a Runner<'a>; 2]) -> Pair<'a> {
-        Pair { runners, extent: Extent::Anywhere }
-    }
-
-    /// The same two, asked whether they match all of a text.
-    pub(crate) fn on_whole_texts(self) -> Pair<'a> {
-        Pair { extent: Extent::ToEnd, ..self }
+        Pair { runners }
     }
 
     /// Whether each matches `text`.
     pub(crate) fn accept(self, text: &str) -> Result<[bool; 2], Error> {
         let [left, right] = self.runners;
-        Ok([left.is_match(text, self.extent)?, right.is_match(text, self.extent)?])
+        Ok([left.is_match(text)?, right.is_match(text)?])
     }
 
     /// The first aspect, as far as `aspect`, in which their answers differ.
@@ -134,18 +140,24 @@ impl<'a> Pair<'a> {
             return Ok((left != right).then_some(Aspect::Match));
         }
         let [left, right] = self.runners;
-        let found = match (left.spans(text, self.extent)?, right.spans(text, self.extent)?) {
-            (None, None) => None,
-            (Some(left), Some(right)) if left[0] != right[0] => Some(Aspect::Span),
-            (Some(mut left), Some(mut right)) => {
-                let groups = left.len().max(right.len());
-                left.resize(groups, None);
-                right.resize(groups, None);
-                (left != right).then_some(Aspect::Groups)
-            }
-            _ => Some(Aspect::Match),
-        };
+        let found = first_difference(
+            &left.spans(text, Extent::Anywhere)?,
+            &right.spans(text, Extent::Anywhere)?,
+        );
         Ok(found.filter(|&found| found <= aspect))
+    }
+}
+
+/// The first aspect in which two answers differ.
+pub(crate) fn first_difference(left: &Spans, right: &Spans) -> Option<Aspect> {
+    match (left, right) {
+        (None, None) => None,
+        (Some(left), Some(right)) if left[0] != right[0] => Some(Aspect::Span),
+        (Some(left), Some(right)) => {
+            let differs = |n| left.get(n).unwrap_or(&None) != right.get(n).unwrap_or(&None);
+            (1..left.len().max(right.len())).any(differs).then_some(Aspect::Groups)
+        }
+        _ => Some(Aspect::Match),
     }
 }
 

@@ -34,8 +34,7 @@ pub(crate) fn find_difference(
     aspect: Aspect,
     question: &Question,
 ) -> Option<Example> {
-    let letters = minterms(&sets_of(patterns), question).ok()?;
-    let letters: Vec<char> = letters.iter().take(MOST_LETTERS).map(|letter| letter.char).collect();
+    let letters = letters(&patterns, question).ok()?;
     let budget = &question.budget;
     let mut writer = Writer { rng: Rng::with_seed(0), letters: &letters, budget };
     let mut tried = FxHashSet::default();
@@ -58,7 +57,23 @@ pub(crate) fn find_difference(
     None
 }
 
-fn sets_of(patterns: [&Pattern; 2]) -> Vec<CharSet> {
+/// So many texts, each of which `pattern` is likely to match.
+pub(crate) fn likely_matches(
+    pattern: &Pattern,
+    count: usize,
+    question: &Question,
+) -> Result<Vec<String>, Exhausted> {
+    let letters = letters(&[pattern], question)?;
+    let mut writer = Writer { rng: Rng::with_seed(0), letters: &letters, budget: &question.budget };
+    (0..count).map(|_| writer.likely_match(&pattern.root).map(String::from_iter)).collect()
+}
+
+fn letters(patterns: &[&Pattern], question: &Question) -> Result<Vec<char>, Exhausted> {
+    let minterms = minterms(&sets_of(patterns), question)?;
+    Ok(minterms.iter().take(MOST_LETTERS).map(|minterm| minterm.char).collect())
+}
+
+fn sets_of(patterns: &[&Pattern]) -> Vec<CharSet> {
     let sets_in = |root: &Node| -> Vec<CharSet> {
         let set = |node: &Node| match node.kind() {
             Kind::Set(set) => Some(set.clone()),
@@ -68,7 +83,7 @@ fn sets_of(patterns: [&Pattern; 2]) -> Vec<CharSet> {
     };
     let mut sets: FxHashSet<CharSet> = CASED.chars().map(CharSet::single).collect();
     let mut assertions = FxHashSet::default();
-    for root in patterns.map(|pattern| &pattern.root) {
+    for root in patterns.iter().map(|pattern| &pattern.root) {
         sets.extend(sets_in(root));
         for node in root.descendants() {
             if let Kind::Assertion(assertion) = node.kind()

@@ -2,11 +2,20 @@ use std::ops::Range;
 
 use polyrex_analysis as analysis;
 
-use crate::{Agreement, Alphabet, Analyzer, Error, ErrorKind, Flavor, Outcome, Regex, SideBySide};
+use crate::side_by_side::together;
+use crate::{
+    Agreement, Alphabet, Analyzer, Error, ErrorKind, Flavor, Outcome, Regex, RegexBuilder,
+    SideBySide, escape_template,
+};
 
-/// Finds the texts on which `flavors` read `pattern` differently, or proves that there are none.
+/// What each match is replaced by, where a difference shows in replacing.
+const REPLACEMENT: &str = "-";
+
+/// Finds why `flavors` read `pattern` differently, and a text for each cause, or proves that they
+/// give the same first match.
 ///
-/// It covers whether a text matches, the span of the first match, and its groups. [`Analyzer`] and
+/// The proofs cover whether a text matches, the span of the first match, and its groups. Later
+/// matches, replacing and splitting are compared on texts made from the pattern. [`Analyzer`] and
 /// [`SideBySide`] have the options.
 ///
 /// ```
@@ -16,6 +25,11 @@ use crate::{Agreement, Alphabet, Analyzer, Error, ErrorKind, Flavor, Outcome, Re
 /// assert_eq!(comparison.verdict, Verdict::Different);
 /// assert_eq!(comparison.differences[0].text, "a\r");
 /// assert_eq!(comparison.differences[0].cause, Cause::Construct(vec![1..2]));
+///
+/// let meanings = &polyrex::compare(r"\d", &[Flavor::Java, Flavor::Perl]).differences[0].meanings;
+/// assert_eq!(meanings[0].description, "0-9");
+/// assert_eq!(meanings[0].spelling.as_deref(), Some("[0-9]"));
+/// assert_eq!(meanings[1].description, "any Unicode decimal digit");
 ///
 /// let comparison = polyrex::compare("([a-z]+)=([0-9]+)", &[Flavor::Perl, Flavor::Ere]);
 /// assert_eq!(comparison.verdict, Verdict::Same);
@@ -32,19 +46,23 @@ pub struct Comparison {
     pub verdict: Verdict,
     /// The flavors that do not compile the pattern, each with an [`Outcome::Rejected`].
     pub rejections: Vec<Agreement>,
-    /// The other flavors, with those that are proved the same together.
+    /// The other flavors, with those that are proved to give the same first match together.
     pub camps: Vec<Vec<Flavor>>,
-    /// How each two camps compare.
+    /// How each two camps compare, in the first match.
     pub pairings: Vec<Pairing>,
-    /// Examples for the rules that differ, and then for the constructs in the order written.
+    /// One for each cause. Those that show on everyday text come first, and of those the ones that
+    /// divide the most flavors.
     pub differences: Vec<Difference>,
+    /// A text in which flavors find the same matches, and which they split differently. Almost every
+    /// separator has one, so it does not count toward the verdict.
+    pub splitting: Option<Difference>,
 }
 
 /// Whether flavors give the same answers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// They are proved to, on every text.
+    /// They are proved to give the same first match on every text, and no later one was seen to differ.
     Same,
     /// No difference was found. The error says why there is no proof.
     NoDifferenceFound(Error),
@@ -69,19 +87,39 @@ pub struct Pairing {
     pub same_on: Option<Alphabet>,
 }
 
-/// A text that tells flavors apart.
+/// One cause of different answers, and a text that shows it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Difference {
     /// What is responsible.
     pub cause: Cause,
+    /// The bytes of the pattern that it comes from. A rule that acts on all of it has none.
+    pub spans: Vec<Range<usize>>,
+    /// What it means to the flavors that it concerns. The first two are the most common meanings that
+    /// the text tells apart.
+    pub meanings: Vec<Meaning>,
     /// The text.
     pub text: String,
     /// Whether the flavors were asked for [`Regex::full_match`] rather than [`Regex::captures`], so
     /// that [`Cause::WholeText`] does not hide this difference.
     pub on_whole_text: bool,
-    /// What the flavors concerned answered when they were run on the text.
+    /// What the flavors answered when they were run on the text. One whose answer is due to another
+    /// cause is left out.
     pub answers: Vec<Agreement>,
+}
+
+/// What some flavors make of a construct or a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Meaning {
+    /// The flavors.
+    pub flavors: Vec<Flavor>,
+    /// The meaning in a line, with pieces of a pattern between backticks. The words are for people,
+    /// and may change between releases.
+    pub description: String,
+    /// What to write at the first of the [spans](Difference::spans) to get this meaning in every
+    /// flavor that accepts the pattern. It has been checked in each.
+    pub spelling: Option<String>,
 }
 
 /// Why flavors differ on a text.
@@ -96,36 +134,70 @@ pub enum Cause {
     LongestMatch,
     /// A repetition goes on differently after it has matched the empty text.
     EmptyIteration,
+    /// Case is ignored, but not the same characters count as cases of one another.
+    CaseFolding,
+    /// The same groups have different numbers.
+    GroupNumbers,
+    /// In one flavor each iteration of a loop unsets the groups inside it.
+    ClearedGroups,
+    /// One flavor matches from right to left.
+    RightToLeft,
+    /// The search goes on differently after a match, or a flavor refuses to replace. The answers
+    /// have [`matches`](Agreement::matches), and the text with each [`replaced`](Agreement::replaced)
+    /// by `-`.
+    LaterMatches,
+    /// The same matches cut a text into different [`pieces`](Agreement::pieces).
+    Splitting,
 }
 
 impl Comparison {
     pub(crate) fn new(analyzer: &Analyzer, pattern: &SideBySide) -> Comparison {
-        let admitted = |(flavor, reading): &(Flavor, Result<Regex, Error>)| {
-            (*flavor, reading.clone().and_then(|regex| analyzer.admit(&regex).map(|()| regex)))
+        let (mut regexes, mut rejections) = (Vec::new(), Vec::new());
+        for (flavor, reading) in &pattern.readings {
+            match reading
+                .as_ref()
+                .map_err(Error::clone)
+                .and_then(|it| analyzer.admit(it).map(|()| it))
+            {
+                Ok(regex) => regexes.push(regex),
+                Err(error) => rejections.push(Agreement::new(*flavor, Outcome::Rejected(error))),
+            }
+        }
+        let reread = |place: usize, source: &str| {
+            let mut builder = RegexBuilder::new(regexes[place].flavor(), source);
+            builder.options = regexes[place].0.options.clone();
+            Some(builder.parse_as_member().ok()?.0)
         };
-        let pattern = SideBySide { readings: pattern.readings.iter().map(admitted).collect() };
-        let regexes: Vec<&Regex> = pattern.readings.iter().flat_map(|(_, regex)| regex).collect();
-        let readings: Vec<_> = regexes.iter().map(|regex| regex.ir()).collect();
+        let readings = analysis::Readings {
+            source: regexes.first().map_or("", |regex| regex.as_str()),
+            patterns: &regexes.iter().map(|regex| regex.ir()).collect::<Vec<_>>(),
+            reread: &reread,
+        };
         let survey = analysis::compare(&readings, &analyzer.question());
 
         let camp_of = |first: usize| -> Vec<Flavor> {
             let camp = survey.camps.iter().filter(|camp| camp[0] == first).flatten();
             camp.map(|&place| regexes[place].flavor()).collect()
         };
-        let difference = |found| Difference::new(found, &pattern, &regexes);
-        let is_rejected = |flavor| regexes.iter().all(|regex| regex.flavor() != flavor);
+        let difference = |found| Difference::new(found, &regexes);
         let mut comparison = Comparison {
             verdict: Verdict::Same,
-            rejections: pattern.agreements(is_rejected, |_| (Outcome::NoMatch, None)),
+            rejections: together(rejections.into_iter()),
             camps: survey.camps.iter().map(|camp| camp_of(camp[0])).collect(),
             pairings: survey.pairings.iter().map(|found| Pairing::new(found, camp_of)).collect(),
             differences: survey.differences.iter().map(difference).collect(),
+            splitting: survey
+                .splitting
+                .as_ref()
+                .map(difference)
+                .filter(Difference::is_in_pieces_alone),
         };
-        comparison.verdict = comparison.overall_verdict();
+        comparison.verdict = comparison.overall_verdict(survey.doubt.map(Error::from));
         comparison
     }
 
-    fn overall_verdict(&self) -> Verdict {
+    /// `doubt` is why the later matches could not all be tried.
+    fn overall_verdict(&self, doubt: Option<Error>) -> Verdict {
         let errors = self.rejections.iter().filter_map(|rejection| match &rejection.outcome {
             Outcome::Rejected(error) => Some(error),
             _ => None,
@@ -139,7 +211,8 @@ impl Comparison {
             return Verdict::Different;
         }
         let mut verdicts = (errors.cloned().map(Verdict::NoDifferenceFound))
-            .chain(self.pairings.iter().map(|pairing| pairing.verdict.clone()));
+            .chain(self.pairings.iter().map(|pairing| pairing.verdict.clone()))
+            .chain(doubt.map(Verdict::NoDifferenceFound));
         verdicts.find(|verdict| *verdict != Verdict::Same).unwrap_or(Verdict::Same)
     }
 }
@@ -161,28 +234,52 @@ impl Pairing {
 }
 
 impl Difference {
-    fn new(found: &analysis::Difference, pattern: &SideBySide, regexes: &[&Regex]) -> Difference {
-        let (text, on_whole_text) = (found.example.text.clone(), found.on_whole_texts);
-        let outcome_in = |flavor| {
-            let (_, answer) = found.answers.iter().find(|it| regexes[it.0].flavor() == flavor)?;
-            Some(match answer.clone() {
-                Ok(Some(spans)) => Outcome::Match(spans),
-                Ok(None) => Outcome::NoMatch,
-                Err(error) => Outcome::Failed(error.into()),
-            })
-        };
-        let answers = pattern.agreements(
-            |flavor| outcome_in(flavor).is_some(),
-            |regex| (outcome_in(regex.flavor()).expect("only those that answered"), None),
-        );
-        let cause = match &found.cause {
-            analysis::Cause::Construct(spans) => {
-                Cause::Construct(spans.iter().map(|span| span.range()).collect())
-            }
+    fn new(found: &analysis::Difference, regexes: &[&Regex]) -> Difference {
+        let spans: Vec<Range<usize>> = found.spans.iter().map(|span| span.range()).collect();
+        let cause = match found.cause {
+            analysis::Cause::Construct => Cause::Construct(spans.clone()),
+            analysis::Cause::CaseFolding => Cause::CaseFolding,
+            analysis::Cause::GroupNumbers => Cause::GroupNumbers,
             analysis::Cause::Scope => Cause::WholeText,
             analysis::Cause::Preference => Cause::LongestMatch,
             analysis::Cause::EmptyIteration => Cause::EmptyIteration,
+            analysis::Cause::ClearedGroups => Cause::ClearedGroups,
+            analysis::Cause::Direction => Cause::RightToLeft,
+            analysis::Cause::Stepping => Cause::LaterMatches,
+            analysis::Cause::Splitting => Cause::Splitting,
         };
-        Difference { cause, text, on_whole_text, answers }
+        let meaning = |meaning: &analysis::Meaning| Meaning {
+            flavors: meaning.readings.iter().map(|&place| regexes[place].flavor()).collect(),
+            description: meaning.words.clone(),
+            spelling: meaning.spelling.clone(),
+        };
+        // Replacing and splitting repeat searches that the analysis has run within its budget.
+        let answer = |answer: &analysis::Answer| {
+            let (regex, text) = (regexes[answer.reading], &found.text);
+            let outcome = answer.first.clone().map_or(Outcome::NoMatch, Outcome::Match);
+            let matches = answer.matches.clone().map(Ok);
+            let answer = Agreement { matches, ..Agreement::new(regex.flavor(), outcome) };
+            match cause {
+                Cause::LaterMatches => {
+                    answer.replacing(regex, text, &escape_template(regex.flavor(), REPLACEMENT))
+                }
+                Cause::Splitting => answer.splitting(regex, text),
+                _ => answer,
+            }
+        };
+        Difference {
+            meanings: found.meanings.iter().map(meaning).collect(),
+            text: found.text.clone(),
+            on_whole_text: found.on_whole_texts,
+            answers: together(found.answers.iter().map(answer)),
+            cause,
+            spans,
+        }
+    }
+
+    /// Whether two answers have the same matches and different pieces.
+    fn is_in_pieces_alone(&self) -> bool {
+        let differ = |a: &Agreement, b: &Agreement| a.matches == b.matches && a.pieces != b.pieces;
+        self.answers.iter().any(|a| self.answers.iter().any(|b| differ(a, b)))
     }
 }

@@ -75,7 +75,7 @@ pub use crate::analyzer::{Analyzer, Relation, Relationship, relate};
 pub use crate::builder::RegexBuilder;
 pub use crate::captures::{CaptureLocations, Captures};
 pub use crate::column::{Column, ColumnError, ColumnOffset};
-pub use crate::comparison::{Cause, Comparison, Difference, Pairing, Verdict, compare};
+pub use crate::comparison::{Cause, Comparison, Difference, Meaning, Pairing, Verdict, compare};
 pub use crate::error::{Error, ErrorKind, Limit};
 pub use crate::explain::{Explanation, Part, explain};
 pub use crate::flavor::{Flavor, escape, escape_template};

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use polyrex_ir::Limits;
 
-use crate::{Captures, Error, Flavor, Regex, RegexBuilder};
+use crate::{Error, Flavor, Regex, RegexBuilder};
 
 /// One pattern, compiled in several flavors.
 ///
@@ -30,6 +30,10 @@ pub struct Agreement {
     pub outcome: Outcome,
     /// The text with every match replaced, if that was asked for and the pattern is accepted.
     pub replaced: Option<Result<String, Error>>,
+    /// The span of every match, on the same terms.
+    pub matches: Option<Result<Vec<Range<usize>>, Error>>,
+    /// The pieces of the split text, on the same terms. `None` is an inserted group that took no part.
+    pub pieces: Option<Result<Vec<Option<String>>, Error>>,
 }
 
 /// What a flavor makes of a pattern and a text.
@@ -88,42 +92,84 @@ impl SideBySide {
 
     /// The first match in `text` by each flavor, with those that agree together.
     pub fn run(&self, text: &str) -> Vec<Agreement> {
-        self.agreements(|_| true, |regex| (outcome(regex.captures(text)), None))
+        self.ask(|regex| Agreement::on_first_match(regex, text))
     }
 
     /// As [`run`](SideBySide::run), and replaces every match by `template`, in each flavor's syntax.
     pub fn replace(&self, text: &str, template: &str) -> Vec<Agreement> {
-        let replaced = |regex: &Regex| regex.replace_all(text, template).map(String::from);
-        self.agreements(|_| true, |regex| (outcome(regex.captures(text)), Some(replaced(regex))))
+        self.ask(|regex| Agreement::on_first_match(regex, text).replacing(regex, text, template))
     }
 
-    /// Puts `question` to the flavors that are `wanted`.
-    pub(crate) fn agreements(
-        &self,
-        wanted: impl Fn(Flavor) -> bool,
-        question: impl Fn(&Regex) -> (Outcome, Option<Result<String, Error>>),
-    ) -> Vec<Agreement> {
-        let mut agreements: Vec<Agreement> = Vec::new();
-        for (flavor, reading) in self.readings.iter().filter(|&&(flavor, _)| wanted(flavor)) {
-            let (outcome, replaced) = match reading {
-                Ok(regex) => question(regex),
-                Err(error) => (Outcome::Rejected(error.clone()), None),
+    /// As [`run`](SideBySide::run), and finds the later matches too.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, SideBySide};
+    ///
+    /// let rows = SideBySide::new("a*", &[Flavor::Java, Flavor::Ere]).find_all("baa");
+    /// assert_eq!(rows[0].matches, Some(Ok(vec![0..0, 1..3, 3..3])));
+    /// assert_eq!(rows[1].matches, Some(Ok(vec![0..0, 1..3])));
+    /// ```
+    pub fn find_all(&self, text: &str) -> Vec<Agreement> {
+        self.ask(|regex| {
+            let first = Agreement::on_first_match(regex, text);
+            let matches = match &first.outcome {
+                Outcome::Failed(error) => Err(error.clone()),
+                _ => regex.find_iter(text).map(|found| Ok(found?.range())).collect(),
             };
-            let agrees =
-                |known: &&mut Agreement| known.outcome == outcome && known.replaced == replaced;
-            match agreements.iter_mut().find(agrees) {
-                Some(known) => known.flavors.push(*flavor),
-                None => agreements.push(Agreement { flavors: vec![*flavor], outcome, replaced }),
-            }
-        }
-        agreements
+            Agreement { matches: Some(matches), ..first }
+        })
+    }
+
+    /// As [`run`](SideBySide::run), and splits the text as [`Regex::split`] does.
+    pub fn split(&self, text: &str) -> Vec<Agreement> {
+        self.ask(|regex| Agreement::on_first_match(regex, text).splitting(regex, text))
+    }
+
+    fn ask(&self, question: impl Fn(&Regex) -> Agreement) -> Vec<Agreement> {
+        together(self.readings.iter().map(|(flavor, reading)| match reading {
+            Ok(regex) => question(regex),
+            Err(error) => Agreement::new(*flavor, Outcome::Rejected(error.clone())),
+        }))
     }
 }
 
-fn outcome(found: Result<Option<Captures<'_>>, Error>) -> Outcome {
-    match found {
-        Ok(Some(groups)) => Outcome::Match(groups.locations.iter().collect()),
-        Ok(None) => Outcome::NoMatch,
-        Err(error) => Outcome::Failed(error),
+impl Agreement {
+    pub(crate) fn new(flavor: Flavor, outcome: Outcome) -> Agreement {
+        Agreement { flavors: vec![flavor], outcome, replaced: None, matches: None, pieces: None }
     }
+
+    fn on_first_match(regex: &Regex, text: &str) -> Agreement {
+        let outcome = match regex.captures(text) {
+            Ok(Some(groups)) => Outcome::Match(groups.locations.iter().collect()),
+            Ok(None) => Outcome::NoMatch,
+            Err(error) => Outcome::Failed(error),
+        };
+        Agreement::new(regex.flavor(), outcome)
+    }
+
+    pub(crate) fn replacing(self, regex: &Regex, text: &str, template: &str) -> Agreement {
+        Agreement { replaced: Some(regex.replace_all(text, template).map(String::from)), ..self }
+    }
+
+    pub(crate) fn splitting(self, regex: &Regex, text: &str) -> Agreement {
+        let pieces = regex.split(text).with_unset_groups();
+        let pieces = pieces.map(|piece| Ok(piece?.map(String::from))).collect();
+        Agreement { pieces: Some(pieces), ..self }
+    }
+}
+
+/// Each distinct answer once, with all the flavors that gave it.
+pub(crate) fn together(answers: impl Iterator<Item = Agreement>) -> Vec<Agreement> {
+    let mut agreements: Vec<Agreement> = Vec::new();
+    for new in answers {
+        let agrees = |known: &&mut Agreement| {
+            (&known.outcome, &known.replaced, &known.matches, &known.pieces)
+                == (&new.outcome, &new.replaced, &new.matches, &new.pieces)
+        };
+        match agreements.iter_mut().find(agrees) {
+            Some(known) => known.flavors.extend(new.flavors),
+            None => agreements.push(new),
+        }
+    }
+    agreements
 }

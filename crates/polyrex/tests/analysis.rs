@@ -1,12 +1,12 @@
-//! `relate`, `compare` and `explain` on real patterns. The crate that does the work is held against
+//! `relate`, `explain` and the budget on real patterns. The crate that does the work is held against
 //! enumeration by its own tests.
 
 #![cfg(all(feature = "java", feature = "perl", feature = "posix", feature = "xsd"))]
 
-use polyrex::Flavor::{self, Bre, Ere, Java, Perl, XPath, Xsd};
+use polyrex::Flavor::{self, Ere, Java, Perl, XPath, Xsd};
 use polyrex::{
-    Alphabet, Analyzer, Cause, ErrorKind, Limit, Regex, Relation, SideBySide, Verdict, compare,
-    explain, relate,
+    Alphabet, Analyzer, ErrorKind, Limit, Regex, Relation, SideBySide, Verdict, compare, explain,
+    relate,
 };
 
 fn regex(flavor: Flavor, pattern: &str) -> Regex {
@@ -23,15 +23,6 @@ fn relates(
     let found = relate(&regex(left.0, left.1), &regex(right.0, right.1)).unwrap();
     let texts = [found.only_left.as_deref(), found.only_right.as_deref()];
     assert_eq!((found.relation, texts), (relation, only));
-}
-
-/// Each cause as it is written, or the name of its rule, with the example.
-fn causes(pattern: &str, flavors: &[Flavor]) -> Vec<String> {
-    let show = |difference: &polyrex::Difference| match &difference.cause {
-        Cause::Construct(spans) => format!("{} {}", &pattern[spans[0].clone()], difference.text),
-        rule => format!("{rule:?} {}", difference.text),
-    };
-    compare(pattern, flavors).differences.iter().map(show).collect()
 }
 
 #[test]
@@ -116,6 +107,7 @@ fn no_budget_proves_different_readings_the_same() {
         ("a+", [Java, Xsd]),
         (r"(a)?\1b", [Java, XPath]),
         ("a.", [Java, Perl]),
+        ("a*?", [Java, Perl]),
     ] {
         let readings = SideBySide::new(pattern, &flavors);
         for states in (0..60).map(|n| n * n * 5) {
@@ -141,41 +133,6 @@ fn bytes_are_compared_only_in_ascii() {
     assert_eq!(relate(&bytes, &chars).unwrap_err().kind(), ErrorKind::Unsupported);
     let found = Analyzer::new().alphabet(Alphabet::ASCII).relate(&bytes, &chars).unwrap();
     assert_eq!(found.relation, Relation::Equal);
-}
-
-#[test]
-fn each_difference_has_its_cause() {
-    assert_eq!(causes(r"\w+", &[Java, Xsd]), ["WholeText a!", r"\w _", r"\w $"]);
-    assert_eq!(causes("a|ab", &[Perl, Ere]), ["LongestMatch ab"]);
-    assert_eq!(causes("(a|ab)(c|bcd)(d*)", &[Perl, Ere]), ["LongestMatch abcd"]);
-    assert_eq!(causes(r"x\d-.", &[Java, Perl]), [r"\d x०-a", ". x0-\r"]);
-    assert_eq!(causes("ab+c", &[Bre, Ere]), ["b+ ab+c", "b+ abc"]);
-    assert_eq!(causes(r"(a)?\1b", &[Java, XPath]), [r"\1 b"]);
-}
-
-#[test]
-fn a_proof_is_told_from_a_search_that_found_nothing() {
-    for pattern in ["(a*)(a*)", "([a-z]+)-([a-z-]*)", "(ab|a)(c?)"] {
-        assert_eq!(compare(pattern, &[Perl, Ere]).verdict, Verdict::Same, "{pattern}");
-    }
-    let unproved = compare(r"(a)\1", &[Java, XPath]).verdict;
-    assert!(matches!(unproved, Verdict::NoDifferenceFound(_)), "{unproved:?}");
-}
-
-#[test]
-fn says_on_which_plain_texts_flavors_agree() {
-    let same_on = |pattern| compare(pattern, &[Java, Perl]).pairings[0].same_on.clone();
-    assert_eq!(same_on(r"\d"), Some(Alphabet::ASCII));
-    assert_eq!(same_on("a$"), Some(Alphabet::PRINTABLE));
-    assert_eq!(same_on("[a&&b]"), None);
-}
-
-#[test]
-fn a_rejection_is_a_difference() {
-    let comparison = compare("a*?", &[Java, Xsd, Perl]);
-    assert_eq!(comparison.verdict, Verdict::Different);
-    assert_eq!(comparison.rejections[0].flavors, [Xsd]);
-    assert_eq!(comparison.camps, [[Java, Perl]]);
 }
 
 #[test]

@@ -1,184 +1,264 @@
-//! Compares several readings of one pattern text, which are known by their places in a list.
+//! Compares several readings of one pattern text, which are known by their places in a list. The
+//! method is our own.
+//!
+//! Each reading is taken apart into `tokens`, and the stretches of the text whose tokens differ are
+//! the `sites`. The sites that have one cause, and each rule that differs, make a `suspect`. A suspect
+//! is reported only if `witness` finds a text on which it alone changes an answer. So the work grows
+//! with the number of causes, not with the number of pairs of readings.
+//!
+//! The `census` then settles every pair. The witnesses tell most pairs apart already, which leaves few
+//! to prove. All that is about the first match; `later` looks at the others, and at splitting.
 
-mod align;
-mod causes;
-mod contrast;
+mod canonical;
+mod census;
+mod later;
+mod members;
+mod panel;
+mod rarity;
+mod sites;
+mod spelling;
+mod suspect;
+mod tokens;
+mod variant;
+mod witness;
+mod words;
 
-use polyrex_ir::{Error, Pattern};
-use polyrex_matcher::Extent;
+use std::cmp::Reverse;
+use std::ops::Range;
 
-pub use self::causes::Cause;
-use self::contrast::{Contrast, aspect_for, contrast, lone_searcher};
-pub use self::contrast::{Plainness, Verdict};
-use crate::prepare::are_alike;
-use crate::run::{Pair, Runner, Spans};
-use crate::{Aspect, Example, Question};
+use polyrex_ir::{Error, Pattern, Span};
+
+use self::census::{Census, Dispute};
+pub use self::census::{Pairing, Plainness, Verdict};
+use self::panel::Panel;
+use self::rarity::Rarity;
+use self::suspect::Suspect;
+use self::variant::Variants;
+use self::witness::Witness;
+use crate::budget::Exhausted;
+use crate::run::{Spans, first_difference};
+use crate::{Aspect, Question};
+
+/// One suspect may take this part of what is left for all of them.
+const SUSPECT_SHARE: usize = 3;
+
+/// What is compared.
+pub struct Readings<'a> {
+    /// The pattern text.
+    pub source: &'a str,
+    /// What each flavor makes of it.
+    pub patterns: &'a [&'a Pattern],
+    /// Parses another text as the reading at this place was parsed.
+    pub reread: &'a dyn Fn(usize, &str) -> Option<Pattern>,
+}
 
 /// The answer of [`compare`].
 #[derive(Clone, Debug, Default)]
 pub struct Survey {
-    /// The readings that are proved the same, together. The first of each stands for them all.
+    /// The readings that are proved to give the same first match, together.
     pub camps: Vec<Vec<usize>>,
     /// Each two camps, by their first readings.
     pub pairings: Vec<Pairing>,
-    /// The rules first, and then the constructs in the order written.
+    /// One for each cause, the likeliest to be met first.
     pub differences: Vec<Difference>,
+    /// Why the later matches could not all be tried.
+    pub doubt: Option<Error>,
+    /// A text that the readings' rules may split differently.
+    pub splitting: Option<Difference>,
 }
 
-/// How two camps compare.
-#[derive(Clone, Debug)]
-pub struct Pairing {
-    /// The first reading of each.
-    pub readings: [usize; 2],
-    /// Whether they were compared on whole texts, because one matches nothing else.
-    pub on_whole_texts: bool,
-    /// The result.
-    pub verdict: Verdict,
-}
-
-/// A text that tells camps apart, and why it does.
+/// One cause of different answers, and a text that shows it.
 #[derive(Clone, Debug)]
 pub struct Difference {
     /// What is responsible.
     pub cause: Cause,
+    /// Where that is written.
+    pub spans: Vec<Span>,
+    /// What it means to the readings. The first two are the most common that the text tells apart.
+    pub meanings: Vec<Meaning>,
     /// The text.
-    pub example: Example,
+    pub text: String,
     /// Whether the difference shows only if all are asked to match the whole text.
     pub on_whole_texts: bool,
-    /// The first reading of each camp that it is about.
+    /// What the readings found in the text, but for those in which another cause decides that.
+    pub answers: Vec<Answer>,
+}
+
+/// Why readings differ on a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// They read a construct differently.
+    Construct,
+    /// They ignore case, but not for the same characters.
+    CaseFolding,
+    /// They number the groups differently.
+    GroupNumbers,
+    /// One matches whole texts only.
+    Scope,
+    /// One takes the longest match, and the other the first that it finds.
+    Preference,
+    /// A loop goes on differently after an empty iteration.
+    EmptyIteration,
+    /// One clears the groups of a loop in each iteration.
+    ClearedGroups,
+    /// One matches from right to left.
+    Direction,
+    /// They go on differently after a match.
+    Stepping,
+    /// They make different pieces of the same matches.
+    Splitting,
+}
+
+/// What some readings make of a construct or a rule.
+#[derive(Clone, Debug)]
+pub struct Meaning {
+    /// The readings.
     pub readings: Vec<usize>,
-    /// Each reading of those camps, with what it found when it was run on the text.
-    pub answers: Vec<(usize, Result<Spans, Error>)>,
+    /// The meaning, in a line.
+    pub words: String,
+    /// What has this meaning in every reading, in place of the first construct.
+    pub spelling: Option<String>,
+}
+
+/// What a reading found in a text.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    /// The reading.
+    pub reading: usize,
+    /// The first match.
+    pub first: Spans,
+    /// Every match, if the difference lies beyond the first.
+    pub matches: Option<Vec<Range<usize>>>,
 }
 
 /// Finds which of `readings` are the same, and what tells the others apart.
-pub fn compare(readings: &[&Pattern], question: &Question) -> Survey {
+pub fn compare(readings: &Readings<'_>, question: &Question) -> Survey {
     let budget = &question.budget;
-    let runners: Vec<_> = readings.iter().map(|reading| Runner::new(reading, budget)).collect();
-    let mut survey = budget.with_most(|| contrast_all(readings, &runners, question));
-    let camp_of = |first: usize| survey.camps.iter().filter(move |camp| camp[0] == first).flatten();
-    for difference in &mut survey.differences {
-        let extent = if difference.on_whole_texts { Extent::ToEnd } else { Extent::Anywhere };
-        let concerned = difference.readings.iter().flat_map(|&first| camp_of(first));
-        let answer =
-            |&place: &usize| (place, runners[place].spans(&difference.example.text, extent));
-        difference.answers = concerned.map(answer).collect();
-    }
-    survey.differences.sort_by_key(|difference| match &difference.cause {
-        Cause::Scope => (0, None),
-        Cause::Preference => (1, None),
-        Cause::EmptyIteration => (2, None),
-        Cause::Construct(spans) => {
-            (3, spans.first().map(|span| (span.range().start, span.range().end, spans.len())))
+    let canonical = |pattern: &&Pattern| canonical::canonical(pattern, budget);
+    let trees: Result<Vec<Pattern>, Exhausted> =
+        budget.with_share(2, || readings.patterns.iter().map(canonical).collect());
+    let patterns = match &trees {
+        Ok(trees) => trees.iter().collect(),
+        Err(Exhausted) => readings.patterns.to_vec(),
+    };
+    let panel = &Panel::new(readings, patterns, question);
+
+    let alignment = budget.with_share(4, || sites::align(panel)).unwrap_or_default();
+    let suspects = suspect::suspects(panel, &alignment);
+    let variants = Variants { panel, alignment: &alignment, suspects: &suspects };
+    let mut witnessed: Vec<(&Suspect<'_>, Witness)> = Vec::new();
+    budget.with_share(2, || {
+        for (done, suspect) in suspects.iter().enumerate() {
+            let share = SUSPECT_SHARE.min(suspects.len() - done);
+            let witness = budget.with_share(share, || witness::find(variants, suspect));
+            witnessed.extend(witness.map(|witness| (suspect, witness)));
         }
     });
-    survey
-}
+    let later::Findings { stepping, doubt, splitting } =
+        budget.with_share(4, || later::compare(panel));
+    let Census { camps, pairings, disputes } = budget.with_most(|| census::take(panel));
 
-/// Holds each reading against the camps so far. Each pair gets an equal share of what is left.
-fn contrast_all(readings: &[&Pattern], runners: &[Runner<'_>], question: &Question) -> Survey {
-    let first_alike =
-        |new: usize| (0..new).find(|&old| are_alike(readings[old], readings[new], Aspect::Groups));
-    let twins: Vec<Option<usize>> = (0..readings.len()).map(first_alike).collect();
-
-    let mut survey = Survey::default();
-    'readings: for (new, twin) in twins.iter().enumerate() {
-        let has_twin = |camp: &&mut Vec<usize>| twin.is_some_and(|twin| camp.contains(&twin));
-        if let Some(camp) = survey.camps.iter_mut().find(has_twin) {
-            camp.push(new);
-            continue;
-        }
-        let (camps, to_come) = (survey.camps.len(), twins[new..].iter().filter(|it| it.is_none()));
-        let most_pairs: usize = (camps..camps + to_come.count()).sum();
-        let mut contrasts = Vec::new();
-        for (done, camp) in survey.camps.iter_mut().enumerate() {
-            let places = [camp[0], new];
-            let both = places.map(|place| readings[place]);
-            let pair = Pair::new(places.map(|place| &runners[place]));
-            let contrast =
-                question.budget.with_share(most_pairs - done, || contrast(both, pair, question));
-            let on_whole_texts = lone_searcher(both).is_some();
-            if contrast.verdict == Verdict::Same && !on_whole_texts {
-                camp.push(new);
-                continue 'readings;
-            }
-            let observer = Observer { pair, on_whole_texts, aspect: aspect_for(both) };
-            contrasts.push((places, observer, contrast));
-        }
-        survey.camps.push(vec![new]);
-        for (places, observer, Contrast { verdict, examples }) in contrasts {
-            let on_whole_texts = observer.on_whole_texts;
-            survey.pairings.push(Pairing { readings: places, on_whole_texts, verdict });
-            for (cause, example) in examples {
-                question
-                    .budget
-                    .with_share(most_pairs, || survey.add(places, &observer, cause, example));
-            }
+    let mut ranked = Vec::from_iter(stepping);
+    for (suspect, witness) in witnessed {
+        let mut difference = Difference::new(panel, suspect, &witness);
+        spelling::add(panel, &alignment, suspect, &mut difference.meanings);
+        ranked.push((witness.pairs, difference));
+    }
+    for dispute in &disputes {
+        if !ranked.iter().any(|(_, difference)| difference.explains(dispute)) {
+            ranked.push((1, blame(panel, &suspects, dispute)));
         }
     }
-    survey
+    ranked.sort_by_cached_key(|(pairs, difference)| {
+        let rarity = panel.rarity(&difference.text);
+        let is_later = difference.cause == Cause::Stepping;
+        (rarity.max(Rarity::Everyday), is_later, Reverse(*pairs), rarity)
+    });
+    let differences = ranked.into_iter().map(|(_, it)| it.with_shown_meanings_first()).collect();
+    Survey { camps, pairings, differences, doubt, splitting }
 }
 
-impl Survey {
-    /// Adds an example, unless one for the same cause shows the same of these two readings.
-    fn add(&mut self, places: [usize; 2], observer: &Observer<'_>, cause: Cause, example: Example) {
-        let observation =
-            |text: &str, on_whole_texts| observer.observation(&cause, text, on_whole_texts);
-        let on_whole_texts = observer.on_whole_texts
-            && cause != Cause::Scope
-            && observation(&example.text, false).is_none();
-        let wanted = observation(&example.text, on_whole_texts);
-        let serves = |known: &Difference| {
-            let is_as_plain = [Plainness::Printable, Plainness::Ascii]
-                .iter()
-                .all(|plain| plain.covers(&known.example.text) || !plain.covers(&example.text));
-            known.cause == cause
-                && (is_as_plain || cause == Cause::Scope)
-                && wanted.is_some()
-                && observation(&known.example.text, known.on_whole_texts) == wanted
+/// For two readings that differ though no suspect was seen to act alone: all that lie between them.
+fn blame(panel: &Panel<'_>, suspects: &[Suspect<'_>], dispute: &Dispute) -> Difference {
+    let is_involved = |suspect: &&Suspect<'_>| {
+        suspect.separates(dispute.readings)
+            && (suspect.cause == Cause::Scope) == dispute.is_on_scope
+    };
+    let involved: Vec<&Suspect<'_>> = suspects.iter().filter(is_involved).collect();
+    match involved[..] {
+        [only] => Difference::new(panel, only, &dispute.witness),
+        _ => Difference::new(panel, &Suspect::joint(panel, involved), &dispute.witness),
+    }
+}
+
+impl Difference {
+    fn new(panel: &Panel<'_>, suspect: &Suspect<'_>, witness: &Witness) -> Difference {
+        let meaning = |readings: &Vec<usize>| Meaning {
+            readings: readings.clone(),
+            words: words::meaning(panel, suspect, readings[0]),
+            spelling: None,
         };
-        if let Some(known) = self.differences.iter_mut().find(|known| serves(known)) {
-            known.readings.extend(places);
-            known.readings.sort_unstable();
-            known.readings.dedup();
-        } else if cause != Cause::Scope || self.differences.iter().all(|known| known.cause != cause)
-        {
-            self.differences.push(Difference {
-                cause,
-                example,
-                on_whole_texts,
-                readings: places.into(),
-                answers: Vec::new(),
-            });
+        let mut meanings: Vec<Meaning> = suspect.groups.iter().map(meaning).collect();
+        words::tell_apart(&mut meanings);
+        Difference {
+            cause: suspect.cause,
+            spans: suspect.spans.clone(),
+            meanings,
+            text: witness.text.clone(),
+            on_whole_texts: witness.on_whole_texts,
+            answers: witness.answers.clone(),
         }
     }
-}
 
-/// Runs two readings, to learn what a text shows about them.
-struct Observer<'a> {
-    pair: Pair<'a>,
-    /// Whether they are compared on whole texts, because only one of them searches.
-    on_whole_texts: bool,
-    aspect: Aspect,
-}
-
-/// Which of the two match a text, and where their answers first differ.
-type Observation = ([bool; 2], Aspect);
-
-impl Observer<'_> {
-    /// The difference that `text` shows. Unless `cause` is the scope, it must not be due to that.
-    fn observation(&self, cause: &Cause, text: &str, as_a_whole: bool) -> Option<Observation> {
-        let of = |pair: Pair<'_>, aspect| {
-            Some((pair.accept(text).ok()?, pair.difference(text, aspect).ok()??))
+    fn with_shown_meanings_first(mut self) -> Difference {
+        let answer = |meaning: &Meaning| {
+            self.answers.iter().find(|it| meaning.readings.contains(&it.reading))
         };
-        let plain = || of(self.pair, self.aspect);
-        let whole = || of(self.pair.on_whole_texts(), self.aspect);
-        match (self.on_whole_texts, as_a_whole) {
-            _ if *cause == Cause::Scope => of(self.pair, Aspect::Span),
-            (false, true) => None,
-            (false, false) => plain(),
-            (true, true) => whole(),
-            (true, false) => whole().filter(|&observation| Some(observation) == plain()),
+        self.meanings.sort_by_key(|meaning| answer(meaning).is_none());
+        if let [first, others @ ..] = &mut self.meanings[..] {
+            let first = answer(first);
+            let contrast = |meaning: &Meaning| {
+                let (a, b) = (first?, answer(meaning)?);
+                first_difference(&a.first, &b.first)
+                    .or((a.matches != b.matches).then_some(Aspect::Groups))
+            };
+            let second = (0..others.len()).filter_map(|n| Some((contrast(&others[n])?, n))).min();
+            second.inspect(|&(_, n)| others[..=n].rotate_right(1));
+        }
+        self
+    }
+
+    fn explains(&self, dispute: &Dispute) -> bool {
+        let meaning_to =
+            |reading| self.meanings.iter().position(|it| it.readings.contains(&reading));
+        let is_of_its_kind = match self.cause {
+            Cause::Scope => dispute.is_on_scope,
+            Cause::Stepping => false,
+            _ => !dispute.is_on_scope,
+        };
+        is_of_its_kind && matches!(dispute.readings.map(meaning_to), [Some(a), Some(b)] if a != b)
+    }
+}
+
+/// `readings` in groups of those that are `alike`, the largest group first.
+fn grouped(
+    readings: impl IntoIterator<Item = usize>,
+    alike: impl Fn(usize, usize) -> bool,
+) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for reading in readings {
+        match groups.iter_mut().find(|group| alike(group[0], reading)) {
+            Some(group) => group.push(reading),
+            None => groups.push(vec![reading]),
         }
     }
+    groups.sort_by_key(|group| Reverse(group.len()));
+    groups
+}
+
+/// How many pairs of `items` are `different`.
+fn pairs<T>(items: &[T], different: impl Fn(&T, &T) -> bool) -> usize {
+    let before =
+        |(n, item): (usize, &T)| items[..n].iter().filter(|it| different(it, item)).count();
+    items.iter().enumerate().map(before).sum()
 }

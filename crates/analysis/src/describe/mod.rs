@@ -1,6 +1,9 @@
 //! A pattern as an outline in plain words.
 
+pub(crate) mod brief;
+pub(crate) mod composition;
 mod position;
+pub(crate) mod rules;
 mod set;
 
 use polyrex_ir::{
@@ -190,8 +193,8 @@ impl<'a> Describer<'a> {
     }
 }
 
-fn repetition(repeat: &Repeat, has_order: bool) -> String {
-    let count = match (repeat.min, repeat.max) {
+fn count(repeat: &Repeat) -> String {
+    match (repeat.min, repeat.max) {
         (0, Some(1)) => "once or not at all".into(),
         (1, Some(1)) => "once".into(),
         (0, None) => "any number of times".into(),
@@ -199,14 +202,17 @@ fn repetition(repeat: &Repeat, has_order: bool) -> String {
         (min, None) => format!("{min} or more times"),
         (min, Some(max)) if min == max => format!("exactly {min} times"),
         (min, Some(max)) => format!("{min} to {max} times"),
-    };
+    }
+}
+
+fn repetition(repeat: &Repeat, has_order: bool) -> String {
     let manner = match repeat.greed {
         Greed::Possessive => ", never giving any back",
         _ if !has_order || repeat.max == Some(repeat.min) => "",
         Greed::Greedy => ", preferring more",
         Greed::Lazy => ", preferring fewer",
     };
-    format!("{count}{manner}:")
+    format!("{}{manner}:", count(repeat))
 }
 
 fn lookaround(look: &Look) -> &'static str {

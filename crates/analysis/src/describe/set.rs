@@ -1,13 +1,12 @@
 //! A set of characters in words.
 
 use polyrex_ir::CharSet;
-use polyrex_unicode::{NamedSet, binary_properties, blocks, general_categories, scripts};
+use polyrex_unicode::blocks;
+
+use super::composition::Composition;
 
 /// Longer lists are not spelled out.
-const MOST_RANGES: usize = 18;
-const MOST_NAMES: usize = 6;
-/// The properties that flavors build their classes from, beside the categories.
-const COMMON_PROPERTIES: [&str; 4] = ["Alphabetic", "Lowercase", "Uppercase", "White_Space"];
+pub(super) const MOST_RANGES: usize = 18;
 
 /// One character of `set`, such as `one of 0-9 a-f` or `any character except \n`.
 pub(super) fn one_of(set: &CharSet) -> String {
@@ -65,40 +64,22 @@ fn members(set: &CharSet) -> Option<String> {
                 + &block.map(|block| format!(" (block {})", block.name)).unwrap_or_default(),
         );
     }
-    let all_named = || general_categories().iter().chain(scripts()).chain(binary_properties());
-    if let Some(named) = all_named().find(|named| named.set() == *set) {
-        return Some(format!("Unicode's {}", named.long_name()));
-    }
-    let is_common = |named: &&NamedSet| COMMON_PROPERTIES.contains(&named.long_name());
-    let common = binary_properties().iter().filter(is_common);
-    (general_categories().iter().find_map(|category| nearly_all_of(category, set)))
-        .or_else(|| union_of(general_categories().iter(), set))
-        .or_else(|| union_of(general_categories().iter().chain(common), set))
-}
-
-fn nearly_all_of(named: &NamedSet, set: &CharSet) -> Option<String> {
-    let lacking = set.is_subset(&named.set()).then(|| named.set().difference(set))?;
-    (lacking.ranges().len() <= MOST_RANGES)
-        .then(|| format!("Unicode's {} without {}", named.long_name(), ranges(&lacking)))
-}
-
-/// Covers `set` with the largest of `properties` that are inside it, and lists what is left.
-fn union_of<'a>(properties: impl Iterator<Item = &'a NamedSet>, set: &CharSet) -> Option<String> {
-    let inside: Vec<&NamedSet> = properties.filter(|named| named.set().is_subset(set)).collect();
-    let (mut rest, mut names) = (set.clone(), Vec::new());
-    while names.len() < MOST_NAMES {
-        let gain = |named: &NamedSet| named.set().intersection(&rest).len();
-        let best = inside.iter().max_by_key(|named| gain(named));
-        let Some(best) = best.filter(|best| gain(best) > 2) else { break };
-        names.push(best.long_name());
-        rest = rest.difference(&best.set());
-    }
-    let extra = if rest.is_empty() { String::new() } else { format!(", or {}", ranges(&rest)) };
-    (rest.ranges().len() <= MOST_RANGES).then(|| format!("Unicode's {}{extra}", names.join(", ")))
+    let Composition { named, plus, minus } = Composition::of(set)?;
+    let names: Vec<&str> = named.iter().map(|named| named.long_name()).collect();
+    let clause = |words, set: &CharSet| match set.is_empty() {
+        true => String::new(),
+        false => format!("{words} {}", ranges(set)),
+    };
+    Some(format!(
+        "Unicode's {}{}{}",
+        names.join(", "),
+        clause(" without", &minus),
+        clause(", or", &plus)
+    ))
 }
 
 /// A range of ASCII that begins or ends in punctuation is hard to picture, so it is taken apart.
-fn ranges(set: &CharSet) -> String {
+pub(super) fn ranges(set: &CharSet) -> String {
     let mut words = Vec::new();
     for &(first, last) in set.ranges() {
         let is_mixed = first.is_ascii_punctuation() || last.is_ascii_punctuation();

@@ -43,12 +43,12 @@ impl Table {
 }
 
 /// Styled text. Control and invisible characters are spelled out as they are added.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Prose {
     pieces: Vec<Piece>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 enum Piece {
     Words(Style, String),
     /// A pattern or a text, in which every space counts.

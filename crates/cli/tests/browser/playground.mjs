@@ -90,7 +90,7 @@ scenario("answers follow the typing", [["pattern", ""], ["text", "😀é ab ab"]
   assert.deepEqual(await card(page, "ere").locator("mark .group").allTextContents(), ["ab", "ab"]);
   assert.equal(await card(page, "ere").locator(".replaced code").textContent(), "😀é <ab> <ab>");
   assert.match(await card(page, "java").locator(".names").innerText(), /java, perl/);
-  assert.match(await page.locator("#differences").innerText(), /POSIX takes the longest match/);
+  assert.match(await page.locator("#differences").innerText(), /takes the longest match/);
   assert.match(await page.locator("#translations").innerText(), /ecmascript/);
   assert.match(await page.getByRole("status").innerText(), /they differ on 1 of 1 text/);
 });
@@ -142,11 +142,11 @@ scenario("the keyboard reaches everything", [["pattern", "a$"], ["text", "a"]], 
   await settled(page);
   await tabTo(page.locator("#differences summary").filter({ hasText: "$ means" }));
   await page.keyboard.press("Enter");
-  await tabTo(page.getByRole("button", { name: /^Try/ }).filter({ hasText: /\r/ }).first());
+  await tabTo(page.getByRole("button", { name: /^Try/ }).first());
   await page.keyboard.press("Enter");
   await settled(page);
-  assert.equal(await page.locator(":focus").inputValue(), "a\\r");
-  assert.equal(await card(page, "java").locator(".invisible").textContent(), "\\r");
+  assert.equal(await page.locator(":focus").inputValue(), "a\\n");
+  assert.equal(await card(page, "java").locator(".invisible").textContent(), "\\n");
 
   await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   await tabTo(page.getByRole("button", { name: /^Copy/ }).first());
@@ -185,11 +185,36 @@ scenario("the fragment holds the state", [["pattern", ""], ["text", ""]], async 
   await card(page, "java").locator("mark").getByText("x").waitFor();
 });
 
+scenario("a cause says what it means, and opens to every flavor", [["pattern", "(\\w+)-(\\d+)$"]], async (page) => {
+  const digits = page.locator("#differences details").filter({ hasText: "\\d means" });
+  assert.match(await digits.locator("summary").innerText(), /any Unicode decimal digit/);
+  const last = await page.locator("#differences summary").last().boundingBox();
+  assert.ok(last && last.y + last.height < 900, "the causes do not fit the first screen");
+  await digits.locator("summary").click();
+  assert.match(await digits.locator(".meanings").innerText(), /java.*\n+0-9/s);
+  assert.equal(await digits.locator(".spelling").first().innerText(), "[0-9]");
+  await page.screenshot({ path: `${SCREENSHOTS}/cause.png` });
+});
+
+scenario("later matches and splitting are compared", [["pattern", "a*"]], async (page) => {
+  await page.getByRole("button", { name: "Select none" }).click();
+  for (const name of ["java", "perl", "ere"]) await page.getByRole("checkbox", { name, exact: true }).check();
+  await settled(page);
+  const [later, splitting] = await page.locator("#differences .example").all();
+  assert.match(await later.innerText(), /becomes -b--.*becomes -b-/s);
+  assert.deepEqual(await splitting.locator(".pieces").first().locator("> *").allInnerTexts(), ["b", "empty", "c"]);
+  await page.screenshot({ path: `${SCREENSHOTS}/later.png` });
+});
+
 const MARKUP = "<img src=x onerror=alert``><script>alert``</script>&amp;";
 scenario("markup stays text", ["pattern", "text", "template"].map((it) => [it, MARKUP]), async (page) => {
   const injected = page.locator("main :is(img, script)");
   assert.equal(await card(page, "java").locator("> code").textContent(), MARKUP);
   assert.equal(await card(page, "java").locator(".replaced code").textContent(), MARKUP);
+  assert.equal(await injected.count(), 0);
+  await field(page, "Pattern").fill(`${MARKUP}$`);
+  await settled(page);
+  assert.match(await page.locator("#differences").innerText(), /<img src=x/);
   assert.equal(await injected.count(), 0);
   await field(page, "Pattern").fill(`\\p{${MARKUP}}`);
   await settled(page);

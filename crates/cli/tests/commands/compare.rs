@@ -15,25 +15,49 @@ fn shows_flavors_that_agree_together() {
 }
 
 #[test]
-fn finds_texts_and_points_at_the_construct() {
-    let shown = r#"$ means different things
-    a$
-     ^
-  "a\r"  java  "«a»\r" 0..1
-         perl  no match
-
-Proved the same with --alphabet printable: java, perl
+fn shows_later_matches_where_only_they_differ() {
+    let shown = r#"a* on "baa"
+  flavors    match
+  java, ere  "«»baa" 0..0
+  flavors  every match
+  java     "«»b«aa»«»" 3 matches
+  ere      "«»b«aa»" 2 matches
+  flavors  pieces
+  java     "b"
+  ere      "" "b" ""
 "#;
-    run("compare --flavors java,perl a$").is(0, shown);
-    run("compare -f java,perl --alphabet printable a$").is(0, "Proved the same: java, perl\n");
-    assert!(run(r"compare -f java,xpath (a)\1").out.starts_with("No difference found"));
+    run("compare -f java,ere --split a* baa").is(0, shown);
+    assert!(!run("compare -f java,perl a* baa").out.contains("every match"));
 }
 
 #[test]
-fn reports_the_whole_text_rule_once() {
-    let shown = run(r"compare \w+").out;
-    assert_eq!(shown.matches("matches the whole text").count(), 1);
-    assert!(shown.contains("\"_\""), "{shown}");
+fn says_what_a_construct_means_in_each_flavor() {
+    let shown = r#"\d means different things, as "०" shows
+  java  0-9                        no match
+  perl  any Unicode decimal digit  "«०»" 0..3
+  Write [0-9] for \d to get java's meaning in both, or \p{Nd} for perl's.
+
+Proved the same with --alphabet ascii: java, perl
+"#;
+    run(r"compare --flavors java,perl \A\d").is(0, shown);
+    run("compare -f java,perl --alphabet printable a$").is(0, "Proved the same: java, perl\n");
+    assert!(run(r"compare -f java,gnu-ere ^(a)?b\1").out.starts_with("No difference found"));
+}
+
+#[test]
+fn points_at_a_construct_that_its_text_does_not_single_out() {
+    assert!(run("compare -f java,perl [$]$").out.contains("    [$]$\n       ^\n"));
+}
+
+#[test]
+fn a_long_comparison_opens_with_all_its_causes() {
+    let shown = run(r"compare (\w+)-(\d+)$").out;
+    let overview = shown.split("\n\n").next().unwrap();
+    assert!(overview.lines().count() <= 24, "{overview}");
+    for cause in [r". \w ", r". \d ", ". $ ", ". ( + ) ", ". whole text "] {
+        assert_eq!(overview.matches(cause).count(), 1, "{cause} in {overview}");
+    }
+    assert_eq!(shown.matches("different things").count(), 4, "{shown}");
 }
 
 #[test]
@@ -72,6 +96,13 @@ fn prints_json() {
     assert_eq!(found["differences"][1]["spans"], json!([[1, 2]]));
     assert_eq!(found["pairings"][0]["same_on"], "printable");
 
+    let found = parsed(r"compare --json -f java,xpath \d*");
+    let digits = json!({"flavors": ["java"], "description": "0-9", "spelling": "[0-9]"});
+    assert_eq!(found["differences"][0]["cause"], "later_matches");
+    assert_eq!(found["differences"][1]["meanings"][0], digits);
+    let found = parsed("compare --json -f java,xpath ,");
+    assert_eq!(found["splitting"]["answers"][0]["pieces"], json!(["b", "c"]));
+
     let answers = &parsed("compare --json -f java,xsd --replace x (a)?? b")["texts"][0]["answers"];
     let matched =
         json!({"flavors": ["java"], "accepted": true, "match": [[0, 0], null], "replaced": "xbx"});
@@ -81,10 +112,11 @@ fn prints_json() {
 #[test]
 fn audits_a_list_however_it_was_saved() {
     let shown = r#"3  \d
-   \d means different things: "०"
-     java: no match
-     xpath: "«०»" 0..3
-   Proved the same with --alphabet ascii: java, xpath
+   \d means different things, as "०" shows
+     java: 0-9, so no match
+     xpath: any Unicode decimal digit, so "«०»" 0..3
+     Write [0-9] for \d to get java's meaning in both, or \p{Nd} for xpath's.
+   Proved the same in the first match with --alphabet ascii: java, xpath
 
 2 patterns
   1  proved the same
@@ -101,6 +133,7 @@ fn an_audit_passes_only_if_nothing_differs() {
     let code = |flavors, list| feed(&format!("compare -f {flavors} --patterns -"), list).code;
     assert_eq!(code("java,perl", "a\nb+\n"), 0);
     assert_eq!(code("java,xsd", "a\n"), 1);
+    assert_eq!(code("java,ere", "a*\n"), 1);
     assert_eq!(code("java,perl", "a\n(\n"), 2);
     assert!(feed("compare --patterns -", "a\nb \n").err.contains("as on line 2, is part of"));
     feed("compare --patterns -", "\n").fails_with("has no patterns");

@@ -5,11 +5,11 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
-use polyrex::{Alphabet, Cause, Comparison, Difference, Outcome, Pairing, Verdict};
+use polyrex::{Alphabet, Cause, Comparison, Outcome, Pairing, Verdict};
 use serde_json::{Value, json};
 
 use super::answers::{names, refusal, source};
-use super::{Args, NOT_A_PATTERN, findings, json};
+use super::{Args, NOT_A_PATTERN, causes, conclusions, findings, json};
 use crate::input::Input;
 use crate::page::{Block, Prose, Table};
 use crate::{report, style};
@@ -79,8 +79,9 @@ fn read(input: Input) -> Result<Vec<(u64, String)>> {
 
 impl Entry {
     fn standing(&self) -> Standing {
-        let Comparison { verdict, rejections, camps, pairings, .. } = &self.comparison;
-        let is_otherwise_same = pairings.iter().all(|pairing| pairing.verdict == Verdict::Same);
+        let Comparison { verdict, rejections, camps, pairings, differences, .. } = &self.comparison;
+        let is_otherwise_same = pairings.iter().all(|pairing| pairing.verdict == Verdict::Same)
+            && differences.iter().all(|difference| difference.cause == Cause::WholeText);
         match verdict {
             _ if camps.is_empty() => Standing::Invalid,
             Verdict::Same => Standing::Same,
@@ -98,9 +99,10 @@ impl Entry {
         self.standing() == Standing::Different
             && self.comparison.rejections.is_empty()
             && self.comparison.pairings.iter().all(is_same)
+            && self.comparison.differences.iter().all(|it| it.cause != Cause::LaterMatches)
     }
 
-    /// Its rejections, one example for each cause, and what is proved or not.
+    /// Its rejections, the meanings of each cause, and what is proved or not.
     fn details(&self) -> Vec<Prose> {
         let comparison = &self.comparison;
         let mut lines = Vec::new();
@@ -109,25 +111,24 @@ impl Entry {
                 lines.push(Prose::from(names(&rejection.flavors) + ": ").then(refusal(error)));
             }
         }
-        let causes = comparison.differences.chunk_by(|a, b| a.cause == b.cause);
-        for difference in
-            causes.map(|examples| &examples[0]).filter(|first| !is_whole_text_rule(first))
-        {
-            let title = findings::title(&self.pattern, &difference.cause);
-            lines.push(title.words(": ").then(findings::example(difference)));
-            let answer = |(flavors, answer): (Vec<_>, _)| {
-                Prose::from(format!("  {}: ", names(&flavors))).then(answer)
-            };
-            lines.extend(findings::answers(difference).into_iter().map(answer));
+        for difference in comparison.differences.iter().filter(|it| it.cause != Cause::WholeText) {
+            lines.push(causes::heading(&self.pattern, difference));
+            let answers = findings::answers(difference);
+            for meaning in &difference.meanings {
+                let line =
+                    Prose::from(format!("  {}: {}", names(&meaning.flavors), meaning.description));
+                let answer = findings::answer_for(meaning, &answers);
+                lines.push(
+                    answer.into_iter().fold(line, |line, answer| line.words(", so ").then(answer)),
+                );
+            }
+            let advice = findings::advice(&self.pattern, difference, comparison);
+            lines.extend(advice.map(|advice| Prose::from("  ").then(advice)));
         }
-        let open = comparison.pairings.iter().filter(|pairing| pairing.verdict != Verdict::Same);
-        lines.extend(findings::between_camps(open));
+        lines.extend(conclusions::on_plainer_texts(comparison));
+        lines.extend(conclusions::doubts(comparison));
         lines
     }
-}
-
-fn is_whole_text_rule(difference: &Difference) -> bool {
-    difference.cause == Cause::WholeText
 }
 
 fn count(entries: &[Entry], standing: Standing) -> usize {

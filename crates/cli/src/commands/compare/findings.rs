@@ -1,160 +1,148 @@
 //! A comparison without texts: a section for each cause, and then what is proved and what is not.
 
-use polyrex::{Agreement, Cause, Comparison, Difference, Flavor, Outcome, Pairing, Verdict};
+use polyrex::{Agreement, Cause, Comparison, Difference, Flavor, Meaning, Outcome};
 
-use super::answers::{first_match, groups, names, source};
-use crate::alphabet;
-use crate::limits;
+use super::answers::{beyond_first, distinct, first_match, groups, names, source};
+use super::{causes, conclusions, overview};
 use crate::page::{Block, Prose, Table};
-use crate::style::{self, quoted};
+
+/// Sections with more rows than this are unlikely to fit a screen, and get an overview.
+const ROWS_ON_A_SCREEN: usize = 16;
+/// A majority of so many flavors is not spelled out.
+const MANY_FLAVORS: usize = 7;
 
 pub(super) fn page(pattern: &str, comparison: &Comparison) -> Vec<Block> {
-    let mut page = Vec::new();
+    let differences: Vec<&Difference> =
+        comparison.differences.iter().chain(&comparison.splitting).collect();
+    let rows: usize = differences.iter().map(|it| 2 + it.meanings.len()).sum();
+    let has_overview =
+        differences.len() > 1 && rows + comparison.rejections.len() > ROWS_ON_A_SCREEN;
+
+    let mut sections =
+        Vec::from_iter(has_overview.then(|| overview::section(pattern, &differences, comparison)));
+    for (number, difference) in (1..).zip(differences) {
+        let number = if has_overview { format!("{number}. ") } else { String::new() };
+        let heading =
+            Block::Heading(Prose::from(number).then(causes::heading(pattern, difference)));
+        sections
+            .push([heading].into_iter().chain(details(pattern, difference, comparison)).collect());
+    }
     if !comparison.rejections.is_empty() {
         let row = |answer: &Agreement| {
             vec![names(&answer.flavors).into(), first_match("", &answer.outcome)]
         };
         let rows = comparison.rejections.iter().map(row).collect();
-        page.extend([
-            Block::Heading("Not accepted".into()),
-            table(vec!["flavors", "why"], rows),
-            Block::Gap,
-        ]);
+        sections
+            .push(vec![Block::Heading("Not accepted".into()), table(vec!["flavors", "why"], rows)]);
     }
-    for differences in comparison.differences.chunk_by(|a, b| a.cause == b.cause) {
-        let cause = &differences[0].cause;
-        page.push(Block::Heading(title(pattern, cause)));
-        if let Cause::Construct(spans) = cause {
-            page.extend(spans.first().map(|span| Block::Excerpt(pattern.to_owned(), span.clone())));
-        }
-        page.extend([examples(differences), Block::Gap]);
-    }
-    page.extend(conclusions(comparison).map(Block::Paragraph));
-    if matches!(page.last(), Some(Block::Gap)) {
-        page.pop();
-    }
-    page
+    sections.push(conclusions::all(comparison).map(Block::Paragraph).collect());
+    sections.retain(|section| !section.is_empty());
+    sections
+        .into_iter()
+        .flat_map(|section| [Block::Gap].into_iter().chain(section))
+        .skip(1)
+        .collect()
 }
 
-pub(super) fn title(pattern: &str, cause: &Cause) -> Prose {
-    let spans = match cause {
-        Cause::WholeText => return "XML Schema matches the whole text, where others search".into(),
-        Cause::LongestMatch => {
-            return "POSIX takes the longest match, where others take the first".into();
-        }
-        Cause::EmptyIteration => {
-            return "A repetition goes on differently after an empty match".into();
-        }
-        Cause::Construct(spans) => &spans[..],
-        _ => &[],
+fn details(pattern: &str, difference: &Difference, comparison: &Comparison) -> Vec<Block> {
+    let mut blocks = Vec::from_iter(excerpt(pattern, difference));
+    let answers = answers(difference);
+    let row = |meaning: &Meaning| {
+        vec![who(&meaning.flavors, difference, comparison).into(), (&meaning.description).into()]
     };
-    let mut constructs: Vec<&str> = Vec::new();
-    for construct in spans.iter().filter_map(|span| pattern.get(span.clone())) {
-        constructs.extend((!constructs.contains(&construct)).then_some(construct));
+    let with_answer =
+        |meaning: &Meaning| Some([row(meaning), vec![answer_for(meaning, &answers)?]].concat());
+    // Where the meaning decides the answer, and there is room, one table has both.
+    let is_small =
+        difference.meanings.iter().map(|it| it.flavors.len()).sum::<usize>() < MANY_FLAVORS;
+    match difference.meanings.iter().map(with_answer).collect::<Option<_>>().filter(|_| is_small) {
+        Some(rows) => blocks.push(table(vec!["flavors", "meaning", "answer"], rows)),
+        None => {
+            blocks.push(table(
+                vec!["flavors", "meaning"],
+                difference.meanings.iter().map(row).collect(),
+            ));
+            let row = |(flavors, answer): (Vec<Flavor>, Prose)| {
+                vec![answer, Prose::from("in ").words(names(&flavors))]
+            };
+            let rows = answers.into_iter().map(row).collect();
+            blocks.push(Block::Table(Table {
+                headings: vec!["answer", "flavors"],
+                shows_headings: false,
+                indent: 4,
+                rows,
+            }));
+        }
     }
-    let Some((first, others)) = constructs.split_first() else {
-        return "The pattern means different things".into();
+    blocks.extend(
+        advice(pattern, difference, comparison)
+            .map(|advice| Block::Paragraph(Prose::from("  ").then(advice))),
+    );
+    blocks
+}
+
+/// Points at the construct, if its text alone does not say where it is.
+fn excerpt(pattern: &str, difference: &Difference) -> Option<Block> {
+    let (&Cause::Construct(_), [only]) =
+        (&difference.cause, &causes::constructs(pattern, difference)[..])
+    else {
+        return None;
     };
-    let listed = others
-        .iter()
-        .fold(source(first), |listed, other| listed.words(" and ").then(source(other)));
-    let verb = if others.is_empty() { "means" } else { "mean" };
-    let places = if spans.len() > constructs.len() {
-        format!(", in {} places", spans.len())
-    } else {
-        String::new()
-    };
-    listed.words(format!(" {verb} different things{places}"))
+    let is_ambiguous = pattern.matches(only).count() > difference.spans.len();
+    is_ambiguous.then(|| Block::Excerpt(pattern.to_owned(), difference.spans[0].clone()))
 }
 
 fn table(headings: Vec<&'static str>, rows: Vec<Vec<Prose>>) -> Block {
     Block::Table(Table { headings, shows_headings: false, indent: 2, rows })
 }
 
-fn examples(differences: &[Difference]) -> Block {
-    let mut rows = Vec::new();
-    for difference in differences {
-        let mut text = Some(example(difference));
-        for (flavors, answer) in answers(difference) {
-            rows.push(vec![text.take().unwrap_or_default(), names(&flavors).into(), answer]);
+/// The names of `flavors`, unless they are many, and all that no other meaning of `difference` has.
+fn who(flavors: &[Flavor], difference: &Difference, comparison: &Comparison) -> String {
+    let accepting = comparison.camps.iter().flatten().count();
+    let concerned: usize = difference.meanings.iter().map(|meaning| meaning.flavors.len()).sum();
+    match flavors.len() {
+        many @ MANY_FLAVORS.. if concerned == accepting && 2 * many > accepting => {
+            format!("the other {many}")
         }
+        _ => names(flavors),
     }
-    table(vec!["text", "flavors", "answer"], rows)
-}
-
-/// The text in full, since it is to be copied.
-pub(super) fn example(difference: &Difference) -> Prose {
-    let manner = if difference.on_whole_text { " as a whole" } else { "" };
-    Prose::default().code(quoted(&difference.text)).words(manner)
 }
 
 /// The answers, with their groups only where nothing else tells them apart.
 pub(super) fn answers(difference: &Difference) -> Vec<(Vec<Flavor>, Prose)> {
-    let span = |answer: &Agreement| match &answer.outcome {
-        Outcome::Match(spans) => spans.first().cloned(),
-        _ => None,
-    };
-    let all = &difference.answers;
-    let shows_groups =
-        all.iter().enumerate().any(|(n, a)| all[..n].iter().any(|b| span(a) == span(b)));
-    let row = |answer: &Agreement| {
-        let found = first_match(&difference.text, &answer.outcome);
-        let has_groups = matches!(&answer.outcome, Outcome::Match(spans) if spans.len() > 1);
-        match shows_groups && has_groups {
-            true => (answer.flavors.clone(), found.line(groups(&difference.text, &answer.outcome))),
-            false => (answer.flavors.clone(), found),
-        }
-    };
-    all.iter().map(row).collect()
-}
-
-fn conclusions(comparison: &Comparison) -> impl Iterator<Item = Prose> {
-    let camps = comparison.camps.iter().filter(|camp| camp.len() > 1);
-    let proved = camps.map(|camp| {
-        Prose::styled(style::GOOD, "Proved the same").words(format!(": {}", names(camp)))
-    });
-    proved.chain(between_camps(&comparison.pairings))
-}
-
-/// What is known of `pairings` beyond the examples, with those that say the same on one line.
-pub(super) fn between_camps<'a>(pairings: impl IntoIterator<Item = &'a Pairing>) -> Vec<Prose> {
-    let mut lines: Vec<(&Pairing, Vec<Flavor>)> = Vec::new();
-    for pairing in pairings {
-        let says_the_same = |first: &Pairing| {
-            (&first.verdict, first.on_whole_texts, &first.same_on)
-                == (&pairing.verdict, pairing.on_whole_texts, &pairing.same_on)
-        };
-        let takes_it_in = |(first, others): &&mut (&Pairing, Vec<Flavor>)| {
-            // A proof carries over from one pair to the next.
-            let follows = first.same_on.is_some() && others.contains(&pairing.left[0]);
-            says_the_same(first) && (first.left == pairing.left || follows)
-        };
-        match lines.iter_mut().find(takes_it_in) {
-            Some((_, others)) if others.contains(&pairing.right[0]) => {}
-            Some((_, others)) => others.extend(&pairing.right),
-            None => lines.push((pairing, pairing.right.clone())),
-        }
+    let Difference { text, answers, cause, .. } = difference;
+    if matches!(cause, Cause::LaterMatches | Cause::Splitting) {
+        return distinct(answers, |answer| beyond_first(text, answer));
     }
-    lines.iter().filter_map(|(first, others)| conclusion(first, others)).collect()
+    let by_match = distinct(answers, |answer| first_match(text, &answer.outcome));
+    let with_groups = |answer: &Agreement| match &answer.outcome {
+        Outcome::Match(spans) if spans.len() > 1 => groups(text, &answer.outcome),
+        _ => "no groups".into(),
+    };
+    if by_match.len() > 1 { by_match } else { distinct(answers, with_groups) }
 }
 
-fn conclusion(pairing: &Pairing, others: &[Flavor]) -> Option<Prose> {
-    let whole = if pairing.on_whole_texts { " on whole texts" } else { "" };
-    let (left, others) = (names(&pairing.left), names(others));
-    let proved = Prose::styled(style::GOOD, "Proved the same").words(whole);
-    Some(match (&pairing.verdict, pairing.same_on.as_ref().and_then(alphabet::name)) {
-        (Verdict::Same, _) => proved.words(format!(": {left}, {others}")),
-        (Verdict::NoDifferenceFound(reason), _) => {
-            let words = format!(
-                "{whole}, but no proof: {left} against {others} ({})",
-                limits::message(reason)
-            );
-            Prose::styled(style::WARNING, "No difference found").words(words)
-        }
-        (_, Some(alphabet)) => proved
-            .words(" with ")
-            .code(format!("--alphabet {alphabet}"))
-            .words(format!(": {left}, {others}")),
-        _ => return None,
-    })
+/// The one of `answers` that all the flavors with `meaning` give.
+pub(super) fn answer_for(meaning: &Meaning, answers: &[(Vec<Flavor>, Prose)]) -> Option<Prose> {
+    let has_all = |flavors: &[Flavor]| meaning.flavors.iter().all(|it| flavors.contains(it));
+    answers.iter().find(|(flavors, _)| has_all(flavors)).map(|(_, answer)| answer.clone())
+}
+
+/// How to write the construct so that every flavor reads it alike.
+pub(super) fn advice(
+    pattern: &str,
+    difference: &Difference,
+    comparison: &Comparison,
+) -> Option<Prose> {
+    let mut spelled =
+        difference.meanings.iter().filter_map(|it| Some((it.spelling.as_ref()?, it.flavors[0])));
+    let (spelling, flavor) = spelled.next()?;
+    let all = if comparison.camps.iter().flatten().count() == 2 { "both" } else { "all" };
+    let construct = source(causes::constructs(pattern, difference).first()?);
+    let advice = Prose::from("Write ").code(spelling).words(" for ").then(construct);
+    let advice = advice.words(format!(" to get {flavor}'s meaning in {all}"));
+    let further = |advice: Prose, (spelling, flavor)| {
+        advice.words(", or ").code(spelling).words(format!(" for {flavor}'s"))
+    };
+    Some(spelled.fold(advice, further).words("."))
 }

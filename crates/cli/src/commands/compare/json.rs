@@ -3,16 +3,24 @@
 use std::ops::Range;
 
 use polyrex::{
-    Agreement, Cause, Comparison, Difference, Error, ErrorKind, Outcome, Pairing, Verdict,
+    Agreement, Comparison, Difference, Error, ErrorKind, Meaning, Outcome, Pairing, Verdict,
 };
 use serde_json::{Value, json};
 
 use super::Trial;
+use super::causes::Names;
 use crate::{alphabet, limits};
 
 /// What the flavors make of each text.
 pub(super) fn trials(pattern: &str, trials: &[Trial<'_>]) -> Value {
-    let trial = |(text, answers): &Trial<'_>| json!({"text": text, "answers": agreements(answers)});
+    let trial = |Trial { text, answers, later, splits }: &Trial<'_>| {
+        json!({
+            "text": text,
+            "answers": agreements(answers),
+            "later_matches": agreements(later),
+            "splits": agreements(splits),
+        })
+    };
     json!({"pattern": pattern, "texts": trials.iter().map(trial).collect::<Value>()})
 }
 
@@ -27,6 +35,7 @@ pub(crate) fn comparison(pattern: &str, comparison: &Comparison) -> Value {
         "camps": comparison.camps,
         "pairings": comparison.pairings.iter().map(pairing).collect::<Value>(),
         "differences": comparison.differences.iter().map(difference).collect::<Value>(),
+        "splitting": comparison.splitting.as_ref().map(difference),
     })
 }
 
@@ -53,15 +62,13 @@ fn pairing(pairing: &Pairing) -> Value {
 }
 
 fn difference(difference: &Difference) -> Value {
-    let (cause, spans) = match &difference.cause {
-        Cause::Construct(spans) => ("construct", &spans[..]),
-        Cause::WholeText => ("whole_text", &[][..]),
-        Cause::LongestMatch => ("longest_match", &[][..]),
-        _ => ("empty_iteration", &[][..]),
-    };
+    let meaning = |Meaning { flavors, description, spelling, .. }: &Meaning| json!({"flavors": flavors, "description": description, "spelling": spelling});
+    let Names { code, title, .. } = Names::of(&difference.cause);
     json!({
-        "cause": cause,
-        "spans": spans.iter().map(span).collect::<Value>(),
+        "cause": code,
+        "title": title,
+        "spans": difference.spans.iter().map(span).collect::<Value>(),
+        "meanings": difference.meanings.iter().map(meaning).collect::<Value>(),
         "text": difference.text,
         "on_whole_text": difference.on_whole_text,
         "answers": agreements(&difference.answers),
@@ -85,6 +92,16 @@ pub(crate) fn agreement(answer: &Agreement) -> Value {
     match &answer.replaced {
         Some(Ok(text)) => value["replaced"] = json!(text),
         Some(Err(refusal)) => value["replace_error"] = error(refusal),
+        None => {}
+    }
+    match &answer.matches {
+        Some(Ok(spans)) => value["all_matches"] = spans.iter().map(span).collect(),
+        Some(Err(refusal)) => value["all_matches_error"] = error(refusal),
+        None => {}
+    }
+    match &answer.pieces {
+        Some(Ok(pieces)) => value["pieces"] = json!(pieces),
+        Some(Err(refusal)) => value["split_error"] = error(refusal),
         None => {}
     }
     value

@@ -1,7 +1,10 @@
 mod answers;
 mod audit;
+mod causes;
+mod conclusions;
 mod findings;
 pub(crate) mod json;
+mod overview;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -23,8 +26,8 @@ const NOT_A_PATTERN: u8 = 2;
 
 /// Show where flavors read a pattern differently, or prove that they do not
 ///
-/// With texts, it shows what each flavor makes of each. Without, it finds texts that tell the
-/// flavors apart by match, span or groups, and points at the construct responsible.
+/// With texts, it shows what each flavor makes of each. Without, it finds each cause of
+/// different answers, and says what the construct or the rule means in each flavor.
 ///
 /// The exit code is 1 if any line of --patterns differs, and 2 if no flavor accepts a pattern.
 #[derive(clap::Args)]
@@ -47,6 +50,9 @@ pub(super) struct Args {
     /// Also replace every match in the texts, reading TEMPLATE in each flavor's syntax
     #[arg(long, value_name = "TEMPLATE", requires = "texts", allow_hyphen_values = true)]
     replace: Option<String>,
+    /// Also split the texts, by each flavor's rules
+    #[arg(long, requires = "texts")]
+    split: bool,
     #[command(flatten)]
     analysis: AnalysisOptions,
     /// Audit the patterns in FILE, one a line; `-` is standard input
@@ -70,7 +76,13 @@ pub(super) struct Args {
 }
 
 /// A text, and what the flavors make of it.
-type Trial<'a> = (&'a str, Vec<Agreement>);
+struct Trial<'a> {
+    text: &'a str,
+    answers: Vec<Agreement>,
+    /// Every match, by the flavors that agree with another on the first and not on the others.
+    later: Vec<Agreement>,
+    splits: Vec<Agreement>,
+}
 
 pub(super) fn run(mut args: Args) -> Result<ExitCode> {
     if args.flavors.is_empty() {
@@ -93,14 +105,10 @@ pub(super) fn run(mut args: Args) -> Result<ExitCode> {
         )?;
         !comparison.camps.is_empty()
     } else {
-        let answers = |text| match &args.replace {
-            Some(template) => pattern.replace(text, template),
-            None => pattern.run(text),
-        };
         let trials: Vec<Trial<'_>> =
-            args.texts.iter().map(|text| (&**text, answers(text))).collect();
+            args.texts.iter().map(|text| args.trial(&pattern, text)).collect();
         args.print(|| json::trials(source, &trials), || answers::page(source, &trials))?;
-        trials[0].1.iter().any(|answer| !matches!(answer.outcome, Outcome::Rejected(_)))
+        trials[0].answers.iter().any(|answer| !matches!(answer.outcome, Outcome::Rejected(_)))
     };
     Ok(if is_accepted { ExitCode::SUCCESS } else { NOT_A_PATTERN.into() })
 }
@@ -117,6 +125,21 @@ impl Args {
             settings.apply(builder);
             self.limits.apply(builder);
         })
+    }
+
+    fn trial<'a>(&self, pattern: &SideBySide, text: &'a str) -> Trial<'a> {
+        let answers = match &self.replace {
+            Some(template) => pattern.replace(text, template),
+            None => pattern.run(text),
+        };
+        let has_match = answers.iter().any(|answer| matches!(answer.outcome, Outcome::Match(_)));
+        let all = if has_match { pattern.find_all(text) } else { Vec::new() };
+        let is_disputed = |one: &&Agreement| {
+            all.iter().any(|it| it.outcome == one.outcome && it.matches != one.matches)
+        };
+        let mut splits = if self.split { pattern.split(text) } else { Vec::new() };
+        splits.retain(|answer| answer.pieces.is_some());
+        Trial { text, answers, later: all.iter().filter(is_disputed).cloned().collect(), splits }
     }
 
     fn print(

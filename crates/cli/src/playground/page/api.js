@@ -15,12 +15,16 @@
  * @property {(string | null)[]} [names]
  * @property {string} [replaced]
  * @property {Fault} [replace_error]
+ * @property {Span[]} [all_matches]
+ * @property {(string | null)[]} [pieces]
  *
  * @typedef {{text: string, answers: Answer[]}} Trial
  * @typedef {{rejections: Answer[], texts: Trial[]}} Matches
- * @typedef {Trial & {cause: string, spans: Span[], on_whole_text: boolean}} Difference
+ * @typedef {{flavors: string[], description: string, spelling: string | null}} Meaning
+ * @typedef {{cause: string, title: string | null, spans: Span[], meanings: Meaning[]}} Cause
+ * @typedef {Trial & Cause & {on_whole_text: boolean}} Difference
  * @typedef {{left: string[], right: string[], verdict: string, reason: string | null}} Pairing
- * @typedef {{camps: string[][], pairings: Pairing[], differences: Difference[]}} Comparison
+ * @typedef {{camps: string[][], pairings: Pairing[], differences: Difference[], splitting: Difference | null}} Comparison
  * @typedef {{pattern: string, flags: string, unchanged: boolean}} Translated
  * @typedef {{targets: string[]} & (Translated | {error: Fault})} Translation
  * @typedef {{error?: Fault, translations: Translation[]}} Translations

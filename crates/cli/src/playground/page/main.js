@@ -3,6 +3,7 @@
 /** @import { Comparison, Matches, Translations } from "./api.js" */
 /** @import { State } from "./state.js" */
 import * as api from "./api.js";
+import { findings } from "./findings.js";
 import { fromFragment, toFragment } from "./state.js";
 import { element, withEscapes, withoutEscapes } from "./text.js";
 import * as views from "./views.js";
@@ -27,6 +28,7 @@ const template = find("#template", HTMLInputElement);
 const from = find("#from", HTMLSelectElement);
 const alphabet = find("#alphabet", HTMLSelectElement);
 const matchOnly = find("#match-only", HTMLInputElement);
+const toggleAll = find("#toggle-all", HTMLButtonElement);
 const addText = find("#add-text", HTMLButtonElement);
 const [status, matches, rejections, texts, differences, translations] =
   ["status", "matches", "rejections", "texts", "differences", "translations"]
@@ -140,7 +142,7 @@ const askDifferences = api.asker(
   differences,
   200,
   (/** @type {Comparison} */ reply, /** @type {Question} */ question) =>
-    differences.replaceChildren(...views.differences(reply, question.pattern, tryText)),
+    differences.replaceChildren(...findings(reply, question.pattern, tryText)),
   (reason) => differences.replaceChildren(failure(reason)),
 );
 const askTranslations = api.asker(
@@ -170,6 +172,7 @@ function ask(areRowsNew = false) {
   const state = entered();
   const source = { pattern: state.pattern, flags: state.flags };
   const flavors = flavorBoxes.filter((box) => box.checked).map((box) => box.value);
+  toggleAll.textContent = state.hidden.length ? "Select all" : "Select none";
   const trials = { texts: state.texts, template: state.template || null };
   const translating = { from: state.from, match_only: state.matchOnly, alphabet: state.alphabet || null };
   const questions = {
@@ -211,10 +214,15 @@ for (const flavor of await api.flavors()) {
   const box = Object.assign(element("input", ""), { type: "checkbox", value: flavor.name });
   const label = Object.assign(element("label", "", box, flavor.name), { title: flavor.reference });
   flavorBoxes.push(box);
-  find("#flavors", HTMLElement).append(label);
+  toggleAll.before(label);
   find("#flag-letters", HTMLElement).append(views.flagLetters(flavor));
   from.append(new Option(flavor.name));
 }
+toggleAll.addEventListener("click", () => {
+  const isAnyOff = flavorBoxes.some((box) => !box.checked);
+  for (const box of flavorBoxes) box.checked = isAnyOff;
+  update();
+});
 addText.addEventListener("click", () => tryText(""));
 document.addEventListener("input", update);
 window.addEventListener("hashchange", load);

@@ -1,18 +1,8 @@
 // Turns the server's answers into elements.
 
-/** @import { Answer, Comparison, Difference, Fault, Flavor, Groups } from "./api.js" */
+/** @import { Answer, Fault, Flavor, Groups } from "./api.js" */
 /** @import { Translated, Translations, Trial } from "./api.js" */
-import { codePoint, element, highlighted, hue, quote, slicer, underlined, visible } from "./text.js";
-
-/** With more examples than this, each cause is folded to a line that shows a few of its texts. */
-const EXAMPLES_IN_FULL = 4;
-const SAMPLES = 3;
-
-const RULES = new Map([
-  ["whole_text", "XML Schema matches the whole text, where others search"],
-  ["longest_match", "POSIX takes the longest match, where others take the first"],
-  ["empty_iteration", "A repetition goes on differently after an empty match"],
-]);
+import { element, highlighted, hue, quote, slicer, underlined, visible } from "./text.js";
 
 /**
  * @param {number} number
@@ -24,7 +14,7 @@ export function count(number, one, many) {
 }
 
 /** @param {string[]} flavors */
-function names(flavors) {
+export function names(flavors) {
   const listed = flavors.flatMap((name) => [", ", element("span", "", name)]).slice(1);
   return element("p", "names", ...listed);
 }
@@ -33,7 +23,7 @@ function names(flavors) {
  * A message, with what it has between backticks as code.
  * @param {string} message
  */
-function prose(message) {
+export function prose(message) {
   return message.split(/`([^`]+)`/).map((it, place) => (place % 2 ? quote(it) : it));
 }
 
@@ -50,7 +40,7 @@ export function note(className, message) {
  * @param {string} description For those who cannot see what the button stands beside.
  * @param {(button: HTMLButtonElement) => void} act
  */
-function button(label, description, act) {
+export function button(label, description, act) {
   const node = element("button", "quiet", label, element("span", "unseen", ` ${description}`));
   node.addEventListener("click", () => act(node));
   return node;
@@ -96,7 +86,7 @@ export function rejections(answers, pattern) {
  * @param {Groups} groups
  * @param {(string | null)[]} groupNames
  */
-function groupList(text, groups, groupNames = []) {
+export function groupList(text, groups, groupNames = []) {
   const slice = slicer(text);
   const items = groups.map((span, number) => {
     const label = element("b", hue(number), element("span", "unseen", "group "));
@@ -112,7 +102,7 @@ function groupList(text, groups, groupNames = []) {
  * @param {string} text
  * @param {Groups} groups
  */
-function spoken(text, [span]) {
+export function spoken(text, [span]) {
   return element("span", "unseen", " first match: ", quote(span ? slicer(text)(...span) : ""));
 }
 
@@ -139,65 +129,6 @@ export function cards({ text, answers }, pattern, template) {
     if (replace_error && !error) card.append(element("div", "bad", ...fault(replace_error, template)));
     return card;
   });
-}
-
-/**
- * @param {Difference} difference
- * @param {string} pattern
- */
-function cause({ cause, spans }, pattern) {
-  const constructs = [...new Set(spans.map((span) => slicer(pattern)(...span)))];
-  if (!constructs.length) return element("b", "", RULES.get(cause) ?? "The pattern means different things");
-  const listed = constructs.flatMap((construct) => [" and ", quote(construct)]).slice(1);
-  return element("b", "", ...listed, constructs.length > 1 ? " mean" : " means", " different things");
-}
-
-/**
- * @param {Difference} difference
- * @param {(text: string) => void} tryText
- */
-function example({ text, answers, on_whole_text }, tryText) {
-  const spans = new Set(answers.map(({ match }) => String(match?.[0])));
-  const cells = answers.flatMap(({ flavors, match, error }) => {
-    const cell = element("div", "", text ? highlighted(text, match ? [match] : []) : quote(text));
-    const verdict = error ? "gave up" : match ? "match" : "no match";
-    cell.append(" ", element("span", "faint", verdict, on_whole_text ? " as a whole" : ""));
-    if (match) cell.append(spoken(text, match));
-    if (match && spans.size < answers.length) cell.append(...groupList(text, match));
-    return [names(flavors), cell];
-  });
-  // A font may lack these, or show them like others.
-  const foreign = new Set(text.match(/(?![\0-\x7F])[\p{L}\p{M}\p{N}\p{P}\p{S}]/gu));
-  if (foreign.size) cells[1].append(element("span", "faint remark", ` ${[...foreign].map(codePoint).join(" ")}`));
-  return element("div", "example", ...cells, button("Try", `the text ${text}`, () => tryText(text)));
-}
-
-/**
- * @param {Comparison} comparison
- * @param {string} pattern
- * @param {(text: string) => void} tryText
- */
-export function differences({ camps, pairings, differences }, pattern, tryText) {
-  if (camps.flat().length < 2) return [note("faint", "This needs two flavors that accept the pattern.")];
-  const causes = Map.groupBy(differences, ({ cause, spans }) => `${cause} ${spans}`);
-  const rows = [...causes.values()].map((all) => {
-    const samples = all.slice(0, SAMPLES).flatMap(({ text }) => [" ", quote(text)]);
-    const more = all.length > SAMPLES ? ` +${all.length - SAMPLES}` : "";
-    const preview = element("span", "samples", ...samples, more);
-    const summary = element("summary", "", cause(all[0], pattern), preview);
-    const row = element("details", "row", summary, ...all.map((it) => example(it, tryText)));
-    row.open = differences.length <= EXAMPLES_IN_FULL;
-    return row;
-  });
-  const proved = camps.filter((camp) => camp.length > 1).map((camp) =>
-    element("p", "", element("span", "good", "Proved the same: "), camp.join(", ")));
-  const unproved = pairings.filter(({ verdict }) => verdict === "no_difference_found");
-  const doubts = [...Map.groupBy(unproved, ({ reason }) => reason)].map(([reason, pairs]) => {
-    const listed = pairs.map(({ left, right }) => `${left[0]} and ${right[0]}`).join("; ");
-    return element("p", "faint", ...prose(`No difference found, but no proof (${reason}): ${listed}`));
-  });
-  const conclusions = [...proved, ...doubts];
-  return conclusions.length ? [...rows, element("div", "row", ...conclusions)] : rows;
 }
 
 /**

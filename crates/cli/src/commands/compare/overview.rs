@@ -1,0 +1,55 @@
+//! A long comparison in one screen: two lines for each cause.
+
+use polyrex::{Comparison, Difference};
+
+use super::answers::{names, quotation, source};
+use super::causes;
+use crate::page::{Block, Prose, Table};
+use crate::report::cut;
+use crate::style;
+
+/// Of a meaning, which its section gives in full.
+const MEANING_COLUMNS: usize = 72;
+
+pub(super) fn section(
+    pattern: &str,
+    differences: &[&Difference],
+    comparison: &Comparison,
+) -> Vec<Block> {
+    let accepting = comparison.camps.iter().flatten().count();
+    let heading = source(pattern).words(format!(
+        " differs in {} ways among {accepting} flavors, the likeliest trap first",
+        differences.len()
+    ));
+    let mut rows = Vec::new();
+    for (number, difference) in (1..).zip(differences) {
+        let label = Prose::styled(style::LINE_NUMBER, format!("{number}. "))
+            .then(causes::label(pattern, difference));
+        let labels = [label, Prose::from("   ").then(quotation(&difference.text))];
+        for (label, meaning) in labels.into_iter().zip(&difference.meanings) {
+            let others = match meaning.flavors.len() - 1 {
+                0 => String::new(),
+                others => format!(" +{others}"),
+            };
+            let description = cut(&meaning.description, MEANING_COLUMNS, 0);
+            rows.push(vec![
+                label,
+                format!("{}{others}", meaning.flavors[0]).into(),
+                description.into(),
+            ]);
+        }
+    }
+    let table = Table {
+        headings: vec!["cause and text", "flavors", "meaning"],
+        shows_headings: false,
+        indent: 2,
+        rows,
+    };
+    let rejecting: Vec<_> =
+        comparison.rejections.iter().flat_map(|it| it.flavors.clone()).collect();
+    let rejected = Prose::from("  ")
+        .then(Prose::styled(style::BAD, "Not accepted"))
+        .words(format!(" by {}", names(&rejecting)));
+    let rejected = (!rejecting.is_empty()).then_some(Block::Paragraph(rejected));
+    [Block::Heading(heading), Block::Table(table)].into_iter().chain(rejected).collect()
+}
