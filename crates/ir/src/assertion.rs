@@ -120,6 +120,19 @@ impl Assertion {
     }
 }
 
+impl Assertion {
+    /// `^` where every line break starts a line, even one that ends the text.
+    pub const fn line_start(breaks: LineBreaks) -> Assertion {
+        let (at_text_start, in_empty_text, after_final_break) = (true, true, true);
+        Assertion::LineStart { breaks, at_text_start, in_empty_text, after_final_break }
+    }
+
+    /// `$` before any line break, and at the end of the text.
+    pub const fn line_end(breaks: LineBreaks) -> Assertion {
+        Assertion::LineEnd { breaks, at_text_end: true }
+    }
+}
+
 impl LineBreaks {
     /// Only U+000A ends a line.
     pub const LINE_FEED: LineBreaks = LineBreaks { singles: CharSet::single('\n'), pair: None };

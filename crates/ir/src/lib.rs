@@ -26,6 +26,7 @@ mod rules;
 mod set;
 mod span;
 mod template;
+pub mod utf16;
 
 pub use assertion::{Assertion, AttachedMarks, LineBreaks, WordEdge, Words};
 pub use error::{Error, ErrorKind};

@@ -11,12 +11,7 @@ use crate::{
 
 const LINE_ENDS: CharSet = CharSet::from_table(&[('\n', '\n'), ('\r', '\r')]);
 
-const LINE_START: Assertion = Assertion::LineStart {
-    breaks: LineBreaks::LINE_FEED,
-    at_text_start: true,
-    in_empty_text: true,
-    after_final_break: true,
-};
+const LINE_START: Assertion = Assertion::line_start(LineBreaks::LINE_FEED);
 
 impl Pattern {
     /// A pattern that matches within exactly those lines of a text that one of `patterns` matches
@@ -35,15 +30,17 @@ impl Pattern {
 
 fn union_for_lines(patterns: &[&Pattern]) -> Option<Pattern> {
     // Whether a regular pattern matches depends neither on its groups nor on which match POSIX prefers.
-    let empty_iteration = patterns.first()?.rules.empty_iteration;
+    let Rules { empty_iteration, counts_code_units, .. } = patterns.first()?.rules;
     let branch = |pattern: &&Pattern| {
         let fits = pattern.root.properties().is_regular()
-            && pattern.rules.empty_iteration == empty_iteration;
+            && pattern.rules.empty_iteration == empty_iteration
+            && pattern.rules.counts_code_units == counts_code_units;
         fits.then(|| trim(&trim(&without_groups(&confined(pattern)), End::Front), End::Back))
     };
     let root =
         Node::alternation(patterns.iter().map(branch).collect::<Option<_>>()?, Span::default());
-    Some(Pattern::new(root, Groups::default(), Rules { empty_iteration, ..Rules::BACKTRACKING }))
+    let rules = Rules { empty_iteration, counts_code_units, ..Rules::BACKTRACKING };
+    Some(Pattern::new(root, Groups::default(), rules))
 }
 
 fn irregular_for_lines(pattern: &Pattern) -> Option<Pattern> {

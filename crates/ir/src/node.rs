@@ -359,6 +359,14 @@ impl Node {
         })
     }
 
+    /// Whether it has an alternation, or a count that may vary.
+    pub fn has_choice(&self) -> bool {
+        self.descendants().any(|node| match &node.kind {
+            Kind::Repeat(repeat) => repeat.max != Some(repeat.min),
+            kind => matches!(kind, Kind::Alternation(_)),
+        })
+    }
+
     /// The group that this node itself sets.
     pub fn group(&self) -> Option<u32> {
         match &self.kind {

@@ -13,6 +13,9 @@ pub struct Rules {
     /// lookbehind does, and is tried at each place from the end of the text to its start. It goes
     /// with [`Preference::First`] only.
     pub is_right_to_left: bool,
+    /// Whether the sets match [UTF-16 code units](crate::utf16) rather than characters. A match or a
+    /// group that would cut a pair in two is widened to take in the whole character.
+    pub counts_code_units: bool,
     /// How backtracking verbs act.
     pub verbs: VerbRules,
     /// Whether a match may be part of the text.
@@ -35,6 +38,7 @@ impl Rules {
         empty_iteration: EmptyIteration::EndsLoopAfterMinimum,
         clears_groups: false,
         is_right_to_left: false,
+        counts_code_units: false,
         verbs: VerbRules { reach: VerbReach::OutOfCalls, commits_when_passed: true },
         scope: Scope::Anywhere,
         stepping: Stepping::SkipCharacter,
@@ -198,6 +202,9 @@ pub enum Stepping {
 pub struct SplitRules {
     /// Whether a separator must end beyond the start of its piece, backtracking if need be.
     pub separator_must_advance: bool,
+    /// Whether, if no longer match starts where an empty one did, the next search starts afresh one
+    /// character on. That shows only in where [`Assertion::SearchStart`](crate::Assertion::SearchStart) holds.
+    pub restarts_after_empty_match: bool,
     /// Whether an empty match at the start of the text makes no piece.
     pub skips_leading_empty_match: bool,
     /// Whether an empty match at the start of a piece or at the end of the text is passed over. The
@@ -217,6 +224,7 @@ impl SplitRules {
     /// Every match cuts, and every piece is kept.
     pub const KEEP_ALL: SplitRules = SplitRules {
         separator_must_advance: false,
+        restarts_after_empty_match: false,
         skips_leading_empty_match: false,
         skips_empty_match_at_edge: false,
         drops_trailing_empty: false,

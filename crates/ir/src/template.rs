@@ -20,6 +20,8 @@ pub enum Piece {
     Before,
     /// All of the text after the match.
     After,
+    /// All of the text.
+    WholeText,
     /// Changes the case of what comes out next.
     Case(CaseChange, CaseReach),
     /// Ends a change whose reach is [`CaseReach::UntilEnd`].
@@ -117,6 +119,7 @@ impl Template {
                 }
                 Piece::Before => copy(&mut writer, 0..whole.start),
                 Piece::After => copy(&mut writer, whole.end..text.len()),
+                Piece::WholeText => copy(&mut writer, 0..text.len()),
                 Piece::Case(change, CaseReach::UntilEnd) => writer.set_lasting(Some(*change)),
                 Piece::Case(change, CaseReach::NestedCharacter) => writer.nest(*change),
                 Piece::Case(change, reach) => writer.pending = Some((*change, *reach)),

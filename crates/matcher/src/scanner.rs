@@ -167,6 +167,7 @@ pub(crate) fn fits_automaton(pattern: &Pattern, limits: &Limits) -> bool {
     let properties = pattern.root.properties();
     pattern.irregular_construct().is_none()
         && !properties.has(Features::RESET_START)
+        && !pattern.rules.counts_code_units
         && Nfa::may_fit(&pattern.root, limits.size)
 }
 

@@ -1,16 +1,38 @@
 //! The text being searched, read as characters.
 
-use polyrex_ir::Symbol;
+use std::ops::Range;
 
-/// How bytes stand for characters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use polyrex_ir::{Pattern, Symbol, utf16};
+
+/// How bytes stand for characters. Where a text and a pattern differ, the later one here applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Encoding {
     /// UTF-8 that is known to be valid.
     Utf8,
     /// UTF-8, except that a byte of no valid sequence is a unit of its own that no set contains.
     Utf8WithErrors,
+    /// As `Utf8WithErrors`, but a character of four bytes is two units of two bytes each: its
+    /// [surrogates](polyrex_ir::utf16).
+    CodeUnits,
     /// Each byte is the character of that number.
     SingleByte,
+}
+
+impl Encoding {
+    /// How `pattern` reads a text.
+    pub(crate) fn of(pattern: &Pattern, single_byte: bool) -> Encoding {
+        match (single_byte, pattern.rules.counts_code_units) {
+            (true, _) => Encoding::SingleByte,
+            (false, true) => Encoding::CodeUnits,
+            (false, false) => Encoding::Utf8,
+        }
+    }
+
+    /// Whether a loop that takes every character may still have to stop at a byte beyond ASCII.
+    #[inline(always)]
+    pub(crate) fn needs_decoding(self) -> bool {
+        matches!(self, Encoding::Utf8WithErrors | Encoding::CodeUnits)
+    }
 }
 
 /// A haystack.
@@ -40,6 +62,9 @@ impl From<Unit> for Symbol {
 
 const INVALID: Unit = Unit { char: None, len: 1 };
 
+/// The bytes of a surrogate in [`Encoding::CodeUnits`].
+const HALF: usize = 2;
+
 impl<'h> Text<'h> {
     /// The length in bytes.
     #[inline]
@@ -59,6 +84,11 @@ impl<'h> Text<'h> {
         if byte.is_ascii() || self.encoding == Encoding::SingleByte {
             return Some(Unit { char: Some(byte.into()), len: 1 });
         }
+        if self.encoding == Encoding::CodeUnits
+            && let Some(half) = self.half_at(at)
+        {
+            return Some(half);
+        }
         Some(decode(&self.bytes[at..]))
     }
 
@@ -69,6 +99,11 @@ impl<'h> Text<'h> {
         if byte.is_ascii() || self.encoding == Encoding::SingleByte {
             return Some(Unit { char: Some(byte.into()), len: 1 });
         }
+        if self.encoding == Encoding::CodeUnits
+            && let Some(half) = at.checked_sub(HALF).and_then(|start| self.half_at(start))
+        {
+            return Some(half);
+        }
         let start = self.lead_byte_at_or_before(at - 1);
         let unit = decode(&self.bytes[start..at]);
         Some(if start + unit.len == at { unit } else { INVALID })
@@ -77,12 +112,13 @@ impl<'h> Text<'h> {
     /// The start of the unit that holds the byte at `at`; `at` itself at the end of the text.
     #[inline]
     pub fn unit_start(&self, at: usize) -> usize {
-        if !self.bytes.get(at).is_some_and(|&byte| is_continuation(byte)) {
+        if at == 0 || !self.bytes.get(at).is_some_and(|&byte| is_continuation(byte)) {
             return at;
         }
         let start = self.lead_byte_at_or_before(at);
         match self.unit_after(start) {
             Some(unit) if start + unit.len > at => start,
+            _ if self.encoding == Encoding::CodeUnits && self.half_at(at - 1).is_some() => at - 1,
             _ => at,
         }
     }
@@ -91,6 +127,32 @@ impl<'h> Text<'h> {
     #[inline]
     pub fn is_boundary(&self, at: usize) -> bool {
         at <= self.len() && self.unit_start(at) == at
+    }
+
+    /// The same text, with no place inside a character counting as a boundary.
+    #[inline]
+    pub(crate) fn in_whole_characters(self) -> Text<'h> {
+        match self.encoding {
+            Encoding::CodeUnits => Text { encoding: Encoding::Utf8WithErrors, ..self },
+            _ => self,
+        }
+    }
+
+    /// The least range of whole characters that holds `range`, whose ends lie between units.
+    #[cold]
+    pub(crate) fn widen(&self, range: Range<usize>) -> Range<usize> {
+        let whole = self.in_whole_characters();
+        let end = range.end + if whole.is_boundary(range.end) { 0 } else { HALF };
+        whole.unit_start(range.start)..end
+    }
+
+    /// The surrogate that starts at `at`, if one does.
+    #[inline(never)]
+    fn half_at(&self, at: usize) -> Option<Unit> {
+        let is_low = is_continuation(*self.bytes.get(at)?);
+        let start = if is_low { at.checked_sub(HALF)? } else { at };
+        let halves = utf16::halves(decode(&self.bytes[start..]).char?)?;
+        Some(Unit { char: Some(halves[usize::from(is_low)]), len: HALF })
     }
 
     /// The characters from `from` up to `to` or the first invalid byte.

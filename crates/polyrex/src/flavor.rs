@@ -65,6 +65,24 @@ flavors! {
 
     /// The lexer and find/replace patterns of Actipro's SyntaxEditor for .NET: `dotnet-lexer`.
     DotNetLexer = "dotnet-lexer", polyrex_dotnet_lexer::DOTNET_LEXER;
+
+    /// JavaScript's `RegExp`, ES2025 with Annex B: `ecmascript`.
+    EcmaScript = "ecmascript", polyrex_ecmascript::ECMASCRIPT;
+
+    /// `re` as in CPython 3.14, on `str`: `python`.
+    Python = "python", polyrex_python::PYTHON;
+
+    /// PCRE2 10.47 in UTF mode: `pcre2`.
+    Pcre2 = "pcre2", polyrex_pcre2::PCRE2;
+
+    /// `System.Text.RegularExpressions` as in .NET 8: `dotnet`.
+    DotNet = "dotnet", polyrex_dotnet::DOTNET;
+
+    /// RE2, with its default options: `re2`.
+    Re2 = "re2", polyrex_re2::RE2;
+
+    /// The `regex` crate: `rust`.
+    Rust = "rust", polyrex_rust::RUST;
 }
 
 impl Flavor {

@@ -22,17 +22,24 @@
 //! # Features
 //!
 //! Each family of flavors is a cargo feature, on by default: `xsd` (with XPath), `java`, `perl`,
-//! `tregexpr`, `posix` and `dotnet-lexer`. `serde` makes [`Flavor`] and [`Error`] serialisable.
+//! `tregexpr`, `posix`, `dotnet-lexer`, `ecmascript`, `python`, `pcre2`, `dotnet`, `re2` and `rust`.
+//! `serde` makes [`Flavor`] and [`Error`] serialisable.
 //! `langdef` adds the module of that name, which loads a lexer from a SyntaxEditor definition.
 
 #![forbid(unsafe_code)]
 // Without any family `Flavor` has no values, and no code that takes one can run.
 #![cfg_attr(
     not(any(
+        feature = "dotnet",
         feature = "dotnet-lexer",
+        feature = "ecmascript",
         feature = "java",
+        feature = "pcre2",
         feature = "perl",
         feature = "posix",
+        feature = "python",
+        feature = "re2",
+        feature = "rust",
         feature = "tregexpr",
         feature = "xsd"
     )),

@@ -71,6 +71,7 @@ impl Regex {
     ) -> Result<bool, Error> {
         let text = self.engine_text(haystack.as_text());
         check_offset(text, start)?;
+        self.check_direction(start)?;
         Ok(self.0.matcher.is_match(text, Search::from(start))?)
     }
 
@@ -254,6 +255,24 @@ impl Regex {
         &self.0.options.flags
     }
 
+    /// Whether searches run from the end of the text to its start, as under .NET's flag `r`.
+    ///
+    /// The first match is then the rightmost, and iterators give the last one first. The `_at`
+    /// methods refuse an offset other than 0.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let pairs = Regex::builder(Flavor::DotNet, r"\d\d").flags("r").build()?;
+    /// assert!(pairs.is_right_to_left());
+    /// assert_eq!(pairs.replace_all("12345", ",$0")?, "1,23,45");
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    #[inline]
+    pub fn is_right_to_left(&self) -> bool {
+        self.ir().rules.is_right_to_left
+    }
+
     /// Whether searches are guaranteed to take time linear in the text. Lookaround and atomic groups
     /// keep the guarantee; backreferences, recursion, and groups in a lookaround of unbounded length
     /// do not. A linear pattern meets the step limit
@@ -360,7 +379,14 @@ impl Regex {
     #[inline(always)]
     pub(crate) fn check_text<T: Text + ?Sized>(&self, text: &T, start: usize) -> Result<(), Error> {
         check_can_slice(text, self.0.options.single_byte)?;
-        check_offset(self.engine_text(text), start)
+        check_offset(self.engine_text(text), start)?;
+        self.check_direction(start)
+    }
+
+    /// A search that comes from the right has no use for a start on the left.
+    #[inline(always)]
+    pub(crate) fn check_direction(&self, start: usize) -> Result<(), Error> {
+        if start > 0 && self.is_right_to_left() { Err(starts_at_the_end()) } else { Ok(()) }
     }
 
     pub(crate) fn wrap<'h, T: Text + ?Sized>(
@@ -399,12 +425,20 @@ impl Regex {
 }
 
 #[inline(always)]
-fn check_offset(text: matcher::Text<'_>, offset: usize) -> Result<(), Error> {
+pub(crate) fn check_offset(text: matcher::Text<'_>, offset: usize) -> Result<(), Error> {
     if offset == 0 || text.is_boundary(offset) {
         Ok(())
     } else {
         Err(bad_offset(offset, text.len()))
     }
+}
+
+#[cold]
+fn starts_at_the_end() -> Error {
+    let message = "a search from right to left cannot start at an offset";
+    ir::Error::new(ir::ErrorKind::Unsupported, message)
+        .with_hint("search an `Input` with a range")
+        .into()
 }
 
 #[cold]

@@ -183,7 +183,8 @@ impl Regex {
         let (bytes, groups_len) = (text.raw(), self.captures_len());
         let mut matches = self.iter(&self.0.matcher, text, 0);
         let mut groups = self.wrap(text, self.capture_locations());
-        let (mut replaced, mut copied) = (None, 0);
+        // From right to left, the result is written in a mirror and turned round at the end.
+        let (mut replaced, mut rest, is_mirrored) = (None, 0..bytes.len(), self.is_right_to_left());
         for _ in 0..limit {
             let found = match needs_groups {
                 true => matches.captures(groups.locations.slots_for(groups_len))?,
@@ -191,8 +192,14 @@ impl Regex {
             };
             let Some(found) = found else { break };
             let out = replaced.get_or_insert_with(|| Vec::with_capacity(bytes.len()));
-            out.extend_from_slice(&bytes[copied..found.start]);
-            copied = found.end;
+            if is_mirrored {
+                out.extend(bytes[found.end..rest.end].iter().rev());
+                rest.end = found.start;
+            } else {
+                out.extend_from_slice(&bytes[rest.start..found.start]);
+                rest.start = found.end;
+            }
+            let written = out.len();
             let group = |index: u32| match index {
                 0 => Some(found.clone()),
                 _ => groups.locations.range(index as usize),
@@ -204,9 +211,17 @@ impl Regex {
                 Source::Fixed(fixed) => out.extend_from_slice(fixed),
                 Source::Computed => replacer.compute(&groups, out),
             }
+            if is_mirrored {
+                out[written..].reverse();
+            }
         }
         if let Some(out) = &mut replaced {
-            out.extend_from_slice(&bytes[copied..]);
+            if is_mirrored {
+                out.extend(bytes[rest].iter().rev());
+                out.reverse();
+            } else {
+                out.extend_from_slice(&bytes[rest]);
+            }
         }
         Ok(replaced)
     }

@@ -6,6 +6,7 @@ use std::iter::FusedIterator;
 use polyrex_ir::{Bounds, Features};
 use polyrex_matcher::{self as matcher, Extent, Iter, Matcher, Search};
 
+use crate::regex::check_offset;
 use crate::variants::Variant;
 use crate::{Captures, Error, Haystack, Input, Match, Regex, Text};
 
@@ -103,8 +104,9 @@ impl Regex {
         input: &Input<'h, T>,
     ) -> Result<Prepared<'_, 'h>, Error> {
         let (range, whole) = (input.span(), self.engine_text(input.text));
-        self.check_text(input.text, range.start)?;
-        self.check_text(input.text, range.end)?;
+        self.check_text(input.text, 0)?;
+        check_offset(whole, range.start)?;
+        check_offset(whole, range.end)?;
         if range.start > range.end {
             return Err(Error::input(format!("the range {range:?} is reversed")));
         }
@@ -121,7 +123,7 @@ impl Regex {
                 (plain, range.clone(), extent)
             }
             Bounds { anchors_see_beyond: true, lookaround_sees_beyond: true }
-                if range.end == whole.len() =>
+                if range.end == whole.len() && !self.is_right_to_left() =>
             {
                 (plain, 0..range.end, extent)
             }

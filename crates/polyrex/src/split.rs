@@ -3,7 +3,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use polyrex_ir::{self as ir, SplitRules};
+use polyrex_ir::{self as ir, Features, SplitRules};
 use polyrex_matcher::Iter;
 
 use crate::{CaptureLocations, Error, Haystack, Regex, Text};
@@ -45,6 +45,7 @@ pub struct Split<'r, 'h, T: Text + ?Sized = str> {
     text: &'h T,
     separators: Iter<'r, 'h>,
     rules: SplitRules,
+    is_right_to_left: bool,
     groups: Option<CaptureLocations>,
     piece_start: usize,
     pieces_left: usize,
@@ -65,6 +66,7 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
             text,
             separators: regex.iter(matcher, text, 0),
             rules,
+            is_right_to_left: regex.is_right_to_left(),
             groups: rules.inserts_groups.then(|| regex.capture_locations()),
             piece_start: 0,
             pieces_left: limit.unwrap_or(usize::MAX),
@@ -76,6 +78,11 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
         };
         if rules.separator_must_advance {
             split.separators.always_advance();
+        }
+        if rules.restarts_after_empty_match
+            && regex.ir().root.properties().has(Features::SEARCH_START)
+        {
+            split.separators.restart_after_empty_match();
         }
         if let (Some(pieces), []) = (rules.pieces_of_empty_text, text.raw()) {
             split.certain = pieces.min(std::mem::take(&mut split.pieces_left));
@@ -95,7 +102,7 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
     fn next_item(&mut self) -> Option<Result<Option<Range<usize>>, Error>> {
         let mut filled = self.refusal.take().map_or(Ok(()), Err);
         while filled.is_ok() && self.certain == 0 && self.pieces_left > 0 {
-            filled = self.cut();
+            filled = if self.is_right_to_left { self.cut_all_leftwards() } else { self.cut() };
         }
         if let Err(error) = filled {
             (self.certain, self.pieces_left) = (0, 0);
@@ -107,12 +114,7 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
 
     /// Queues the piece up to the next separator, and that separator's groups.
     fn cut(&mut self) -> Result<(), Error> {
-        let separator = match &mut self.groups {
-            _ if self.pieces_left <= 1 => None,
-            Some(groups) => self.separators.captures(groups.slots_for(groups.len()))?,
-            None => self.separators.find()?,
-        };
-        let Some(separator) = separator else {
+        let Some(separator) = self.next_separator()? else {
             self.pieces_left = 0;
             self.push(Some(self.piece_start..self.text.raw().len()));
             return Ok(());
@@ -130,6 +132,35 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
         }
         self.push(Some(self.piece_start..separator.start));
         self.piece_start = separator.end;
+        self.push_groups()
+    }
+
+    /// The separators come from the right, so the first piece is the last to be known. The groups of
+    /// each come in falling order, as they do in .NET.
+    fn cut_all_leftwards(&mut self) -> Result<(), Error> {
+        let mut piece_end = self.text.raw().len();
+        while let Some(separator) = self.next_separator()? {
+            self.push(Some(separator.end..piece_end));
+            piece_end = separator.start;
+            self.push_groups()?;
+        }
+        self.pieces_left = 0;
+        self.push(Some(0..piece_end));
+        self.queue.make_contiguous().reverse();
+        Ok(())
+    }
+
+    #[inline]
+    fn next_separator(&mut self) -> Result<Option<Range<usize>>, Error> {
+        Ok(match &mut self.groups {
+            _ if self.pieces_left <= 1 => None,
+            Some(groups) => self.separators.captures(groups.slots_for(groups.len()))?,
+            None => self.separators.find()?,
+        })
+    }
+
+    /// Counts the piece that a separator has ended, and adds that separator's groups.
+    fn push_groups(&mut self) -> Result<(), Error> {
         self.pieces_left -= 1;
         if let Some(groups) = self.groups.take() {
             let keeps_unset = !self.rules.omits_unset_groups;

@@ -41,14 +41,6 @@ pub(crate) fn has_fixed_length(node: &Node) -> bool {
         && (matches!(node.kind(), Kind::Look(_)) || node.kind().children().all(has_fixed_length))
 }
 
-/// Whether `node` has an alternation, or a count that may vary.
-pub(crate) fn has_choice(node: &Node) -> bool {
-    node.descendants().any(|node| match node.kind() {
-        Kind::Repeat(repeat) => repeat.max != Some(repeat.min),
-        kind => matches!(kind, Kind::Alternation(_)),
-    })
-}
-
 /// The groups in `node`, each with its own node.
 pub(crate) fn groups_in(node: &Node) -> impl Iterator<Item = (u32, &Node)> {
     let all = node.properties().has(Features::CAPTURE).then(|| node.descendants());

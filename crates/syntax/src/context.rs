@@ -76,13 +76,32 @@ impl<'a> Context<'a> {
         rule: impl FnOnce(&'i str) -> Parsed<'i, T>,
     ) -> Parsed<'i, T> {
         let depth = self.depth.get();
-        if depth >= self.limits.nesting {
-            return Err(self.too_deep(self.span_of_next(input)));
-        }
+        self.check_nesting(depth, input)?;
         self.depth.set(depth + 1);
         let parsed = rule(input);
         self.depth.set(depth);
         parsed
+    }
+
+    /// Refuses to open a level at `input` if the `depth` that is open already is the limit.
+    #[inline]
+    pub fn check_nesting(&self, depth: usize, input: &str) -> Checked<()> {
+        if depth >= self.limits.nesting {
+            return Err(self.too_deep(self.span_of_next(input)));
+        }
+        Ok(())
+    }
+
+    /// The error for the group at `start`, which has no `)`.
+    #[cold]
+    pub fn unclosed_group(&self, start: &str) -> Rejection {
+        self.hinted_error(start, past_next(start), "unclosed group", r"write \( for a parenthesis")
+    }
+
+    /// The error for the class at `start`, which has no `]`.
+    #[cold]
+    pub fn unclosed_class(&self, start: &str) -> Rejection {
+        self.hinted_error(start, past_next(start), "unclosed class", r"write \[ for a bracket")
     }
 
     /// Refuses a tree that grew too deep without recursion, as stacked quantifiers make it.

@@ -9,6 +9,8 @@
 //! That is the reason for each `#[inline(never)]` in the dialects. It marks a function that the
 //! spine calls, whose local variables would otherwise become part of a recursive frame.
 //!
+//! A flavor whose bars and parentheses work as Perl's do can use [`spine`] instead of its own.
+//!
 //! This crate is internal to polyrex and promises no stable API.
 
 #![forbid(unsafe_code)]
@@ -19,15 +21,19 @@ mod context;
 mod dialect;
 pub mod escape;
 mod failure;
+pub mod foreign;
 pub mod grapheme;
 pub mod group;
 pub mod notation;
 pub mod number;
+pub mod perl;
 pub mod quantifier;
 mod references;
 mod rule;
 pub mod sets;
 mod settings;
+pub mod spine;
+pub mod template;
 pub mod text;
 pub mod utf16;
 

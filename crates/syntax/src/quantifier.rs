@@ -6,7 +6,7 @@ use nom::combinator::{opt, value};
 use nom::sequence::preceded;
 use polyrex_ir::Greed;
 
-use crate::{Parsed, Rule, char};
+use crate::{Checked, Context, Parsed, Rule, char};
 
 /// The least count, and the greatest if there is one.
 pub type Bounds<N = u32> = (N, Option<N>);
@@ -37,4 +37,27 @@ pub fn counts<'a, N: Copy>(
 #[inline]
 pub fn greed_suffix(input: &str) -> Parsed<'_, Greed> {
     alt((value(Greed::Lazy, char('?')), value(Greed::Possessive, char('+')))).parse(input)
+}
+
+impl Context<'_> {
+    /// Refuses the quantifier between two inputs if its counts are out of order, or above `most`.
+    pub fn check_counts(
+        &self,
+        (before, after): (&str, &str),
+        (min, max): Bounds<u64>,
+        most: u32,
+    ) -> Checked<()> {
+        if max.unwrap_or(min).max(min) > most.into() {
+            Err(self.syntax_error(before, after, format!("a count cannot exceed {most}")))
+        } else if max.is_some_and(|max| max < min) {
+            Err(self.hinted_error(
+                before,
+                after,
+                "the counts are out of order",
+                "the least comes first",
+            ))
+        } else {
+            Ok(())
+        }
+    }
 }

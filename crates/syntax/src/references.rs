@@ -46,7 +46,12 @@ impl<'a> References<'a> {
 
     /// The groups with this name, or `None` on the first reading, whose result is then discarded.
     pub fn named(&self, name: &str) -> Option<&'a [u32]> {
+        self.all().map(|groups| groups.named(name))
+    }
+
+    /// All groups, or `None` on the first reading, whose result is then discarded.
+    pub fn all(&self) -> Option<&'a Groups> {
         self.has_trusted_name.set(true);
-        self.known.map(|groups| groups.named(name))
+        self.known
     }
 }

@@ -10,6 +10,12 @@ pub const NOT_LINE_FEED: CharSet = CharSet::from_table(&[('\0', '\t'), ('\x0B', 
 pub const VERTICAL_SPACE: CharSet =
     CharSet::from_table(&[('\n', '\r'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')]);
 
+/// `\d` in ASCII.
+pub const ASCII_DIGIT: CharSet = CharSet::range('0', '9');
+
+/// `\s` in ASCII, with the vertical tab.
+pub const ASCII_SPACE: CharSet = CharSet::from_table(&[('\t', '\r'), (' ', ' ')]);
+
 /// `\w` in ASCII.
 pub const ASCII_WORD: CharSet =
     CharSet::from_table(&[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')]);
@@ -20,6 +26,28 @@ pub const NO_BREAK_SPACE: CharSet = CharSet::from_table(&[
     ('\u{2007}', '\u{2007}'),
     ('\u{202F}', '\u{202F}'),
 ]);
+
+/// A POSIX class in ASCII, or one of the two that Perl adds: `ascii` and `word`.
+pub fn ascii_class(name: &str) -> Option<CharSet> {
+    let has: fn(&char) -> bool = match name {
+        "alnum" => char::is_ascii_alphanumeric,
+        "alpha" => char::is_ascii_alphabetic,
+        "ascii" => char::is_ascii,
+        "blank" => |&c| c == ' ' || c == '\t',
+        "cntrl" => char::is_ascii_control,
+        "digit" => char::is_ascii_digit,
+        "graph" => char::is_ascii_graphic,
+        "lower" => char::is_ascii_lowercase,
+        "print" => |c| !c.is_ascii_control(),
+        "punct" => char::is_ascii_punctuation,
+        "space" => return Some(ASCII_SPACE),
+        "upper" => char::is_ascii_uppercase,
+        "word" => return Some(ASCII_WORD),
+        "xdigit" => char::is_ascii_hexdigit,
+        _ => return None,
+    };
+    Some(('\0'..='\x7F').filter(has).collect())
+}
 
 /// The union of general categories and binary properties. The names come from a dialect's code,
 /// never from a pattern, so an unknown one is a bug.

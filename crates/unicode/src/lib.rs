@@ -1,4 +1,4 @@
-//! Unicode 16 data: properties, blocks, case, names and canonical equivalence.
+//! Unicode 16 data: properties, blocks, case, names, emoji and canonical equivalence.
 //!
 //! The tables are generated (`just unicode-tables`) and committed, so no dependency can change an
 //! answer. Lookups take exact names. Each flavor has its own idea of loose matching, which it can
@@ -11,6 +11,7 @@
 
 mod blocks;
 mod case;
+mod emoji;
 mod hangul;
 mod names;
 mod normalization;
@@ -22,6 +23,7 @@ pub use case::{
     case_orbit, cased_chars, full_fold, full_lower, full_title, full_upper, multi_char_folds,
     simple_fold, simple_lower, simple_title, simple_upper, widen, widening_cost,
 };
+pub use emoji::emoji_sequences;
 pub use names::{
     AliasKind, NameAlias, char_by_listed_name, char_by_name, listed_names, name_aliases,
     named_sequence,

@@ -2,10 +2,11 @@
 
 use nom::character::complete::anychar;
 use polyrex_ir::{Assertion, CharSet, Error, LineBreaks, Node};
+use polyrex_syntax::perl::LINE_START;
 use polyrex_syntax::sets::NOT_LINE_FEED;
 use polyrex_syntax::{Parsed, fail};
 
-use crate::parser::{Item, LINE_START, Parser};
+use crate::parser::{Item, Parser};
 
 impl<'a> Parser<'a> {
     /// An atom, which is pushed on the stack.

@@ -9,11 +9,11 @@ use nom::combinator::{not, peek};
 use nom::sequence::preceded;
 use polyrex_ir::{CharSet, Error, Node, Span};
 use polyrex_syntax::number::narrow;
+use polyrex_syntax::perl::BLANKS;
 use polyrex_syntax::{Checked, Parsed, Rule, char, fail, present};
 
 use crate::character::Escaped;
 use crate::parser::Parser;
-use crate::token::BLANKS;
 
 /// The members of a class, by how case folding treats them.
 #[derive(Default)]

@@ -5,14 +5,14 @@ use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::combinator::{opt, value, verify};
 use nom::sequence::preceded;
-use polyrex_ir::{Condition, Error, GroupList, Node, Span};
+use polyrex_ir::{Condition, GroupList};
+use polyrex_syntax::perl::{Group, alphabetic_group, name_quote, symbol};
 use polyrex_syntax::text::past_next;
-use polyrex_syntax::{Checked, Parsed, Rejection, char, fail, required};
+use polyrex_syntax::{Parsed, Rejection, char, required};
 
-use crate::group::{Group, Opening, symbol};
+use crate::group::Opening;
 use crate::parser::Parser;
-use crate::reference::{name_quote, positive};
-use crate::verb::alphabetic_group;
+use crate::reference::positive;
 
 /// What a condition asks about.
 #[derive(Clone, Copy)]
@@ -87,23 +87,4 @@ impl<'a> Parser<'a> {
 
 fn conditional_on(condition: Condition) -> Opening {
     Opening::Group(Group::Conditional(Box::new(condition)))
-}
-
-/// A conditional over one or two branches.
-pub(crate) fn conditional(condition: Condition, branches: Vec<Node>, span: Span) -> Checked<Node> {
-    if branches.len() > 2 {
-        let error = Error::syntax(span, "a conditional has at most two branches");
-        return Err(fail(error.with_hint("put the others in (?:...)")));
-    }
-    let mut branches = branches.into_iter();
-    let mut branch = || branches.next().unwrap_or_else(|| Node::empty(span));
-    Ok(Node::conditional(condition, branch(), branch(), span))
-}
-
-/// `(?(DEFINE)...)`, whose groups are only there to be called.
-pub(crate) fn definitions(branches: Vec<Node>, span: Span) -> Checked<Node> {
-    if branches.len() > 1 {
-        return Err(fail(Error::syntax(span, "(?(DEFINE)...) cannot have branches")));
-    }
-    conditional(Condition::GroupSet(GroupList::new()), branches, span)
 }

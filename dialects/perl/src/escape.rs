@@ -2,8 +2,8 @@
 
 use nom::Parser as _;
 use nom::sequence::preceded;
-use polyrex_ir::{Assertion, CharSet, Error, LineBreaks, Node, Span, WordEdge, Words};
-use polyrex_syntax::escape::backslashed;
+use polyrex_ir::{Assertion, Error, LineBreaks, Node, WordEdge, Words};
+use polyrex_syntax::perl::line_break;
 use polyrex_syntax::sets::{NOT_LINE_FEED, VERTICAL_SPACE};
 use polyrex_syntax::text::past_next;
 use polyrex_syntax::{Parsed, char, fail, grapheme};
@@ -12,10 +12,6 @@ use crate::character::Escaped;
 use crate::parser::{Parser, Purpose};
 use crate::quantifier::braces;
 use crate::sets::word_chars;
-use crate::token::is_pattern_space;
-
-/// About the bytes of the nodes that spell `\R`.
-const LINE_BREAK_SIZE: usize = 8 * size_of::<Node>();
 
 impl<'a> Parser<'a> {
     /// An escape, from its backslash.
@@ -40,10 +36,7 @@ impl<'a> Parser<'a> {
             }
             'K' => Node::reset_start(span),
             'N' if !self.starts_name(start, rest)?.1 => Node::set(NOT_LINE_FEED, span),
-            'R' => {
-                self.cx.charge(LINE_BREAK_SIZE, span)?;
-                line_break(span)
-            }
+            'R' => line_break(self.cx, &VERTICAL_SPACE, span)?,
             'X' => {
                 self.cx.charge(2 * grapheme::COST, span)?;
                 grapheme::rest_of_cluster(span)
@@ -106,17 +99,4 @@ impl<'a> Parser<'a> {
         self.push(if negated { Node::lookahead(true, boundary, span) } else { boundary });
         Ok((rest, ()))
     }
-}
-
-/// `\R`, which never gives back half of a CR LF.
-fn line_break(span: Span) -> Node {
-    let [cr, lf] = ['\r', '\n'].map(|c| Node::char(c, span));
-    let after_cr = Node::alternation(vec![lf.clone(), Node::lookahead(true, lf, span)], span);
-    let others = Node::set(VERTICAL_SPACE.difference(&CharSet::single('\r')), span);
-    Node::alternation(vec![Node::concat(vec![cr, after_cr], span), others], span)
-}
-
-/// Writes a pattern that matches `text` literally, even under `x`.
-pub(crate) fn quote(text: &str) -> String {
-    backslashed(text, |c| (c.is_ascii_punctuation() && c != '_') || is_pattern_space(c))
 }

@@ -6,10 +6,11 @@ use nom::bytes::complete::take_while;
 use nom::combinator::{opt, success, value};
 use nom::sequence::preceded;
 use polyrex_ir::{Error, ErrorKind};
-use polyrex_syntax::{Flag, Parsed, Switch, char, fail, required};
+use polyrex_syntax::perl::Group;
+use polyrex_syntax::{Flag, Parsed, Rejection, Switch, char, fail, required};
 
 use crate::case::Case;
-use crate::group::{Group, Opening};
+use crate::group::Opening;
 use crate::parser::Parser;
 
 pub(crate) const FLAGS: &[Flag] = &[
@@ -125,7 +126,7 @@ impl<'a> Parser<'a> {
             value(Opening::Group(Group::Plain), char(':')),
             value(Opening::Complete, char(')')),
         ));
-        let ending = required(end, |at| fail(self.bad_flag(start, at))).parse(rest)?;
+        let ending = required(end, |at| self.bad_flag(start, at)).parse(rest)?;
         if resets {
             self.flags = Flags::default();
         }
@@ -137,16 +138,16 @@ impl<'a> Parser<'a> {
         Ok(ending)
     }
 
-    fn bad_flag(&self, start: &str, rest: &str) -> Error {
-        let Some(c) = rest.chars().next() else { return self.unclosed_group(start) };
+    fn bad_flag(&self, start: &str, rest: &str) -> Rejection {
+        let Some(c) = rest.chars().next() else { return self.cx.unclosed_group(start) };
         let error = |message| Error::syntax(self.cx.span_of_next(rest), message);
-        match c {
+        fail(match c {
             'a' | 'd' | 'l' | 'u' => error(format!("the flag {c} cannot be turned off or reset"))
                 .with_hint("turn on another of a, aa and u instead"),
             'U' => error("unknown flag 'U'".to_owned())
                 .with_hint("Unicode classes are the default, and *? is the lazy form of *"),
             _ if c.is_alphabetic() => error(format!("unknown flag {c:?}")),
             _ => error(format!("unexpected {c:?} after (?")),
-        }
+        })
     }
 }

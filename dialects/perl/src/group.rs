@@ -6,26 +6,12 @@ use nom::bytes::complete::tag;
 use nom::character::complete::one_of;
 use nom::combinator::{opt, peek, success, value};
 use nom::sequence::{preceded, terminated};
-use polyrex_ir::{BehindOrder, Condition, Direction, Error, Node, Span};
-use polyrex_syntax::group::lookaround;
+use polyrex_ir::{Condition, Node, Span};
 use polyrex_syntax::number::digit;
-use polyrex_syntax::{Checked, Parsed, char, fail, required};
+use polyrex_syntax::perl::{Group, alphabetic_group, label, name_quote, symbol};
+use polyrex_syntax::{Checked, Parsed, char, required};
 
-use crate::condition::{conditional, definitions};
 use crate::parser::Parser;
-use crate::reference::name_quote;
-
-/// What a group does with its branches.
-#[derive(Clone)]
-pub(crate) enum Group {
-    Plain,
-    BranchReset,
-    Capture(u32),
-    Atomic,
-    Look { direction: Direction, negated: bool },
-    Conditional(Box<Condition>),
-    Define,
-}
 
 /// What the first characters after a `(` turn out to be.
 #[derive(Clone)]
@@ -36,28 +22,6 @@ pub(crate) enum Opening {
     LookCondition,
     /// A whole construct, up to its `)`.
     Complete,
-}
-
-impl Group {
-    pub const fn ahead(negated: bool) -> Group {
-        Group::Look { direction: Direction::Ahead, negated }
-    }
-
-    pub const fn behind(negated: bool) -> Group {
-        Group::Look { direction: Direction::Behind(BehindOrder::Farthest), negated }
-    }
-}
-
-/// The groups that a symbol after `(?` opens.
-pub(crate) fn symbol(input: &str) -> Parsed<'_, Group> {
-    alt((
-        value(Group::Plain, char(':')),
-        value(Group::BranchReset, char('|')),
-        value(Group::Atomic, char('>')),
-        lookaround(BehindOrder::Farthest)
-            .map(|(direction, negated)| Group::Look { direction, negated }),
-    ))
-    .parse(input)
 }
 
 /// The other constructs that start with `(?`.
@@ -146,6 +110,22 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// What follows the `(*` at `start`: a group that is spelled in words, or a verb.
+    fn starred(&mut self, start: &'a str, input: &'a str) -> Parsed<'a, Opening> {
+        if let Ok((rest, group)) = alphabetic_group(input) {
+            // Perl counts `(*atomic:` among the lookarounds, in which `\K` is an error.
+            self.in_lookaround = true;
+            return Ok((rest, Opening::Group(group)));
+        }
+        if let Ok((rest, "sr" | "script_run" | "asr" | "atomic_script_run")) = label(input) {
+            self.refuse(start, rest, "script runs are not supported");
+            return Ok((rest, Opening::Group(Group::Plain)));
+        }
+        let (rest, verb) = self.marks.verb(self.cx, start, input)?;
+        self.push(verb);
+        Ok((rest, Opening::Complete))
+    }
+
     fn named_group(&mut self, input: &'a str, close: char) -> Parsed<'a, Opening> {
         let (rest, name) = self.group_name(input, close)?;
         let index = self.next_group();
@@ -175,29 +155,14 @@ impl<'a> Parser<'a> {
         mut earlier: Vec<Node>,
         base: usize,
     ) -> Parsed<'a, ()> {
-        let (rest, _) = required(char(')'), |_| fail(self.unclosed_group(start))).parse(input)?;
+        let (rest, _) = required(char(')'), |_| self.cx.unclosed_group(start)).parse(input)?;
         let span = self.cx.span(start, rest);
         let is_plain = matches!(group, Group::Plain | Group::BranchReset);
         if is_plain && earlier.is_empty() && self.items.len() > base {
             return Ok((rest, ()));
         }
         earlier.push(self.take_sequence(base, span)?);
-        let body = |branches| Node::alternation(branches, span);
-        let node = match group {
-            Group::Plain | Group::BranchReset => body(earlier),
-            Group::Capture(index) => Node::capture(index, body(earlier), span),
-            Group::Atomic => Node::atomic(body(earlier), span),
-            Group::Look { direction, negated } => {
-                Node::look(direction, negated, body(earlier), span)
-            }
-            Group::Conditional(condition) => conditional(*condition, earlier, span)?,
-            Group::Define => definitions(earlier, span)?,
-        };
-        self.push(node);
+        self.push(group.close(earlier, span)?);
         Ok((rest, ()))
-    }
-
-    pub fn unclosed_group(&self, start: &str) -> Error {
-        Error::syntax(self.cx.span_of_next(start), "unclosed group")
     }
 }

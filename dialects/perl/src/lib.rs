@@ -26,7 +26,6 @@ mod set_expression;
 mod sets;
 mod template;
 mod token;
-mod verb;
 
 use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
 
@@ -41,7 +40,7 @@ pub static PERL: Dialect = Dialect {
     has_single_byte: false,
     parse: parser::parse,
     parse_template: template::parse,
-    escape: escape::quote,
+    escape: polyrex_syntax::perl::quote,
     escape_template: template::quote,
     notation: print::NOTATION,
 };

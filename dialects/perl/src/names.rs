@@ -1,12 +1,12 @@
 //! The names of characters, in `\N{...}` and `\p{Name=...}`.
 
 use polyrex_ir::Error;
+use polyrex_syntax::perl::BLANKS;
 use polyrex_syntax::{Checked, fail};
 use polyrex_unicode::{char_by_name, listed_names, name_aliases, named_sequence};
 
 use crate::parser::Parser;
 use crate::property::is_loosely;
-use crate::token::BLANKS;
 
 /// What to charge, in bytes, for the time that finding a name takes.
 const LOOKUP_COST: usize = 1 << 10;

@@ -4,13 +4,11 @@
 //! only when a quantifier, a `|` or a group needs one. Until then letters stay letters, because
 //! case folding sees through plain groups: `s(?:s)` matches `ß`.
 
-use std::collections::HashMap;
-
 use nom::Parser as _;
 use polyrex_ir::{
-    Assertion, Error, Features, Groups, LineBreaks, Node, Pattern, Rules, Span, SplitRules,
-    Stepping,
+    Assertion, Error, Features, Groups, Node, Pattern, Rules, Span, SplitRules, Stepping,
 };
+use polyrex_syntax::perl::{LINE_START, Marks};
 use polyrex_syntax::{Checked, Context, Options, Parsed, References, char, forbidden};
 
 use crate::case::{Case, Run};
@@ -30,13 +28,6 @@ const RULES: Rules = Rules {
     ..Rules::BACKTRACKING
 };
 
-pub(crate) const LINE_START: Assertion = Assertion::LineStart {
-    breaks: LineBreaks::LINE_FEED,
-    at_text_start: true,
-    in_empty_text: true,
-    after_final_break: false,
-};
-
 /// One reading of a pattern.
 pub(crate) struct Parser<'a> {
     pub cx: &'a Context<'a>,
@@ -49,8 +40,7 @@ pub(crate) struct Parser<'a> {
     pub references: &'a References<'a>,
     pub in_lookaround: bool,
     pub purpose: Purpose,
-    /// The number of each name that a verb uses.
-    pub marks: HashMap<String, u32>,
+    pub marks: Marks,
     /// The first construct that cannot be served. A syntax error anywhere comes before it.
     unsupported: Option<Error>,
 }
@@ -106,7 +96,7 @@ impl<'a> Parser<'a> {
             references,
             in_lookaround: false,
             purpose,
-            marks: HashMap::new(),
+            marks: Marks::default(),
             unsupported: None,
         }
     }

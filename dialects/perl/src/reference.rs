@@ -8,6 +8,7 @@ use nom::combinator::{cond, not, opt, recognize, value};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{Error, Folding, GroupList, Node, UnsetGroup};
 use polyrex_syntax::number::{decimal, narrow};
+use polyrex_syntax::perl::name_quote;
 use polyrex_syntax::text::past_next;
 use polyrex_syntax::{Checked, Parsed, char, fail, present, required};
 
@@ -18,11 +19,6 @@ use crate::sets::{is_name_start, is_word};
 /// A number from 1 up, without leading zeros.
 pub(crate) fn positive(input: &str) -> Parsed<'_, u32> {
     preceded(not(char('0')), decimal).map(narrow).parse(input)
-}
-
-/// The `<` or `'` before a name. It gives the character that closes the name.
-pub(crate) fn name_quote(input: &str) -> Parsed<'_, char> {
-    alt((value('>', char('<')), char('\''))).parse(input)
 }
 
 /// `{` and the blanks after it.

@@ -4,7 +4,7 @@ use polyrex_ir::{Assertion, Symbol};
 
 use super::class::Class;
 use crate::assertion::Evaluator;
-use crate::{Text, Unit};
+use crate::{Encoding, Text, Unit};
 
 /// An assertion tells apart the members of three sets at most, so ASCII has up to eight classes.
 const NOT_ASCII: u8 = 8;
@@ -39,7 +39,7 @@ impl CompiledAssertion {
                 let sides = [false, true];
                 let verdicts =
                     sides.map(|before| sides.map(|after| edge.sides().contains(&(before, after))));
-                Some((Box::new(Class::new(&words.chars, false)), verdicts))
+                Some((Box::new(Class::new(&words.chars, Encoding::Utf8)), verdicts))
             }
             _ => None,
         };

@@ -30,7 +30,8 @@ pub(super) struct Class {
 }
 
 impl Class {
-    pub(super) fn new(set: &CharSet, single_byte: bool) -> Class {
+    pub(super) fn new(set: &CharSet, encoding: Encoding) -> Class {
+        let single_byte = encoding == Encoding::SingleByte;
         let (mut narrow, mut short) = ([false; 256], [0; 32]);
         let narrow_below = if single_byte { 0x100 } else { 0x80 };
         for &(first, last) in set.ranges().iter().take_while(|range| range.0 < '\u{800}') {
@@ -38,7 +39,7 @@ impl Class {
             narrow[first.min(narrow_below)..end.min(narrow_below)].fill(true);
             (first..end).for_each(|code| short[code / 64] |= 1 << (code % 64));
         }
-        let first_bytes = ByteSet::first_bytes_of(set, single_byte);
+        let first_bytes = ByteSet::first_bytes_of(set, encoding);
         let stops =
             ByteFinder::new((0..0x80).filter(|&byte| !narrow[usize::from(byte)]).collect(), true);
         let exits = exits(set, &narrow, single_byte);
@@ -88,7 +89,7 @@ impl Class {
         at += match bytes[at..].split_first_chunk::<SHORT_RUN>() {
             Some((short, rest)) => match short.iter().position(|byte| !is_member(byte)) {
                 Some(len) => len,
-                None if self.is_all && text.encoding != Encoding::Utf8WithErrors => {
+                None if self.is_all && !text.encoding.needs_decoding() => {
                     return bytes.len();
                 }
                 None => SHORT_RUN + self.ascii_run(rest, steps),
@@ -116,7 +117,7 @@ impl Class {
         mut at: usize,
         steps: &mut usize,
     ) -> usize {
-        let is_valid = text.encoding != Encoding::Utf8WithErrors;
+        let is_valid = !text.encoding.needs_decoding();
         let is_sure = |byte: &&u8| !self.exits[usize::from(**byte)] & (is_valid | byte.is_ascii());
         while let Some(unit) =
             text.unit_after(at).filter(|&unit| at < bytes.len() && self.contains(unit))

@@ -10,9 +10,9 @@ use std::cell::Cell;
 use super::Env;
 use super::rows::row;
 use super::table::{Dfa, header, mark};
+use crate::Text;
 use crate::prefilter::{ByteFinder, ByteSet};
 use crate::tuning::{LEAST_TEXT_TO_ACCELERATE, count_work};
-use crate::{Encoding, Text};
 
 /// The bytes that a table would have passed in the time that it takes to start a search.
 const START_COST: i32 = 8;
@@ -76,7 +76,7 @@ impl Dfa {
         let run = match exits {
             _ if saved.get() < 0 => return None,
             Some(exits) => {
-                let finder = &exits[usize::from(text.encoding == Encoding::Utf8WithErrors)];
+                let finder = &exits[usize::from(text.encoding.needs_decoding())];
                 finder.find(rest).unwrap_or(rest.len())
             }
             None if rest.len() >= LEAST_TEXT_TO_ACCELERATE => return None,

@@ -38,6 +38,7 @@ impl FixedGroups {
         let (properties, slots) = (pattern.root.properties(), 2 * pattern.groups.count() as usize);
         if properties.has(Features::RESET_START | Features::BALANCE)
             || slots > 0 && (properties.has(Features::ACCEPT) || properties.depth() > MOST_DEPTH)
+            || slots > 0 && pattern.rules.counts_code_units
         {
             return None;
         }

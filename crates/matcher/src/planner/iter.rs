@@ -32,6 +32,7 @@ pub struct Iter<'m, 'h> {
     has_short_matches: bool,
     is_over: bool,
     always_advances: bool,
+    restarts: bool,
     /// Why the text cannot be searched, until that has been reported.
     refusal: Option<Error>,
 }
@@ -50,6 +51,7 @@ impl<'m, 'h> Iter<'m, 'h> {
             has_short_matches: false,
             is_over,
             always_advances: false,
+            restarts: false,
             refusal,
         }
     }
@@ -58,6 +60,11 @@ impl<'m, 'h> Iter<'m, 'h> {
     pub fn always_advance(&mut self) {
         self.always_advances = true;
         self.search.must_advance = true;
+    }
+
+    /// Follows [`SplitRules::restarts_after_empty_match`](polyrex_ir::SplitRules).
+    pub fn restart_after_empty_match(&mut self) {
+        self.restarts = true;
     }
 
     /// Where the search for the next match starts.
@@ -70,7 +77,9 @@ impl<'m, 'h> Iter<'m, 'h> {
     pub fn find(&mut self) -> Found {
         match self.next_queued() {
             Some(found) => Ok(Some(found)),
-            None => self.step(Searcher::find_admitted),
+            None => self.step(|searcher, search| {
+                Ok(searcher.find_admitted(search)?.map(|found| searcher.widened(found, &mut [])))
+            }),
         }
     }
 
@@ -89,7 +98,10 @@ impl<'m, 'h> Iter<'m, 'h> {
                 .captures_from(found.start, self.search.range, slots)
                 .inspect_err(|_| (self.is_over, self.queued) = (true, 0..0));
         }
-        let found = self.step(|searcher, search| searcher.captures_by_engine(search, slots))?;
+        let found = self.step(|searcher, search| {
+            let found = searcher.captures_by_engine(search, slots)?;
+            Ok(found.map(|found| searcher.widened(found, slots)))
+        })?;
         Ok(found.inspect(|found| self.has_short_matches = found.len() <= SHORT_MATCH))
     }
 
@@ -138,6 +150,9 @@ impl<'m, 'h> Iter<'m, 'h> {
             let found =
                 if is_admitted { find(&mut self.searcher, &mut self.search) } else { Ok(None) };
             let Ok(Some(range)) = found else {
+                if self.restarts && found.is_ok() && self.restart() {
+                    continue;
+                }
                 self.is_over = true;
                 return found;
             };
@@ -150,10 +165,21 @@ impl<'m, 'h> Iter<'m, 'h> {
             self.batch_delay = self.batch_delay.saturating_sub(1);
             (self.search.start, self.search.previous_end) = (reached, reached);
             self.search.must_advance = self.always_advances;
+            if self.restarts {
+                self.search.extent = Extent::Anywhere;
+            }
             if !range.is_empty() || self.step_past_empty_match(follows_match) {
                 return Ok(Some(range));
             }
         }
+    }
+
+    /// Moves on by one character if a search for a longer match has failed, and says whether it did.
+    #[cold]
+    fn restart(&mut self) -> bool {
+        let (text, start) = (self.searcher.text(), self.search.start);
+        let unit = text.unit_after(start).filter(|_| self.search.must_advance);
+        unit.inspect(|unit| self.search = Search::from(start + unit.len)).is_some()
     }
 
     /// Sets up the search after an empty match, and says whether that match counts.
@@ -163,12 +189,15 @@ impl<'m, 'h> Iter<'m, 'h> {
             true => Stepping::RetryLonger,
             false => self.searcher.matcher.pattern.rules.stepping,
         };
-        let (text, start) = (&self.searcher.text, self.search.start);
+        let (text, start) = (self.searcher.text(), self.search.start);
         let unit = match self.searcher.matcher.pattern.rules.is_right_to_left {
             true => text.unit_before(text.len() - start),
             false => text.unit_after(start),
         };
         match (stepping, unit) {
+            (Stepping::RetryLonger, _) if self.restarts => {
+                (self.search.must_advance, self.search.extent) = (true, Extent::AtStart);
+            }
             (Stepping::RetryLonger, _) => self.search.must_advance = true,
             (Stepping::SkipCharacterAfresh, Some(unit)) => {
                 (self.search.start, self.search.previous_end) =

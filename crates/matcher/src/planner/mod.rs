@@ -32,6 +32,7 @@ pub use explain::Strategy;
 pub use iter::Iter;
 pub use searcher::Searcher;
 
+use crate::Encoding;
 use crate::backtrack::{Order, Program};
 use crate::dfa::Automaton;
 use crate::nfa::Tagging;
@@ -49,7 +50,7 @@ pub struct Matcher {
     fallbacks: OnceLock<Box<Fallbacks>>,
     caches: Box<Pool<Cache>>,
     limits: Limits,
-    single_byte: bool,
+    encoding: Encoding,
 }
 
 /// What few searches need.
@@ -73,7 +74,7 @@ impl Matcher {
             fallbacks: OnceLock::new(),
             caches: Box::new(Pool::new()),
             limits,
-            single_byte,
+            encoding: Encoding::of(&pattern, single_byte),
             pattern,
         })
     }
@@ -82,8 +83,9 @@ impl Matcher {
     #[cfg(any(test, feature = "testing"))]
     pub fn backtracking(mut self) -> Matcher {
         let because = plan::Obstacle::too_large(&self.pattern);
-        let engine = plan::backtracker(&self.pattern, self.limits, self.single_byte, because);
-        self.plan = Plan::around(engine.expect("a small pattern"), &self.pattern, self.single_byte);
+        let engine = plan::backtracker(&self.pattern, self.limits, self.is_single_byte(), because);
+        self.plan =
+            Plan::around(engine.expect("a small pattern"), &self.pattern, self.is_single_byte());
         self.plan.groups = plan::CaptureEngine::Backtracker { because };
         self
     }
@@ -99,6 +101,10 @@ impl Matcher {
         self.caches.clear();
     }
 
+    fn is_single_byte(&self) -> bool {
+        self.encoding == Encoding::SingleByte
+    }
+
     #[inline]
     fn fallbacks(&self) -> &Fallbacks {
         self.fallbacks.get_or_init(Box::default)
@@ -111,7 +117,7 @@ impl Matcher {
 
     #[inline]
     fn program(&self, order: Order) -> Result<&Program, Error> {
-        let build = || Program::new(&self.pattern, order, self.single_byte, self.limits.size);
+        let build = || Program::new(&self.pattern, order, self.is_single_byte(), self.limits.size);
         match &self.plan.engine {
             Engine::Backtracker { program, .. } if order == Order::Written => Ok(program),
             _ => self.fallbacks().programs[order as usize]
@@ -134,6 +140,6 @@ impl Matcher {
     }
 
     fn automaton_of(&self, pattern: &Pattern, tagging: Tagging) -> Option<Automaton> {
-        plan::automaton(pattern, tagging, self.limits, self.single_byte)
+        plan::automaton(pattern, tagging, self.limits, self.is_single_byte())
     }
 }

@@ -91,10 +91,10 @@ impl Obstacle {
 
 impl Plan {
     pub(super) fn new(pattern: &Pattern, limits: Limits, single_byte: bool) -> Result<Plan, Error> {
-        let (root, groups) = (&pattern.root, pattern.groups.count() as usize + 1);
+        let groups = pattern.groups.count() as usize + 1;
         let engine = if let Some(because) = shape::needs_backtracker(pattern) {
             backtracker(pattern, limits, single_byte, because)?
-        } else if let Some(literal) = shape::literal(root, single_byte) {
+        } else if let Some(literal) = shape::literal(pattern, single_byte) {
             Engine::Substring(Box::new(memmem::Finder::new(&literal).into_owned()))
         } else if let Some(it) = automaton(pattern, Tagging::Groups(groups), limits, single_byte) {
             Engine::LazyDfa(Box::new(it))
@@ -130,6 +130,8 @@ impl Plan {
             (Anchor::TextStart | Anchor::WholeText, _) => Iteration::OneByOne,
             (_, Some(because)) => Iteration::Rescanning { because },
             _ if properties.can_be_empty() || depends_on_search => Iteration::OneByOne,
+            // Each match may have to be widened, which moves the start of the next search.
+            _ if pattern.rules.counts_code_units => Iteration::OneByOne,
             _ if matches!(engine, Engine::LazyDfa(_)) => Iteration::Batched,
             _ => Iteration::OneByOne,
         };

@@ -18,7 +18,7 @@ use super::plan::{CaptureEngine, End, Engine};
 use crate::dfa::{self, Automaton};
 use crate::pool::PoolGuard;
 use crate::tuning::{LONGEST_LINE, SHORT_TEXT, TINY_TEXT};
-use crate::{Encoding, Extent, Search, Text};
+use crate::{Encoding, Extent, Search, Text, UNSET};
 
 pub(super) type Found = Result<Option<Range<usize>>, Error>;
 
@@ -34,7 +34,7 @@ impl<'h> Searcher<'_, 'h> {
     /// The text being searched.
     #[inline]
     pub fn text(&self) -> Text<'h> {
-        self.text
+        self.text.in_whole_characters()
     }
 
     /// Whether there is a match.
@@ -45,13 +45,32 @@ impl<'h> Searcher<'_, 'h> {
     /// The span of the match.
     #[inline(always)]
     pub fn find(&mut self, mut search: Search) -> Found {
-        if self.admits(&mut search) { self.find_admitted(&mut search) } else { Ok(None) }
+        if !self.admits(&mut search) {
+            return Ok(None);
+        }
+        Ok(self.find_admitted(&mut search)?.map(|found| self.widened(found, &mut [])))
     }
 
     /// The span of the match, with its groups in `slots`, of which there are two for each.
     #[inline(always)]
     pub fn captures(&mut self, mut search: Search, slots: &mut [usize]) -> Found {
-        if self.admits(&mut search) { self.captures_admitted(&mut search, slots) } else { Ok(None) }
+        if !self.admits(&mut search) {
+            return Ok(None);
+        }
+        Ok(self.captures_admitted(&mut search, slots)?.map(|found| self.widened(found, slots)))
+    }
+
+    /// The match in whole characters. Its groups are widened too.
+    #[inline(always)]
+    pub(super) fn widened(&self, found: Range<usize>, slots: &mut [usize]) -> Range<usize> {
+        if self.text.encoding != Encoding::CodeUnits {
+            return found;
+        }
+        for [start, end] in slots.as_chunks_mut().0.iter_mut().filter(|[start, _]| *start != UNSET)
+        {
+            Range { start: *start, end: *end } = self.text.widen(*start..*end);
+        }
+        self.text.widen(found)
     }
 
     #[inline(always)]
@@ -215,7 +234,13 @@ impl Matcher {
     /// Starts work on `text`.
     #[inline(always)]
     pub fn searcher<'h>(&self, text: Text<'h>) -> Searcher<'_, 'h> {
-        Searcher { matcher: self, text, cache: self.caches.guard() }
+        Searcher { matcher: self, text: self.read(text), cache: self.caches.guard() }
+    }
+
+    /// `text` as the pattern reads it.
+    #[inline(always)]
+    fn read<'h>(&self, text: Text<'h>) -> Text<'h> {
+        Text { encoding: text.encoding.max(self.encoding), ..text }
     }
 
     /// Whether there is a match.
@@ -226,7 +251,7 @@ impl Matcher {
         }
         // A validator's calls are so short that even the second stage is worth inlining.
         if search.extent != Extent::Anywhere
-            && let Some(is_match) = self.cached_is_match(&text, &search)
+            && let Some(is_match) = self.cached_is_match(&self.read(text), &search)
         {
             return Ok(is_match);
         }

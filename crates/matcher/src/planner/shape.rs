@@ -6,6 +6,7 @@ use polyrex_ir::{
 };
 
 use super::plan::{Anchor, End, Obstacle};
+use crate::Encoding;
 use crate::prefilter::ByteSet;
 
 pub(super) fn start(root: &Node) -> Anchor {
@@ -29,11 +30,11 @@ pub(super) fn end(root: &Node) -> End {
 
 /// The bytes with which a match can start, or `None` if it may be empty or they are not known.
 pub(super) fn first_bytes(pattern: &Pattern, single_byte: bool) -> Option<ByteSet> {
-    let root = &pattern.root;
+    let (root, encoding) = (&pattern.root, Encoding::of(pattern, single_byte));
     let is_known = !root.properties().has(Features::VERB) && !pattern.rules.is_right_to_left;
     let mut bytes = is_known.then(ByteSet::default);
     let may_be_empty = root.visit_first(ir::End::Front, &mut |first| match first {
-        First::Set(set) => bytes = bytes.map(|it| it | ByteSet::first_bytes_of(set, single_byte)),
+        First::Set(set) => bytes = bytes.map(|it| it | ByteSet::first_bytes_of(set, encoding)),
         First::TextEdge | First::Opaque(_) => bytes = None,
     });
     bytes.filter(|_| !may_be_empty)
@@ -57,9 +58,9 @@ fn is_bounded_by(
 }
 
 /// The bytes of a pattern that is nothing but fixed text.
-pub(super) fn literal(root: &Node, single_byte: bool) -> Option<Vec<u8>> {
+pub(super) fn literal(pattern: &Pattern, single_byte: bool) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
-    for item in root.items() {
+    for item in pattern.root.items().iter().take_while(|_| !pattern.rules.counts_code_units) {
         let Kind::Set(set) = item.kind() else { return None };
         match set.as_single()? {
             c if single_byte => bytes.push(c.try_into().ok()?),

@@ -3,6 +3,8 @@ use std::ops::{BitOr, BitOrAssign, RangeInclusive};
 use polyrex_ir::CharSet;
 use smallvec::SmallVec;
 
+use crate::Encoding;
+
 /// A set of bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ByteSet([u64; 4]);
@@ -45,7 +47,8 @@ impl ByteSet {
     }
 
     /// The bytes with which the members of `set` start, and perhaps other lead bytes between them.
-    pub(crate) fn first_bytes_of(set: &CharSet, single_byte: bool) -> ByteSet {
+    pub(crate) fn first_bytes_of(set: &CharSet, encoding: Encoding) -> ByteSet {
+        let single_byte = encoding == Encoding::SingleByte;
         let last_narrow = if single_byte { '\u{FF}' } else { '\x7F' };
         let lead = |c: char| c.encode_utf8(&mut [0; 4]).as_bytes()[0];
         let (mut bytes, ranges) = (ByteSet::default(), set.ranges());
@@ -55,6 +58,10 @@ impl ByteSet {
         let wide = &ranges[ranges.partition_point(|range| range.1 <= last_narrow)..];
         if let (Some(first), Some(last), false) = (wide.first(), wide.last(), single_byte) {
             bytes.insert_range(lead(first.0.max('\u{80}'))..=lead(last.1));
+            if encoding == Encoding::CodeUnits && last.1.len_utf16() == 2 {
+                bytes.insert_range(0x80..=0xBF);
+                bytes.insert_range(0xF0..=0xF4);
+            }
         }
         bytes
     }

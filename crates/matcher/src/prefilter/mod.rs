@@ -116,7 +116,9 @@ impl LazyPrefilter {
     #[cold]
     fn build(&self) -> Option<Box<Prefilter>> {
         let (pattern, single_byte) = self.source.as_ref()?;
-        let inner = InnerLiteral::new(&pattern.root, *single_byte);
+        let root = pattern.outline();
+        let mut inner = InnerLiteral::new(&root, *single_byte);
+        inner.is_exact &= !pattern.rules.counts_code_units;
         // The estimate is rough, and the effectiveness puts aside a prefilter that does not pay.
         let is_promising = inner.needles.0.iter().all(|needle| !needle.places.is_empty())
             && (inner.is_exact || inner.cost() < HOPELESS_COST);
@@ -129,7 +131,7 @@ impl LazyPrefilter {
                 looks_back,
                 is_exact,
                 is_rare,
-                last_literal: last::last_literal(&pattern.root, *single_byte).map(Box::new),
+                last_literal: last::last_literal(&root, *single_byte).map(Box::new),
             })
         })
     }

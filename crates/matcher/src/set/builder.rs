@@ -81,7 +81,7 @@ impl SetBuilder {
         let room = self.size_limit().checked_sub(self.size()).ok_or_else(|| too_large.clone())?;
         let is_filtered = self.len > TOO_FEW_TO_FILTER;
         let clauses_of = |member: &Member| match is_filtered && self.is_alike(member) {
-            true => required::clauses(&member.pattern.root),
+            true => required::clauses(&member.pattern.outline()),
             false => Vec::new(),
         };
         let clauses: Vec<Vec<Clause>> = self.members.iter().map(clauses_of).collect();
@@ -107,7 +107,8 @@ impl SetBuilder {
 
     fn keep(&mut self, member: Member) -> Result<(), Error> {
         let Member { index, pattern, limits, .. } = &member;
-        let may_be_literal = self.len > FEW_MEMBERS && self.is_alike(&member);
+        let may_be_literal =
+            self.len > FEW_MEMBERS && self.is_alike(&member) && !pattern.rules.counts_code_units;
         if may_be_literal && self.rows.add(*index, pattern, &mut self.literals).is_some() {
             return Ok(());
         }

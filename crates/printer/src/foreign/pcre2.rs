@@ -12,7 +12,6 @@ use polyrex_syntax::notation::{
 };
 
 use super::{ASCII_DIGIT, ASCII_WORD, Foreign, Meanings, SIMPLE_FOLDING, fold_simply, union};
-use crate::nodes::has_choice;
 use crate::target::Loops;
 
 /// PCRE2 in UTF mode.
@@ -104,7 +103,7 @@ fn may_possessify_wrongly(root: &Node, text: &str) -> bool {
             }
             _ => false,
         };
-        is_atomic && node.properties().can_be_empty() && has_choice(node)
+        is_atomic && node.properties().can_be_empty() && node.has_choice()
     };
     let count = |spelling| text.matches(spelling).count();
     // The tree does not show that `(?:b)?+` has a group.

@@ -16,7 +16,6 @@ use polyrex_syntax::{Parsed, number};
 use polyrex_unicode::widen;
 
 use super::Foreign;
-use crate::nodes::has_choice;
 use crate::write::is_portable_name;
 
 type Read<'i, T> = Option<(&'i str, T)>;
@@ -123,7 +122,7 @@ impl<'i> Reader<'i> {
             && (min..=operators.max_count).contains(&max.unwrap_or(min));
         let gives_nothing_back =
             greed == Greed::Possessive && !operators.possessive.backtracks_between_iterations;
-        let atom = match gives_nothing_back && min > 1 && has_choice(&atom) {
+        let atom = match gives_nothing_back && min > 1 && atom.has_choice() {
             true => Node::atomic(atom, self.span(start, input)),
             false => atom,
         };

@@ -4,7 +4,7 @@ use polyrex_ir::{Features, Folding, Greed, GroupList, Kind, Node, Repeat, Span};
 
 use super::{Lowered, Lowering, Place};
 use crate::follow::Side;
-use crate::nodes::{Build, has_choice, has_fixed_length};
+use crate::nodes::{Build, has_fixed_length};
 
 impl Lowering<'_> {
     /// An atomic group around `body`, which has been lowered.
@@ -13,7 +13,7 @@ impl Lowering<'_> {
             return Ok(Node::atomic(body, span));
         }
         // With one length, going back in can change only the groups.
-        if has_fixed_length(&body) && !(self.shows_groups(&body) && has_choice(&body)) {
+        if has_fixed_length(&body) && !(self.shows_groups(&body) && body.has_choice()) {
             return Ok(body);
         }
         self.pay_for_follow_sets(place)?;

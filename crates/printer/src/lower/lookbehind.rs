@@ -9,8 +9,8 @@ use super::{Lowered, Lowering, Place};
 use crate::follow::Side;
 use crate::meter::Meter;
 use crate::nodes::{
-    Build, branches, groups_in, groups_named_by, has_choice, has_fixed_length, is_optional,
-    is_zero_width, without_groups,
+    Build, branches, groups_in, groups_named_by, has_fixed_length, is_optional, is_zero_width,
+    without_groups,
 };
 
 /// The most branches that a lookbehind is written out to, and the most items in each.
@@ -110,7 +110,7 @@ fn counts_simply(node: &Node) -> bool {
     match node.kind() {
         Kind::Look(_) => true,
         Kind::Repeat(repeat) if (repeat.min, repeat.max) != (0, Some(1)) => {
-            !has_choice(&repeat.body)
+            !repeat.body.has_choice()
         }
         kind => kind.children().all(counts_simply),
     }

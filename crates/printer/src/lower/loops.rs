@@ -5,7 +5,7 @@ use polyrex_syntax::notation::Operators;
 
 use super::derivatives::Derivatives;
 use super::{Lowered, Lowering, Place};
-use crate::nodes::{Build, groups_in, has_choice, is_optional, is_zero_width};
+use crate::nodes::{Build, groups_in, is_optional, is_zero_width};
 use crate::target::Loops;
 
 /// The most iterations that are written out one by one.
@@ -20,7 +20,7 @@ impl Lowering<'_> {
             // An engine that looks for anchors in advance may take the one in `(a|^b){0}` for
             // the pattern's own.
             let is_safe =
-                operators.zero_count && !has_choice(&repeat.body) && !is_zero_width(&repeat.body);
+                operators.zero_count && !repeat.body.has_choice() && !is_zero_width(&repeat.body);
             return Ok(if is_safe { node(repeat, span) } else { self.never(repeat, span) });
         }
         let records = Features::CAPTURE | Features::RESET_START | Features::VERB;
@@ -59,7 +59,7 @@ impl Lowering<'_> {
         // `(?:a+){2}+` matches `aa` only if the first iteration can give an `a` back.
         let may_give_back = repeat.min > 1
             && !matches!(repeat.body.kind(), Kind::Atomic(_))
-            && has_choice(&repeat.body);
+            && repeat.body.has_choice();
         atomic
             && (possessive.backtracks_between_iterations || !may_give_back)
             && (possessive.restores_groups || !repeat.body.properties().has(Features::CAPTURE))

@@ -10,6 +10,8 @@ pub(crate) mod case;
 #[rustfmt::skip]
 pub(crate) mod categories;
 #[rustfmt::skip]
+pub(crate) mod emoji;
+#[rustfmt::skip]
 pub(crate) mod enumerated;
 #[rustfmt::skip]
 pub(crate) mod names;

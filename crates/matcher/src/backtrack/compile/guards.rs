@@ -10,6 +10,7 @@ use polyrex_ir::{
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
+use crate::Encoding;
 use crate::backtrack::class::Class;
 use crate::backtrack::program::{Guard, Instruction as I, OPEN, Program, Run};
 use crate::prefilter::ByteSet;
@@ -21,7 +22,7 @@ const MOST_LAZY_RUNS: usize = 64;
 type FirstBytes = Option<ByteSet>;
 
 pub(super) struct Guards {
-    single_byte: bool,
+    encoding: Encoding,
     /// A verb acts on paths that fail, so with one in the pattern no path may be left out.
     has_verbs: bool,
     /// By group number, over all the groups that have it.
@@ -32,10 +33,10 @@ pub(super) struct Guards {
 }
 
 impl Guards {
-    pub(super) fn new(pattern: &Pattern, single_byte: bool) -> Guards {
+    pub(super) fn new(pattern: &Pattern, encoding: Encoding) -> Guards {
         let properties = pattern.root.properties();
         let mut guards = Guards {
-            single_byte,
+            encoding,
             has_verbs: properties.has(Features::VERB),
             groups: Vec::new(),
             sets: vec![ByteSet::ALL],
@@ -96,7 +97,7 @@ impl Guards {
         let mut bytes = Some(ByteSet::default()).filter(|_| !self.has_verbs);
         let mut add = |first: First<'_>| {
             let more = match first {
-                First::Set(set) => Some(ByteSet::first_bytes_of(set, self.single_byte)),
+                First::Set(set) => Some(ByteSet::first_bytes_of(set, self.encoding)),
                 First::TextEdge => None,
                 First::Opaque(node) => self.first_of_reference(node),
             };
@@ -145,7 +146,7 @@ impl Compiler<'_> {
         {
             let unguarded: CharSet =
                 (0..0x80).filter(|&byte| !bytes.contains(byte)).map(char::from).collect();
-            let passed_over = Class::new(&unguarded.intersection(&class.set), self.single_byte);
+            let passed_over = Class::new(&unguarded.intersection(&class.set), self.encoding);
             run.passed_over = Some(self.program.classes.len() as u32);
             self.program.classes.push(passed_over);
             self.guards.lazy_runs += 1;

@@ -8,8 +8,8 @@ mod scope;
 mod verb;
 
 use polyrex_ir::{
-    Assertion, CharSet, Error, Features, Greed, Kind, Limit, Node, Pattern, Preference, Verb,
-    VerbReach,
+    Assertion, Backref, CharSet, Error, Features, Folding, Greed, Kind, Limit, Node, Pattern,
+    Preference, Verb, VerbReach,
 };
 use rustc_hash::FxHashMap;
 
@@ -20,6 +20,7 @@ use super::doubled::DoubledWord;
 use super::program::{
     Aspect, Guard, Instruction as I, Label, OPEN, Program, Register, Run, Stack, When, fixed,
 };
+use crate::Encoding;
 use crate::nfa::{Branch, group_branches};
 use crate::posix::has_fixed_length;
 use guards::Guards;
@@ -82,7 +83,7 @@ const MOST_SHARED: u8 = 6;
 struct Compiler<'a> {
     pattern: &'a Pattern,
     order: Order,
-    single_byte: bool,
+    encoding: Encoding,
     size_limit: usize,
     program: Program,
     guards: Guards,
@@ -117,10 +118,11 @@ impl Program {
         let marks = slots + fixed::COUNT..slots + fixed::COUNT + names.max().unwrap_or(0);
         let wants_longest =
             pattern.rules.preference == Preference::Longest && order == Order::Written;
+        let encoding = Encoding::of(pattern, single_byte);
         let mut compiler = Compiler {
             pattern,
             order,
-            single_byte,
+            encoding,
             size_limit,
             opened: marks.end as Register,
             program: Program {
@@ -130,7 +132,7 @@ impl Program {
                 wants_longest,
                 ..Program::default()
             },
-            guards: Guards::new(pattern, single_byte),
+            guards: Guards::new(pattern, encoding),
             context: vec![((slots + fixed::SCOPE) as Register, Aspect::Value)],
             addresses: Vec::new(),
             class_ids: FxHashMap::default(),
@@ -172,6 +174,16 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    #[inline(never)]
+    fn add_backref(&mut self, backref: &Backref) {
+        let mut backref = backref.clone();
+        // Two bytes of a character do not say which surrogate they stand for.
+        if self.encoding == Encoding::CodeUnits && backref.folding == Folding::Exact {
+            backref.folding = Folding::Pairwise { name: "code units", alike: |a, b| a == b };
+        }
+        self.program.backrefs.push(backref);
+    }
+
     fn routine(&mut self, body: &Node, last: I) -> Result<(), Error> {
         let end = self.label();
         self.node(body, &Place::outermost(matches!(last, I::MatchBehind), (end, 0)))?;
@@ -197,7 +209,9 @@ impl Compiler<'_> {
         self.program.context = has_memo.then_some(self.context);
         if !self.pattern.rules.is_right_to_left {
             self.program.start_guard = self.guards.before(self.pattern.root.items(), OPEN);
-            self.program.doubled_word = DoubledWord::new(&self.pattern.root).map(Box::new);
+            let doubled_word = DoubledWord::new(&self.pattern.root).map(Box::new);
+            self.program.doubled_word =
+                doubled_word.filter(|_| self.encoding != Encoding::CodeUnits);
         }
         self.program.guards = self.guards.into_sets();
         guards::note_what_comes_next(&mut self.program);
@@ -302,7 +316,7 @@ impl Compiler<'_> {
                 } else {
                     I::Backref(index)
                 }]);
-                self.program.backrefs.push((**backref).clone());
+                self.add_backref(backref);
             }
             Kind::Call(group) => {
                 let label = self.label();
@@ -333,7 +347,7 @@ impl Compiler<'_> {
 
     fn class(&mut self, set: &CharSet) -> u32 {
         *self.class_ids.entry(set.clone()).or_insert_with(|| {
-            self.program.classes.push(Class::new(set, self.single_byte));
+            self.program.classes.push(Class::new(set, self.encoding));
             self.program.classes.len() as u32 - 1
         })
     }

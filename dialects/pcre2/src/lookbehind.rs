@@ -1,0 +1,151 @@
+//! Lookbehinds: the order in which they try their branches, and the bound on their length.
+//!
+//! The length can come from a group that is referred to or called, so checking it needs the whole tree.
+
+use std::collections::{HashMap, HashSet};
+
+use polyrex_ir::{
+    BehindOrder, Condition, Direction, Error, Features, Greed, Kind, Node, Span, Verb,
+};
+
+use crate::reference::MAX_NUMBER;
+
+/// The most characters of a branch whose length varies.
+const MAX_VARYING: usize = 255;
+/// The longest chain of references and calls that is followed, and the deepest tree along it.
+const MOST_DEPTH: usize = 500;
+
+/// The fewest and the most characters. `None` if there is no bound, or PCRE2 does not work it out.
+type Length = Option<(usize, usize)>;
+
+/// The lookbehinds that a pattern spells out.
+#[derive(Debug, Default)]
+pub(crate) struct Lookbehinds {
+    spans: HashSet<Span>,
+    /// Then no backreference has a known length.
+    pub has_branch_reset: bool,
+}
+
+impl Lookbehinds {
+    /// The node for a lookbehind. It tries its branches in order, and each from its farthest start.
+    pub fn lookbehind(&mut self, negated: bool, branches: Vec<Node>, span: Span) -> Node {
+        self.spans.insert(span);
+        let behind = |negated, body| {
+            Node::look(Direction::Behind(BehindOrder::Farthest), negated, body, span)
+        };
+        let branches: Vec<Node> = branches.into_iter().map(up_to_accept).collect();
+        let shows_order =
+            |branch: &Node| branch.properties().has(Features::CAPTURE | Features::VERB);
+        if branches.len() == 1 || !branches.iter().any(shows_order) {
+            return behind(negated, Node::alternation(branches, span));
+        }
+        let each = branches.into_iter().map(|branch| behind(false, branch)).collect();
+        Node::lookahead(negated, Node::alternation(each, span), span)
+    }
+
+    /// Refuses a lookbehind that is too long.
+    pub fn check(&self, root: &Node) -> Result<(), Error> {
+        if self.spans.is_empty() {
+            return Ok(());
+        }
+        let mut ruler = Ruler {
+            bodies: HashMap::new(),
+            measured: HashMap::new(),
+            has_branch_reset: self.has_branch_reset,
+        };
+        for node in root.descendants() {
+            if let Kind::Capture(group, body) = node.kind() {
+                ruler.bodies.entry(*group).or_insert(body);
+            }
+        }
+        for node in root.descendants().filter(|node| self.spans.contains(&node.span())) {
+            let Kind::Look(look) = node.kind() else { continue };
+            let branches = match look.body.kind() {
+                _ if look.direction == Direction::Ahead => continue,
+                Kind::Alternation(branches) if look.body.span() == node.span() => branches,
+                _ => std::slice::from_ref(&look.body),
+            };
+            let fits = |branch| match ruler.length(branch, 0) {
+                Some((least, most)) if least == most => most <= MAX_NUMBER as usize,
+                length => length.is_some_and(|(_, most)| most <= MAX_VARYING),
+            };
+            if !branches.iter().all(fits) {
+                let message = format!(
+                    "a lookbehind whose length varies cannot exceed {MAX_VARYING} characters"
+                );
+                let hint = r"bound its repetitions, or match the text and drop it with \K";
+                return Err(Error::syntax(node.span(), message).with_hint(hint));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What follows `(*ACCEPT)` in a branch does not count toward its length, and never runs.
+fn up_to_accept(branch: Node) -> Node {
+    let (items, span) = (branch.items(), branch.span());
+    let Some(at) = items.iter().position(|item| *item.kind() == Kind::Verb(Verb::Accept)) else {
+        return branch;
+    };
+    // Its groups can still be called.
+    let unused =
+        Node::repeat(Node::concat(items[at + 1..].to_vec(), span), 0, Some(0), Greed::Greedy, span);
+    Node::concat([&items[..at], &[unused]].concat(), span)
+}
+
+struct Ruler<'n> {
+    /// The bodies of the groups that have not been measured, or begun.
+    bodies: HashMap<u32, &'n Node>,
+    measured: HashMap<u32, Length>,
+    has_branch_reset: bool,
+}
+
+impl Ruler<'_> {
+    fn length(&mut self, node: &Node, depth: usize) -> Length {
+        let depth = Some(depth + 1).filter(|&depth| depth <= MOST_DEPTH)?;
+        match node.kind() {
+            Kind::Set(_) => Some((1, 1)),
+            Kind::Call(group) => self.group(*group, depth),
+            Kind::Backref(backref) => match backref.groups[..] {
+                [group] if !self.has_branch_reset => self.group(group, depth),
+                _ => None,
+            },
+            Kind::Repeat(repeat) if matches!(repeat.body.kind(), Kind::Look(_)) => Some((0, 0)),
+            Kind::Repeat(repeat) => {
+                let (least, most) = self.length(&repeat.body, depth)?;
+                Some((
+                    least.saturating_mul(repeat.min as usize),
+                    most.saturating_mul(repeat.max? as usize),
+                ))
+            }
+            Kind::Concat(items) => items.iter().try_fold((0usize, 0usize), |sum, item| {
+                let (least, most) = self.length(item, depth)?;
+                Some((sum.0.saturating_add(least), sum.1.saturating_add(most)))
+            }),
+            Kind::Conditional(it) if matches!(&it.condition, Condition::GroupSet(it) if it.is_empty()) => {
+                Some((0, 0))
+            }
+            Kind::Conditional(it) => self.either([&it.yes, &it.no], depth),
+            Kind::Alternation(_) | Kind::Capture(..) | Kind::Atomic(_) => {
+                self.either(node.kind().children(), depth)
+            }
+            _ => Some((0, 0)),
+        }
+    }
+
+    fn either<'a>(&mut self, branches: impl IntoIterator<Item = &'a Node>, depth: usize) -> Length {
+        branches.into_iter().try_fold((usize::MAX, 0), |all, branch| {
+            let (least, most) = self.length(branch, depth)?;
+            Some((all.0.min(least), all.1.max(most)))
+        })
+    }
+
+    /// A group that is being measured refers to itself, and so has no length.
+    fn group(&mut self, group: u32, depth: usize) -> Length {
+        if let Some(body) = self.bodies.remove(&group) {
+            let length = self.length(body, depth);
+            self.measured.insert(group, length);
+        }
+        *self.measured.get(&group)?
+    }
+}

@@ -1,0 +1,19 @@
+//! How to write an RE2 pattern.
+
+use polyrex_syntax::notation::{Mode, Names, Notation, Operators, Property};
+
+use crate::quantifier::MAX_COUNT;
+
+pub(crate) const NOTATION: Notation = Notation {
+    operators: Operators {
+        // Go and older releases have only this form.
+        names: Some(Names { open: "(?P<", ..Names::ANGLED }),
+        max_count: MAX_COUNT,
+        ..Operators::COMMON
+    },
+    sets: &[".", "(?s:.)"],
+    properties: &[Property::Category, Property::Script("")],
+    assertions: &["^", "$", r"\A", r"\z", "(?m:^)", "(?m:$)", r"\b", r"\B"],
+    modes: &[Mode::PLAIN, Mode::prefix("(?i)")],
+    ..Notation::COMMON
+};
