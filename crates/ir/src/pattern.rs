@@ -87,6 +87,8 @@ impl Pattern {
 pub struct Groups {
     count: u32,
     names: HashMap<String, GroupList>,
+    /// In rising order, the numbers of the last groups, where the flavor lets numbers have gaps.
+    sparse_numbers: Vec<u32>,
 }
 
 impl Groups {
@@ -104,6 +106,23 @@ impl Groups {
     /// Makes sure that the groups up to `index` exist.
     pub fn extend_to(&mut self, index: u32) {
         self.count = self.count.max(index);
+    }
+
+    /// Opens the next group, whose `number` in the flavor is higher than its index and than any so far.
+    /// That number is its name too.
+    pub fn open_after_gap(&mut self, number: u32) {
+        self.sparse_numbers.push(number);
+        let index = self.open();
+        self.add_name(&number.to_string(), index);
+    }
+
+    /// The index of the group that the flavor gives this number, or 0 for the match.
+    pub fn index_of(&self, number: u32) -> Option<u32> {
+        let dense = self.count - self.sparse_numbers.len() as u32;
+        if number <= dense {
+            return Some(number);
+        }
+        self.sparse_numbers.binary_search(&number).ok().map(|place| dense + 1 + place as u32)
     }
 
     /// Adds group `index` to those that `name` stands for.

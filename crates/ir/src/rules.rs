@@ -39,7 +39,11 @@ impl Rules {
         clears_groups: false,
         is_right_to_left: false,
         counts_code_units: false,
-        verbs: VerbRules { reach: VerbReach::OutOfCalls, commits_when_passed: true },
+        verbs: VerbRules {
+            reach: VerbReach::OutOfCalls,
+            commits_when_passed: true,
+            accept_is_final: false,
+        },
         scope: Scope::Anywhere,
         stepping: Stepping::SkipCharacter,
         split: SplitRules::KEEP_ALL,
@@ -162,6 +166,9 @@ pub struct VerbRules {
     /// Whether [`Verb::Commit`](crate::Verb::Commit) bars later starts once it has been passed, on any
     /// path. Otherwise it does so only if backtracking into it is what fails the attempt.
     pub commits_when_passed: bool,
+    /// Whether [`Verb::Accept`](crate::Verb::Accept) fails the attempt, with no backtracking, if the
+    /// match has to reach the end of the text and has not.
+    pub accept_is_final: bool,
 }
 
 /// From where a verb that is backtracked into acts on what lies outside. In a negative lookaround or
@@ -203,7 +210,7 @@ pub struct SplitRules {
     /// Whether a separator must end beyond the start of its piece, backtracking if need be.
     pub separator_must_advance: bool,
     /// Whether, if no longer match starts where an empty one did, the next search starts afresh one
-    /// character on. That shows only in where [`Assertion::SearchStart`](crate::Assertion::SearchStart) holds.
+    /// character on. That shows only in verbs, and in where [`Assertion::SearchStart`](crate::Assertion::SearchStart) holds.
     pub restarts_after_empty_match: bool,
     /// Whether an empty match at the start of the text makes no piece.
     pub skips_leading_empty_match: bool,

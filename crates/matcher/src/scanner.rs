@@ -152,9 +152,9 @@ impl Scanner<'_, '_> {
     }
 }
 
-/// Patterns that are searched together all go through the text the same way.
+/// Patterns that compete for a text all go through the text the same way.
 pub(crate) fn require_left_to_right(pattern: &Pattern) -> Result<(), Error> {
-    let message = "a pattern that runs from right to left cannot be part of a set or a lexer";
+    let message = "a pattern that runs from right to left cannot be used to cut a text into tokens or matches";
     if pattern.rules.is_right_to_left {
         Err(Error::new(ErrorKind::Unsupported, message))
     } else {

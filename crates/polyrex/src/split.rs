@@ -45,7 +45,7 @@ pub struct Split<'r, 'h, T: Text + ?Sized = str> {
     text: &'h T,
     separators: Iter<'r, 'h>,
     rules: SplitRules,
-    is_right_to_left: bool,
+    pattern: &'r ir::Pattern,
     groups: Option<CaptureLocations>,
     piece_start: usize,
     pieces_left: usize,
@@ -66,7 +66,7 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
             text,
             separators: regex.iter(matcher, text, 0),
             rules,
-            is_right_to_left: regex.is_right_to_left(),
+            pattern: regex.ir(),
             groups: rules.inserts_groups.then(|| regex.capture_locations()),
             piece_start: 0,
             pieces_left: limit.unwrap_or(usize::MAX),
@@ -80,7 +80,7 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
             split.separators.always_advance();
         }
         if rules.restarts_after_empty_match
-            && regex.ir().root.properties().has(Features::SEARCH_START)
+            && regex.ir().root.properties().has(Features::SEARCH_START | Features::VERB)
         {
             split.separators.restart_after_empty_match();
         }
@@ -102,7 +102,11 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
     fn next_item(&mut self) -> Option<Result<Option<Range<usize>>, Error>> {
         let mut filled = self.refusal.take().map_or(Ok(()), Err);
         while filled.is_ok() && self.certain == 0 && self.pieces_left > 0 {
-            filled = if self.is_right_to_left { self.cut_all_leftwards() } else { self.cut() };
+            filled = if self.pattern.rules.is_right_to_left {
+                self.cut_all_leftwards()
+            } else {
+                self.cut()
+            };
         }
         if let Err(error) = filled {
             (self.certain, self.pieces_left) = (0, 0);
@@ -163,12 +167,15 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
     fn push_groups(&mut self) -> Result<(), Error> {
         self.pieces_left -= 1;
         if let Some(groups) = self.groups.take() {
-            let keeps_unset = !self.rules.omits_unset_groups;
-            groups
-                .iter()
-                .skip(1)
-                .filter(|group| keeps_unset || group.is_some())
-                .for_each(|group| self.push(group));
+            for index in 1..groups.len() {
+                if groups.range(index).is_some() || !self.rules.omits_unset_groups {
+                    // .NET asks whether the group with an index is set, and then takes the one with
+                    // that number. They differ where numbers have gaps.
+                    let by_number = self.pattern.groups.index_of(index as u32);
+                    let group = by_number.and_then(|index| groups.range(index as usize));
+                    self.push(group.or(self.rules.omits_unset_groups.then_some(0..0)));
+                }
+            }
             self.groups = Some(groups);
         }
         if self.queue.len() * size_of::<Option<Range<usize>>>() > self.allowed_bytes {

@@ -236,7 +236,9 @@ impl Target {
     /// Every target of this build: the flavors, and then the other engines.
     pub fn all() -> impl Iterator<Item = Target> {
         let others = [Target::Rust, Target::Pcre2, Target::EcmaScript, Target::Python];
-        Flavor::ALL.iter().copied().map(Target::Flavor).chain(others)
+        let is_own =
+            move |flavor: &Flavor| others.iter().all(|other| other.name() != flavor.name());
+        Flavor::ALL.iter().copied().filter(is_own).map(Target::Flavor).chain(others)
     }
 
     /// The name that [`FromStr`] reads and [`Display`](fmt::Display) writes.

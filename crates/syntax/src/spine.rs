@@ -205,7 +205,7 @@ fn pattern<'a, G: Grammar<'a>>(
             Some(b'(') => {
                 let (rest, group) = grammar.open_group(input, &mut level.sequence)?;
                 if let Some(group) = group {
-                    cx.check_nesting(open.len(), input)?;
+                    cx.charge(size_of::<Open<'a, G::Group>>(), cx.span(input, rest))?;
                     let outside = std::mem::replace(&mut level, Level::new(rest));
                     open.push(Open { start: input, group, outside });
                 }
@@ -217,6 +217,8 @@ fn pattern<'a, G: Grammar<'a>>(
                     let hint = r"write \) for a parenthesis";
                     return Err(cx.hinted_error(input, rest, "unmatched )", hint));
                 };
+                // Only now, so that a group which is never closed is a syntax error at any depth.
+                cx.check_nesting(open.len(), start)?;
                 level.end_branch(cx, input);
                 let branches = std::mem::replace(&mut level, outside).branches;
                 let enclosing = open.last_mut().map(|open| &mut open.group);

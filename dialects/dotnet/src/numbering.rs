@@ -45,8 +45,9 @@ impl Census {
 #[derive(Debug)]
 pub(crate) struct Numbering {
     pub groups: Groups,
-    /// Each number in rising order, and the bytes from its group's first `(` on.
-    numbers: Vec<(u32, usize)>,
+    pub highest: u32,
+    /// For each group, the bytes from its first `(` on.
+    openings: Vec<usize>,
 }
 
 impl Numbering {
@@ -57,37 +58,18 @@ impl Numbering {
             numbers.insert(number, *remaining);
             groups.add_name(name, number);
         }
-        for (index, &number) in
-            (1..).zip(numbers.keys()).filter(|&(index, &number)| index != number)
-        {
-            groups.add_name(&number.to_string(), index);
+        for &number in numbers.keys() {
+            match number == groups.count() + 1 {
+                true => groups.extend_to(number),
+                false => groups.open_after_gap(number),
+            }
         }
-        groups.extend_to(numbers.len() as u32);
-        Numbering { groups, numbers: numbers.into_iter().collect() }
-    }
-
-    pub fn highest(&self) -> u32 {
-        self.numbers.last().map_or(0, |&(number, _)| number)
-    }
-
-    /// The index of the group with this number. The match is 0.
-    pub fn index(&self, number: u32) -> Option<u32> {
-        let place = self.numbers.binary_search_by_key(&number, |&(number, _)| number);
-        if number == 0 { Some(0) } else { place.ok().map(|place| place as u32 + 1) }
+        let highest = numbers.last_key_value().map_or(0, |(&number, _)| number);
+        Numbering { groups, highest, openings: numbers.into_values().collect() }
     }
 
     /// Whether the group at `index`, not 0, opens before the place that has `remaining` bytes.
     pub fn opens_before(&self, index: u32, remaining: usize) -> bool {
-        self.numbers[index as usize - 1].1 > remaining
-    }
-}
-
-/// Finds an index by number from the `groups` alone, as a template must.
-pub(crate) fn index_finder(groups: &Groups) -> impl Fn(u32) -> Option<u32> {
-    let is_number = |name: &str| name.starts_with(|c: char| c.is_ascii_digit());
-    let past_gap = groups.names().iter().filter(|(_, name)| is_number(name)).count() as u32;
-    move |number| match number <= groups.count() - past_gap {
-        true => Some(number),
-        false => groups.named(&number.to_string()).first().copied(),
+        self.openings[index as usize - 1] > remaining
     }
 }

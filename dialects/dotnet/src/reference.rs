@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
         self.census.needs_second_reading = true;
         match (self.numbering, name) {
             (None, _) => Some(1),
-            (Some(numbering), Name::Number(number)) => numbering.index(number),
+            (Some(numbering), Name::Number(number)) => numbering.groups.index_of(number),
             (Some(numbering), Name::Word(word)) => numbering.groups.named(word).first().copied(),
         }
     }
@@ -98,10 +98,10 @@ impl<'a> Parser<'a> {
         let (mut number, mut found) = (0, None);
         while let Ok((rest, next)) = digit(10)(input) {
             number = number * 10 + u64::from(next);
-            if number > u64::from(numbering.highest()) + 1 {
+            if number > u64::from(numbering.highest) + 1 {
                 break;
             }
-            let index = numbering.index(narrow(number));
+            let index = numbering.groups.index_of(narrow(number));
             found = index.filter(|&index| numbering.opens_before(index, start.len())).or(found);
             input = rest;
         }

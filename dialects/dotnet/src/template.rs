@@ -10,11 +10,10 @@ use polyrex_syntax::number::{self, decimal, narrow};
 use polyrex_syntax::template::{self, group, literal};
 use polyrex_syntax::{Options, Parsed, char, fail, forbidden};
 
-use crate::numbering::index_finder;
 use crate::reference::{MAX_NUMBER, Name, name};
 
 pub(crate) fn parse(source: &str, groups: &Groups, options: &Options) -> Result<Template, Error> {
-    let index_of = &index_finder(groups);
+    let index_of = |number| groups.index_of(number);
     template::parse(source, options, '$', |cx, start| {
         let huge = preceded(opt(char('{')), verify(decimal, |&number| number > MAX_NUMBER.into()));
         let too_large = forbidden(huge, |_, after| {

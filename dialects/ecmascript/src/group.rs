@@ -39,6 +39,7 @@ impl<'a> Parser<'a> {
             return Ok((self.modifiers(start, input)?.0, Group::Plain));
         }
         let (rest, name) = self.group_name(input)?;
+        self.cx.check_nesting(self.earlier_branches.len() - 1, start)?;
         // If the latest group of this name cannot take part beside the new one, no earlier one can.
         if let Some(other) = self.groups.named(&name).last()
             && !self.earlier_branches.iter().any(|earlier| earlier.contains(other))

@@ -5,7 +5,7 @@
 use std::collections::{HashMap, HashSet};
 
 use polyrex_ir::{
-    BehindOrder, Condition, Direction, Error, Features, Greed, Kind, Node, Span, Verb,
+    BehindOrder, CharSet, Condition, Direction, Error, Features, Greed, Kind, Node, Span, Verb,
 };
 
 use crate::reference::MAX_NUMBER;
@@ -33,7 +33,7 @@ impl Lookbehinds {
         let behind = |negated, body| {
             Node::look(Direction::Behind(BehindOrder::Farthest), negated, body, span)
         };
-        let branches: Vec<Node> = branches.into_iter().map(up_to_accept).collect();
+        let branches: Vec<Node> = branches.into_iter().map(allowing_accept).collect();
         let shows_order =
             |branch: &Node| branch.properties().has(Features::CAPTURE | Features::VERB);
         if branches.len() == 1 || !branches.iter().any(shows_order) {
@@ -81,16 +81,36 @@ impl Lookbehinds {
     }
 }
 
-/// What follows `(*ACCEPT)` in a branch does not count toward its length, and never runs.
-fn up_to_accept(branch: Node) -> Node {
-    let (items, span) = (branch.items(), branch.span());
-    let Some(at) = items.iter().position(|item| *item.kind() == Kind::Verb(Verb::Accept)) else {
+/// A branch that `(*ACCEPT)` may end need not reach the place that it looks back from. So if it has
+/// one length, it is tried as a lookahead from that far back.
+fn allowing_accept(branch: Node) -> Node {
+    let (properties, span) = (branch.properties(), branch.span());
+    let Some(length) = properties.has(Features::ACCEPT).then(|| up_to_accept(&branch)).flatten()
+    else {
         return branch;
     };
-    // Its groups can still be called.
-    let unused =
-        Node::repeat(Node::concat(items[at + 1..].to_vec(), span), 0, Some(0), Greed::Greedy, span);
-    Node::concat([&items[..at], &[unused]].concat(), span)
+    let skip =
+        Node::repeat(Node::set(CharSet::all(), span), length, Some(length), Greed::Greedy, span);
+    Node::concat(vec![Node::lookahead(false, branch, span), skip], span)
+}
+
+/// The one length of `node`, where what follows `(*ACCEPT)` in a sequence does not count.
+fn up_to_accept(node: &Node) -> Option<u32> {
+    let properties = node.properties();
+    if !properties.has(Features::ACCEPT) || properties.max_len() == Some(0) {
+        return properties
+            .max_len()
+            .filter(|&most| most == properties.min_len())
+            .map(|it| it as u32);
+    }
+    let counted =
+        node.kind().children().take_while(|item| *item.kind() != Kind::Verb(Verb::Accept));
+    match node.kind() {
+        Kind::Concat(_) | Kind::Capture(..) => {
+            counted.map(up_to_accept).try_fold(0u32, |sum, it| sum.checked_add(it?))
+        }
+        _ => None,
+    }
 }
 
 struct Ruler<'n> {

@@ -20,7 +20,11 @@ use crate::lookbehind::Lookbehinds;
 
 const RULES: Rules = Rules {
     empty_iteration: EmptyIteration::EndsUnboundedLoop,
-    verbs: VerbRules { reach: VerbReach::OutOfPositiveLookaround, commits_when_passed: false },
+    verbs: VerbRules {
+        reach: VerbReach::OutOfPositiveLookaround,
+        commits_when_passed: false,
+        accept_is_final: true,
+    },
     stepping: Stepping::RetryLonger,
     split: SplitRules { restarts_after_empty_match: true, ..SplitRules::KEEP_ALL },
     checks_template_on_match: true,

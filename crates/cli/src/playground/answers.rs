@@ -101,6 +101,9 @@ fn add_matches(answer: &mut Value, regex: &Regex, text: &str) {
         }
         break;
     }
+    if regex.is_right_to_left() {
+        matches.reverse();
+    }
     if !matches.is_empty() {
         answer["names"] = regex.capture_names().collect();
     }

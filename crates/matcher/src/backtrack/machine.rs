@@ -350,6 +350,9 @@ impl<'a> Machine<'a> {
             When::IsElsewhere(register) => value(register) != at,
             When::Within(register) => at <= value(register),
             When::AtEnd => at == self.bytes.len(),
+            When::MayEnd => {
+                at == self.bytes.len() || self.job.search.extent != crate::Extent::ToEnd
+            }
             When::InCall(wanted) => self
                 .calls()
                 .next()

@@ -168,6 +168,8 @@ pub(super) enum When {
     Within(Register),
     /// The position is where consuming must stop.
     AtEnd,
+    /// At the end, or the search does not ask for a match that reaches it.
+    MayEnd,
     InCall(Option<u32>),
 }
 

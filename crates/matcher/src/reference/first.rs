@@ -73,6 +73,10 @@ pub(super) fn search(
         record.spans[0] = Some(if backwards { (end, record.start) } else { (record.start, end) });
         Flow::Matched
     };
+    let accept = |end| match search.extent == Extent::ToEnd && turn(end) < text.len() {
+        true if pattern.rules.verbs.accept_is_final => Flow::NextStart(None),
+        _ => finish(end),
+    };
     let last_start = if search.extent == Extent::Anywhere { text.len() } else { search.start };
     let mut skip_to = 0;
     for start in (search.start..=last_start).map(turn).filter(|&at| text.is_boundary(at)) {
@@ -83,7 +87,7 @@ pub(super) fn search(
         match matcher.node(
             &pattern.root,
             start,
-            Env { backwards, ..matcher.ending_in(&finish) },
+            Env { backwards, ..matcher.ending_in(&accept) },
             &finish,
         ) {
             Flow::Matched => return Ok(Some(matcher.record.take().spans)),

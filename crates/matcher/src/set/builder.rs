@@ -10,7 +10,6 @@ use super::shared::{self, SharedDfa};
 use super::{Route, Set};
 use crate::nfa::Nfa;
 use crate::pool::Pool;
-use crate::scanner::require_left_to_right;
 use crate::size::TreeSizes;
 use crate::tuning::{FEW_MEMBERS, TOO_FEW_TO_FILTER};
 
@@ -51,7 +50,6 @@ impl SetBuilder {
         single_byte: bool,
     ) -> Result<(), Error> {
         let index = u32::try_from(self.len).map_err(|_| self.too_large())?;
-        require_left_to_right(&pattern).map_err(|error| error.in_pattern(self.len))?;
         self.len += 1;
         self.single_byte = if index == 0 { single_byte } else { self.single_byte };
         self.limits = Some(self.limits.map_or(limits, |others| others.max(limits)));
@@ -107,8 +105,10 @@ impl SetBuilder {
 
     fn keep(&mut self, member: Member) -> Result<(), Error> {
         let Member { index, pattern, limits, .. } = &member;
-        let may_be_literal =
-            self.len > FEW_MEMBERS && self.is_alike(&member) && !pattern.rules.counts_code_units;
+        let may_be_literal = self.len > FEW_MEMBERS
+            && self.is_alike(&member)
+            && !pattern.rules.counts_code_units
+            && !pattern.rules.is_right_to_left;
         if may_be_literal && self.rows.add(*index, pattern, &mut self.literals).is_some() {
             return Ok(());
         }

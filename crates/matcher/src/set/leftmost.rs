@@ -21,7 +21,7 @@ use polyrex_ir::{Error, Features, Limit, Limits, Stepping};
 use super::member::{Member, read_as};
 use super::{Cache, Set};
 use crate::Budget;
-use crate::scanner::fits_automaton;
+use crate::scanner::{fits_automaton, require_left_to_right};
 use crate::size::compiled_size;
 use crate::tuning::TOLERATED_WASTE;
 use crate::{Lexicon, Scanner, Search, Searcher, Text, Winner};
@@ -69,6 +69,9 @@ impl Set {
         let literals = self.offers_of_literals(cache, text, budget)?;
         let bytes = self.compile_candidates(cache, text, budget)?;
         let Cache { matchers, candidates, .. } = cache;
+        for member in candidates.iter().map(|&place| &self.members[place as usize]) {
+            require_left_to_right(&member.pattern).map_err(|error| member.blame(error))?;
+        }
 
         let lexicons: Vec<_> = candidates.iter().map(|_| OnceCell::new()).collect();
         let runner = |(&place, lexicon)| {

@@ -71,6 +71,7 @@ impl Generator {
                 verbs: VerbRules {
                     reach: self.pick(&[VerbReach::OutOfCalls, VerbReach::OutOfPositiveLookaround]),
                     commits_when_passed: self.rng.bool(),
+                    accept_is_final: self.rng.bool(),
                 },
                 ..Rules::BACKTRACKING
             },

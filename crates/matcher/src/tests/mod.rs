@@ -2,6 +2,7 @@
 //!
 //! `POLYREX_SEED` and `POLYREX_ROUNDS` (a multiple of the usual number) make a longer run.
 
+mod code_units;
 mod doubled;
 mod generate;
 mod growth;

@@ -18,7 +18,11 @@ const ECMASCRIPT: Rules =
 const PYTHON: Rules = Rules { empty_iteration: EmptyIteration::EndsLoopIfOptional, ..PERL };
 const PCRE2: Rules = Rules {
     empty_iteration: EmptyIteration::EndsUnboundedLoop,
-    verbs: VerbRules { reach: VerbReach::OutOfPositiveLookaround, commits_when_passed: false },
+    verbs: VerbRules {
+        reach: VerbReach::OutOfPositiveLookaround,
+        commits_when_passed: false,
+        accept_is_final: true,
+    },
     ..PERL
 };
 const RE2: Rules = Rules { empty_iteration: EmptyIteration::FailsOnRevisit, ..PERL };
@@ -204,11 +208,13 @@ fn a_whole_pattern_runs_from_right_to_left() {
 fn what_reads_from_left_to_right_refuses_the_other_way() {
     let (leftward, limits) = (pattern(DOTNET_LEFTWARDS, &text("a")), Limits::default());
     assert_eq!(Pattern::for_lines(&[&leftward]), None);
+    let mut set = SetBuilder::default();
+    set.push(leftward.clone(), limits, false).unwrap();
     let errors = [
         leftward.partial(&limits).unwrap_err(),
         leftward.within_range(Bounds::default(), false).unwrap_err(),
         Lexicon::new(&[(&leftward, limits)], limits, false).unwrap_err(),
-        SetBuilder::default().push(leftward, limits, false).unwrap_err(),
+        set.build().unwrap().find_all("a".into()).unwrap_err(),
     ];
     assert!(errors.iter().all(|error| error.kind() == ErrorKind::Unsupported));
 }

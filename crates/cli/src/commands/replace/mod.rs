@@ -191,7 +191,13 @@ impl Replacer {
                     self.template.expand_into(line, group, &mut new.text, copied)?;
                     splicer.splice(in_block(found), &new, is_crlf)
                 };
-            if needs_groups {
+            if self.regex.is_right_to_left() {
+                let matches: Vec<_> = self.regex.captures_iter(line).collect::<Result<_, _>>()?;
+                for groups in matches.iter().rev() {
+                    let group = |index| groups.get(index).map(|group| group.range());
+                    replace(group(0).unwrap_or_default(), &group)?;
+                }
+            } else if needs_groups {
                 let mut matches = self.regex.captures_iter(line);
                 while let Some(found) = matches.read_next(&mut groups)? {
                     replace(found.range(), &|index| groups.get(index).map(|(a, b)| a..b))?;

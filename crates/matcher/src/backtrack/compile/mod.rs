@@ -18,7 +18,8 @@ use super::chain::Chain;
 use super::class::Class;
 use super::doubled::DoubledWord;
 use super::program::{
-    Aspect, Guard, Instruction as I, Label, OPEN, Program, Register, Run, Stack, When, fixed,
+    Aspect, GiveUp, Guard, Instruction as I, Label, OPEN, Program, Register, Run, Stack, When,
+    fixed,
 };
 use crate::Encoding;
 use crate::nfa::{Branch, group_branches};
@@ -187,7 +188,19 @@ impl Compiler<'_> {
     fn routine(&mut self, body: &Node, last: I) -> Result<(), Error> {
         let end = self.label();
         self.node(body, &Place::outermost(matches!(last, I::MatchBehind), (end, 0)))?;
-        self.place(end);
+        if matches!(last, I::Match)
+            && self.pattern.rules.verbs.accept_is_final
+            && body.properties().has(Features::ACCEPT)
+        {
+            // Only `(*ACCEPT)` jumps to the end.
+            let accepted = self.label();
+            self.emit([I::Jump(accepted)]);
+            self.place(end);
+            self.emit([I::JumpIf(When::MayEnd, accepted), I::GiveUp(GiveUp::Attempt)]);
+            self.place(accepted);
+        } else {
+            self.place(end);
+        }
         self.emit([last]);
         Ok(())
     }
