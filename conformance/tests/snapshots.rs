@@ -64,4 +64,4 @@ macro_rules! suites {
     )*};
 }
 
-suites!(dotnet_lexer, java, perl, posix, tregexpr, xpath, xsd);
+suites!(dotnet, dotnet_lexer, ecmascript, java, pcre2, perl, posix, python, re2, tregexpr, xpath, xsd);

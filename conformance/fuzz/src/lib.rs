@@ -90,7 +90,11 @@ pub fn check_searches(regex: &Regex, text: &str, template: &str) {
     let middle = (text.len() / 2..).find(|&at| text.is_char_boundary(at)).expect("the end is one");
     for start in [0, middle] {
         let mut previous: Option<Range<usize>> = None;
-        for found in regex.find_iter_at(text, start).flatten().map(|found| found.range()) {
+        let mut matches: Vec<_> = regex.find_iter_at(text, start).flatten().collect();
+        if regex.is_right_to_left() {
+            matches.reverse();
+        }
+        for found in matches.iter().map(|found| found.range()) {
             check_span(found.clone());
             let from = previous.as_ref().map_or(start, |previous| previous.end);
             assert!(found.start >= from, "{found:?} starts before the search, at {from}");

@@ -1,0 +1,7 @@
+//! The PCRE2 parser.
+
+#![no_main]
+
+use polyrex::Flavor;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| polyrex_fuzz::check_parser(&[Flavor::Pcre2], data));

@@ -1,0 +1,7 @@
+//! The RE2 parser.
+
+#![no_main]
+
+use polyrex::Flavor;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| polyrex_fuzz::check_parser(&[Flavor::Re2], data));
