@@ -1,6 +1,8 @@
 use std::cell::RefCell;
 use std::collections::hash_map::{Entry, HashMap};
+use std::env;
 use std::io::{self, BufRead, BufReader, Write};
+use std::path::PathBuf;
 use std::process::{self, Child, ChildStdout, Command, Stdio};
 
 use serde_json::Value;
@@ -19,6 +21,7 @@ pub fn reference_of(flavor: &str) -> &str {
         "bre" | "ere" => "posix-model",
         "gnu-bre" | "gnu-ere" => "glibc",
         "dotnet-lexer" => "mono",
+        "rust" => "crates",
         same => same,
     }
 }
@@ -63,6 +66,12 @@ fn line_of(request: &Value) -> String {
     format!("{request}\n")
 }
 
+/// The program that a variable such as `ORACLE_DOTNET` names, or else `oracles/<name>/run`.
+fn driver_of(name: &str) -> PathBuf {
+    let variable = format!("ORACLE_{}", name.to_uppercase().replace('-', "_"));
+    env::var_os(variable).map_or_else(|| crate::path_of(&format!("oracles/{name}/run")), PathBuf::from)
+}
+
 struct Oracle {
     process: Child,
     answers: BufReader<ChildStdout>,
@@ -70,7 +79,7 @@ struct Oracle {
 
 impl Oracle {
     fn start(name: &str) -> io::Result<Oracle> {
-        let mut command = Command::new(crate::path_of(&format!("oracles/{name}/run")));
+        let mut command = Command::new(driver_of(name));
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let answers = BufReader::new(process.stdout.take().expect("piped"));
         Ok(Oracle { process, answers })

@@ -24,7 +24,7 @@ Json = dict[str, Any]
 
 CONFORMANCE = Path(__file__).resolve().parent.parent
 ORACLES = {
-    "ecmascript": "node",
+    "ecmascript": "ecmascript",
     "python": "python",
     "rust": "crates",
     "pcre2": "crates",

@@ -1,15 +1,14 @@
 """PCRE2 behind the line format of hexworker.py. The argument is the shared library."""
 
 import ctypes
-import json
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
 from ctypes import POINTER, byref, c_char_p, c_int, c_size_t, c_uint32, c_void_p
 from typing import Any
 
-Span = tuple[int, int]
-Match = list[Span | None]
+from hexdriver import Match, RequestError, Span, next_character, work
 
 FLAGS = {
     "i": 0x8,
@@ -24,6 +23,7 @@ FLAGS = {
 }
 UTF, ENDANCHORED, ANCHORED = 0x80000, 0x20000000, 0x80000000
 NOTEMPTY_ATSTART, SUBSTITUTE_GLOBAL, SUBSTITUTE_UNSET_EMPTY = 0x8, 0x100, 0x400
+JIT_COMPLETE = 1
 NO_MATCH, BACKSLASH_C_DISABLED = -1, 185
 UNSET = c_size_t(-1).value
 OUTPUT = ctypes.create_string_buffer(1 << 24)
@@ -37,10 +37,6 @@ MATCH_LIMITS = {-46, -47, -48, -52, -53, -63}
 LIBRARY = ctypes.CDLL(sys.argv[1])
 
 
-class RequestError(Exception):
-    """An answer with an error: its kind, then a message."""
-
-
 def bind(name: str, result: Any, *arguments: Any) -> Any:
     return ctypes.CFUNCTYPE(result, *arguments)((f"pcre2_{name}_8", LIBRARY))
 
@@ -48,6 +44,7 @@ def bind(name: str, result: Any, *arguments: Any) -> Any:
 compile_pattern = bind(
     "compile", c_void_p, c_char_p, c_size_t, c_uint32, POINTER(c_int), POINTER(c_size_t), c_void_p
 )
+jit_compile = bind("jit_compile", c_int, c_void_p, c_uint32)
 code_free = bind("code_free", None, c_void_p)
 match_data_create = bind("match_data_create_from_pattern", c_void_p, c_void_p, c_void_p)
 match_data_free = bind("match_data_free", None, c_void_p)
@@ -85,13 +82,6 @@ def failure(code: int) -> RequestError:
     return RequestError(kind, message.value.decode())
 
 
-def next_character(text: bytes, at: int) -> int:
-    at += 1
-    while at < len(text) and text[at] & 0xC0 == 0x80:
-        at += 1
-    return at
-
-
 class Search:
     """A compiled pattern and a text. `cleanup` frees what PCRE2 allocates."""
 
@@ -106,6 +96,8 @@ class Search:
         cleanup.callback(code_free, self.code)
         self.data = match_data_create(self.code, None)
         cleanup.callback(match_data_free, self.data)
+        if os.environ.get("ORACLE_MODE") == "jit":
+            jit_compile(self.code, JIT_COMPLETE)
 
     def span(self, group: int) -> Span:
         offsets = ovector_pointer(self.data)
@@ -183,17 +175,5 @@ def answer(op: str, pattern: bytes, flags: str, text: bytes, template: bytes) ->
         return list(search.find_all()) if op == "find_all" else search.find()
 
 
-def main() -> None:
-    for line in sys.stdin:
-        _, op, pattern, flags, text, template = map(bytes.fromhex, line.split(","))
-        try:
-            reply = {"result": answer(op.decode(), pattern, flags.decode(), text, template)}
-        except RequestError as error:
-            reply = {"error": error.args[0], "message": error.args[1]}
-        except UnicodeDecodeError:
-            reply = {"error": "unsupported", "message": "the answer cuts a character in two"}
-        print(json.dumps(reply), flush=True)
-
-
 if __name__ == "__main__":
-    main()
+    work(answer)
