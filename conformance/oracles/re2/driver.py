@@ -25,12 +25,18 @@ def compile_pattern(pattern: bytes, flags: str) -> Any:
     regex = RE2((f"(?{flags})".encode() if flags else b"") + pattern, options)
     if not regex.ok():
         message = regex.error().decode(errors="replace")
-        raise RequestError("limit" if message.startswith("pattern too large") else "syntax", message)
+        raise RequestError(
+            "limit" if message.startswith("pattern too large") else "syntax", message
+        )
     return regex
 
 
-def find(regex: Any, text: bytes, start: int = 0, anchor: Any = RE2.Anchor.UNANCHORED) -> Match | None:
-    groups = [span if span[0] >= 0 else None for span in regex.Match(anchor, text, start, len(text))]
+def find(
+    regex: Any, text: bytes, start: int = 0, anchor: Any = RE2.Anchor.UNANCHORED
+) -> Match | None:
+    groups = [
+        span if span[0] >= 0 else None for span in regex.Match(anchor, text, start, len(text))
+    ]
     return groups if groups[0] else None
 
 
@@ -53,7 +59,9 @@ def expand(template: bytes, text: bytes, found: Match) -> bytes:
 
 def replace(regex: Any, text: bytes, template: bytes) -> str:
     for escaped in ESCAPE.findall(template):  # as RE2::CheckRewriteString
-        if escaped != b"\\" and not (escaped.isdigit() and int(escaped) <= regex.NumberOfCapturingGroups()):
+        if escaped != b"\\" and not (
+            escaped.isdigit() and int(escaped) <= regex.NumberOfCapturingGroups()
+        ):
             raise RequestError("template", "a backslash needs a group or another backslash")
     result, copied = b"", 0
     for start, end, found in find_all(regex, text):
@@ -72,7 +80,9 @@ def answer(op: str, pattern: bytes, flags: str, text: bytes, template: bytes) ->
         return [found for _, _, found in find_all(regex, text)]
     if op == "replace":
         return replace(regex, text, template)
-    return find(regex, text, anchor=RE2.Anchor.ANCHOR_BOTH if op == "full" else RE2.Anchor.UNANCHORED)
+    return find(
+        regex, text, anchor=RE2.Anchor.ANCHOR_BOTH if op == "full" else RE2.Anchor.UNANCHORED
+    )
 
 
 if __name__ == "__main__":
