@@ -69,7 +69,8 @@ fn line_of(request: &Value) -> String {
 /// The program that a variable such as `ORACLE_DOTNET` names, or else `oracles/<name>/run`.
 fn driver_of(name: &str) -> PathBuf {
     let variable = format!("ORACLE_{}", name.to_uppercase().replace('-', "_"));
-    env::var_os(variable).map_or_else(|| crate::path_of(&format!("oracles/{name}/run")), PathBuf::from)
+    env::var_os(variable)
+        .map_or_else(|| crate::path_of(&format!("oracles/{name}/run")), PathBuf::from)
 }
 
 struct Oracle {

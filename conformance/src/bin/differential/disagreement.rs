@@ -30,7 +30,7 @@ pub fn compare(request: Value, oracles: &Oracles) -> Outcome<'_> {
 
 /// As `compare`, when the real engine has given its answer.
 pub fn judge(request: Value, theirs: Value, oracles: &Oracles) -> Outcome<'_> {
-    if theirs["error"] == "limit" || theirs["error"] == "unsupported" {
+    if !is_answer(&theirs) {
         return Outcome::Unanswered;
     }
     let ours = cases::answer(&request);
@@ -39,6 +39,18 @@ pub fn judge(request: Value, theirs: Value, oracles: &Oracles) -> Outcome<'_> {
     }
     let regex = regex_of(&request);
     Outcome::Differed(Box::new(Disagreement { request, ours, theirs, regex, oracles }))
+}
+
+/// Whether the real engine got through the request, and defines it.
+pub fn is_answer(theirs: &Value) -> bool {
+    !matches!(theirs["error"].as_str(), Some("limit" | "crash" | "unsupported"))
+}
+
+/// The case that expects `answer` to `request`.
+pub fn with_answer(mut request: Value, answer: &Value) -> Value {
+    let verdict = if answer.get("error").is_some() { "error" } else { "result" };
+    request[verdict] = answer[verdict].clone();
+    request
 }
 
 pub fn regex_of(request: &Value) -> Option<Regex> {
@@ -72,9 +84,7 @@ pub fn is_capture(kind: &Kind) -> bool {
 impl Disagreement<'_> {
     /// The request with the real engine's answer, and polyrex's beside it.
     pub fn case(&self) -> Value {
-        let mut case = self.request.clone();
-        let verdict = if self.theirs.get("error").is_some() { "error" } else { "result" };
-        case[verdict] = self.theirs[verdict].clone();
+        let mut case = with_answer(self.request.clone(), &self.theirs);
         case["polyrex"] = self.ours.clone();
         case
     }

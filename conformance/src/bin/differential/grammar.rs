@@ -68,3 +68,18 @@ pub const ALPHABETS: &[&str] = &[
     "kK\u{212A}sSſ",
     "σςΣǄǅǆ",
 ];
+
+/// Characters beyond U+FFFF, and those on which the engines' ways of ignoring case part.
+pub const FOLDING_ALPHABETS: &[&str] = &[
+    "ab",
+    "a𐐀𐐨😀",
+    "a😀😎",
+    "iIİı\u{307}",
+    "sSßẞſ",
+    "fiﬁFI",
+    "aåÅ\u{212B}",
+    "µΜμªⅧⅷ",
+    "ιΙ\u{345}θϑϴ",
+    "a\u{200D}🇩🇪\u{301}",
+    "a\u{1C}\u{180E}\u{FEFF}\u{85}",
+];

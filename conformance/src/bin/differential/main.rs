@@ -23,7 +23,7 @@ use polyrex::Flavor;
 use polyrex_conformance::{Oracles, cases_in, reference_of};
 use serde_json::Value;
 
-use disagreement::{Outcome, compare, holds, judge, regex_of};
+use disagreement::{Outcome, compare, holds, is_answer, judge, regex_of, with_answer};
 use fault::Fault;
 use generate::Generator;
 use grammar::Grammar;
@@ -50,6 +50,9 @@ struct Args {
     /// Write every shrunk disagreement to this case file
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
+    /// Write every answered request to this case file, with the real engine's answer
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
     /// Take the requests from this case file instead of generating them, and apply no ceilings
     #[arg(long, value_name = "FILE")]
     cases: Option<PathBuf>,
@@ -130,6 +133,7 @@ fn main() -> io::Result<ExitCode> {
         None => Box::new(std::iter::repeat_with(|| generator.sample())),
     };
     let mut saved = args.save.map(File::create).transpose()?;
+    let mut recorded = args.record.map(File::create).transpose()?;
     let mut run = Run::default();
     loop {
         let wanted = args.requests - run.tally.answered();
@@ -144,6 +148,11 @@ fn main() -> io::Result<ExitCode> {
         let requests: Vec<Value> = batch.iter().map(Sample::request).collect();
         let answers = run.oracles.ask_all(reference_of(args.flavor.name()), &requests);
         for (sample, theirs) in batch.into_iter().zip(answers) {
+            if let Some(file) = recorded.as_mut().filter(|_| is_answer(&theirs)) {
+                let mut case = with_answer(sample.request(), &theirs);
+                case["id"] = format!("{}/gen/{}", args.flavor, run.tally.answered() + 1).into();
+                writeln!(file, "{case}")?;
+            }
             if let (Some(case), Some(file)) = (run.test(sample, theirs, grammar), &mut saved) {
                 writeln!(file, "{case}")?;
             }

@@ -1,9 +1,15 @@
 //! Each flavor's grammar, and the faults of its real engine.
 
+mod dotnet;
 mod dotnet_lexer;
+mod ecmascript;
 mod java;
+mod pcre2;
 mod perl;
 mod posix;
+mod python;
+mod re2;
+mod rust;
 mod tregexpr;
 mod xsd;
 
@@ -23,6 +29,12 @@ pub fn grammar_of(flavor: Flavor) -> &'static Grammar {
         Flavor::GnuBre => &posix::GNU_BRE,
         Flavor::GnuEre => &posix::GNU_ERE,
         Flavor::DotNetLexer => &dotnet_lexer::GRAMMAR,
+        Flavor::EcmaScript => &ecmascript::GRAMMAR,
+        Flavor::Python => &python::GRAMMAR,
+        Flavor::Pcre2 => &pcre2::GRAMMAR,
+        Flavor::DotNet => &dotnet::GRAMMAR,
+        Flavor::Re2 => &re2::GRAMMAR,
+        Flavor::Rust => &rust::GRAMMAR,
         _ => panic!("{flavor} has no grammar yet"),
     }
 }
