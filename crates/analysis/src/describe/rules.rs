@@ -46,7 +46,7 @@ pub(crate) fn direction(rules: &Rules) -> &'static str {
 }
 
 pub(crate) fn verbs(rules: &Rules) -> &'static str {
-    let VerbRules { reach, commits_when_passed } = rules.verbs;
+    let VerbRules { reach, commits_when_passed, .. } = rules.verbs;
     match (reach, commits_when_passed) {
         (VerbReach::OutOfCalls, true) => {
             "acts out of a call, not a lookaround; a commit holds once it is passed"
