@@ -1,5 +1,6 @@
 //! Proves that two patterns give the same first match on every text, or finds a text where not.
 
+use polyrex_ir::utf16::BMP;
 use polyrex_ir::{
     Direction, Error, ErrorKind, Features, Kind, Look, Node, Pattern, Preference, Rules,
 };
@@ -57,11 +58,21 @@ pub fn distinguish(
     if are_alike(patterns[0], patterns[1], aspect) {
         return Finding::Same;
     }
+    // Below U+10000 a code unit is a character, so that much can be searched exactly.
+    if patterns.iter().any(|pattern| pattern.rules.counts_code_units) {
+        let below = Question { alphabet: question.alphabet.intersection(&BMP), ..question.clone() };
+        let finding = question.budget.with_share(2, || distinguish(left, right, aspect, &below));
+        if matches!(finding, Finding::Different(_)) {
+            return finding;
+        }
+    }
     let runners = [left, right].map(|pattern| Runner::new(pattern, &question.budget));
     let pair = Pair::new(runners.each_ref());
     let prover = Prover { patterns, pair, aspect, question };
     let explore = || question.budget.with_most(|| prover.explore());
-    match require_regular(left, right, aspect).and_then(|()| explore()) {
+    // Each is checked on its own, so that the reason has a span whichever it is about.
+    let regular = patterns.iter().try_for_each(|pattern| require_regular(pattern, pattern, aspect));
+    match regular.and_then(|()| explore()) {
         Ok(examples) if examples.is_empty() => Finding::Same,
         Ok(examples) => Finding::Different(examples),
         Err(reason) => match samples::find_difference(patterns, pair, aspect, question) {

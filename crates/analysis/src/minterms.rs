@@ -5,6 +5,7 @@
 
 use std::sync::LazyLock;
 
+use polyrex_ir::utf16::BMP;
 use polyrex_ir::{CharSet, Partition};
 use polyrex_unicode::general_category;
 
@@ -25,14 +26,18 @@ pub(crate) struct Minterm {
 /// Sets of characters with their oddness, the most welcome first. Invisible ones start at 64, so
 /// that an example has many accented letters sooner than one of them.
 static TIERS: LazyLock<Vec<(CharSet, u32)>> = LazyLock::new(|| {
-    let categories =
-        |names: &[&str]| names.iter().filter_map(|name| general_category(name)).collect();
+    let categories = |names: &[&str]| -> CharSet {
+        names.iter().filter_map(|name| general_category(name)).collect()
+    };
     let ascii = [('a', 'z'), ('0', '9'), ('A', 'Z'), ('!', '~'), (' ', ' ')];
     let mut tiers = Vec::from(ascii.map(|(first, last)| (CharSet::range(first, last), 0)));
     tiers.extend([
         (CharSet::single('é'), 1),
         // The first digits beyond ASCII are written from right to left, and would reorder a line.
         (CharSet::range('०', '९'), 1),
+        (categories(&["Ll", "Lu"]).intersection(&BMP), 1),
+        (categories(&["L", "N", "P", "S"]).intersection(&BMP), 1),
+        (CharSet::single('😀'), 1),
         (categories(&["Ll", "Lu"]), 1),
         (categories(&["L", "N", "P", "S"]), 1),
         (CharSet::single('\n'), 64),

@@ -1,6 +1,11 @@
 //! What is settled on the trees, before any automaton is built.
 
-use polyrex_ir::{Assertion, CharSet, Error, Features, Kind, Node, Pattern, Span, Words};
+use std::borrow::Cow;
+
+use polyrex_ir::utf16::{BMP, Ends};
+use polyrex_ir::{
+    Assertion, CharSet, Error, Features, Kind, Node, Pattern, Rules, Scope, Span, Words,
+};
 
 use crate::budget::Exhausted;
 use crate::{Aspect, Question};
@@ -24,10 +29,29 @@ pub(crate) fn narrow<const N: usize>(
         }
     }
     Ok(patterns.map(|pattern| {
+        let pattern = in_characters(pattern, &question.alphabet);
+        // The sets of code units are no sets of the alphabet's characters.
+        let all = CharSet::all();
+        let alphabet = if pattern.rules.counts_code_units { &all } else { &question.alphabet };
         let keeps_groups = aspect == Aspect::Groups || !pattern.root.properties().is_regular();
-        let root = Narrowing { alphabet: &question.alphabet, keeps_groups }.node(&pattern.root);
+        let root = Narrowing { alphabet, keeps_groups }.node(&pattern.root);
         Pattern::new(root, pattern.groups.clone(), pattern.rules)
     }))
+}
+
+/// `pattern` over characters rather than code units, if that is the same on `alphabet`.
+fn in_characters<'a>(pattern: &'a Pattern, alphabet: &CharSet) -> Cow<'a, Pattern> {
+    let ends = if pattern.rules.scope == Scope::Anywhere { Ends::Widened } else { Ends::Exact };
+    if !pattern.rules.counts_code_units {
+        Cow::Borrowed(pattern)
+    } else if alphabet.is_subset(&BMP) {
+        Cow::Owned(Pattern {
+            rules: Rules { counts_code_units: false, ..pattern.rules },
+            ..pattern.clone()
+        })
+    } else {
+        pattern.in_whole_characters(ends).map_or(Cow::Borrowed(pattern), Cow::Owned)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -86,6 +110,7 @@ pub(crate) fn are_alike(left: &Pattern, right: &Pattern, aspect: Aspect) -> bool
     let is_regular = root.properties().is_regular();
     let groups_show = aspect == Aspect::Groups || !is_regular;
     (a.scope, a.is_right_to_left) == (b.scope, b.is_right_to_left)
+        && a.counts_code_units == b.counts_code_units
         && *root == right.root
         && (a.preference == b.preference || aspect == Aspect::Match && is_regular)
         && (a.verbs == b.verbs || !root.properties().has(Features::VERB))
@@ -95,7 +120,8 @@ pub(crate) fn are_alike(left: &Pattern, right: &Pattern, aspect: Aspect) -> bool
         && a.empty_iteration.first_difference(b.empty_iteration, root).is_none()
 }
 
-/// Refuses the first construct that no automaton can serve as far as `aspect`. Only `left`'s has a span.
+/// Refuses the first construct of two [narrowed](narrow) patterns that no automaton can serve as far
+/// as `aspect`. Only `left`'s has a span.
 pub(crate) fn require_regular(
     left: &Pattern,
     right: &Pattern,
@@ -123,5 +149,13 @@ fn obstacle(pattern: &Pattern, aspect: Aspect) -> Option<(Span, &'static str)> {
         }
         _ => None,
     };
-    pattern.irregular_construct().or_else(|| pattern.root.descendants().find_map(circular_loop))
+    let cut_pair = || {
+        let obstacle =
+            || pattern.in_whole_characters(Ends::Exact).err().unwrap_or(pattern.root.span());
+        let span = pattern.rules.counts_code_units.then(obstacle)?;
+        Some((span, "a construct that can stop inside a surrogate pair"))
+    };
+    (pattern.irregular_construct())
+        .or_else(|| pattern.root.descendants().find_map(circular_loop))
+        .or_else(cut_pair)
 }

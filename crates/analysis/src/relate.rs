@@ -47,7 +47,7 @@ pub fn relate(left: &Pattern, right: &Pattern, question: &Question) -> Result<Re
     if are_alike(&narrowed[0], &narrowed[1], Aspect::Match) {
         return Ok(equal);
     }
-    require_regular(left, right, Aspect::Match)?;
+    require_regular(&narrowed[0], &narrowed[1], Aspect::Match)?;
     let found = question.within_limit(explore(narrowed.each_ref(), question))?;
     if found.relation != Relation::Equal {
         let runners = [left, right].map(|pattern| Runner::new(pattern, &question.budget));

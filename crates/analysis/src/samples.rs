@@ -5,6 +5,7 @@
 //! `b!` of them. If the patterns differ on `b!`, dropping characters leaves `b`.
 
 use fastrand::Rng;
+use polyrex_ir::utf16::PAIRED;
 use polyrex_ir::{CharSet, Kind, Node, Pattern};
 use polyrex_unicode::{simple_lower, simple_upper};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -82,6 +83,9 @@ fn sets_of(patterns: &[&Pattern]) -> Vec<CharSet> {
         root.descendants().filter_map(set).collect()
     };
     let mut sets: FxHashSet<CharSet> = CASED.chars().map(CharSet::single).collect();
+    if patterns.iter().any(|pattern| pattern.rules.counts_code_units) {
+        sets.insert(PAIRED);
+    }
     let mut assertions = FxHashSet::default();
     for root in patterns.iter().map(|pattern| &pattern.root) {
         sets.extend(sets_in(root));

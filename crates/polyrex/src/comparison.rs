@@ -142,6 +142,8 @@ pub enum Cause {
     ClearedGroups,
     /// One flavor matches from right to left.
     RightToLeft,
+    /// One flavor sees a character above U+FFFF as two UTF-16 code units.
+    CodeUnits,
     /// The search goes on differently after a match, or a flavor refuses to replace. The answers
     /// have [`matches`](Agreement::matches), and the text with each [`replaced`](Agreement::replaced)
     /// by `-`.
@@ -245,6 +247,7 @@ impl Difference {
             analysis::Cause::EmptyIteration => Cause::EmptyIteration,
             analysis::Cause::ClearedGroups => Cause::ClearedGroups,
             analysis::Cause::Direction => Cause::RightToLeft,
+            analysis::Cause::CodeUnits => Cause::CodeUnits,
             analysis::Cause::Stepping => Cause::LaterMatches,
             analysis::Cause::Splitting => Cause::Splitting,
         };

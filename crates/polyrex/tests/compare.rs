@@ -48,7 +48,7 @@ fn meanings(pattern: &str, flavors: &[Flavor]) -> Vec<String> {
 #[test]
 fn a_cause_is_the_smallest_construct_wherever_it_is_written() {
     assert_eq!(causes(r"[\w.]+@\w", &[Java, Perl]), [r"\w \w on a@é"]);
-    assert_eq!(causes(r"\s\S", &[Java, Perl]), ["\\s \\S on \u{A0}a"]);
+    assert_eq!(causes(r"\s\S", &[Java, Perl]), ["\\s \\S on  \u{A0}"]);
     assert_eq!(causes("(ab)+c", &[Bre, Ere]), ["( ) + on abc"]);
     assert_eq!(causes(r"(a)?\1b", &[Java, XPath]), [r"\1 on b"]);
     assert_eq!(causes("[[:digit:]][[:xdigit:]]", &[Java, Ere]).len(), 1);
@@ -61,6 +61,40 @@ fn a_rule_is_a_cause_only_where_it_shows() {
     assert_eq!(causes("((a)|b)+", &[Perl, Ere]), ["ClearedGroups on ab"]);
     assert_eq!(causes("(?i)kiss", &[Java, Perl]), ["CaseFolding on kiß"]);
     assert_eq!(causes("ab|a", &[Perl, Ere]), [""; 0]);
+}
+
+#[test]
+#[cfg(all(feature = "dotnet", feature = "ecmascript", feature = "python"))]
+fn loops_numbers_and_direction_are_causes() {
+    use Flavor::{DotNet, EcmaScript, Python};
+    use polyrex::Analyzer;
+
+    assert_eq!(causes("(a*)*", &[Python, EcmaScript])[0], "EmptyIteration on ");
+    assert_eq!(causes("(?:(a)|b)+", &[Python, EcmaScript]), ["ClearedGroups on ab"]);
+    assert_eq!(causes(r"(?<n>a)(b)\k<n>", &[Java, DotNet]), ["GroupNumbers on aba"]);
+    assert_eq!(causes("(?<=(a+))b", &[Java, DotNet]), ["(?<= on aab"]);
+    assert_eq!(meanings("a$", &[EcmaScript, Python])[0], r"the very end of the text = (?![\s\S])");
+    let backwards = SideBySide::with_options("a", &[Java, DotNet], |flavor, builder| {
+        builder.flags(if flavor == DotNet { "r" } else { "" });
+    });
+    assert_eq!(Analyzer::new().compare(&backwards).differences[0].cause, Cause::RightToLeft);
+}
+
+#[test]
+#[cfg(all(feature = "dotnet", feature = "python"))]
+fn code_units_are_one_cause_and_never_proved_away() {
+    use polyrex::{ErrorKind, relate};
+
+    let flavors = [Flavor::Python, Flavor::DotNet];
+    for pattern in ["^..$", r"a.b\d", "😀+", "[^a]{2}", r"\D\d"] {
+        let differences = compare(pattern, &flavors).differences;
+        let causes: Vec<_> = differences.into_iter().map(|it| it.cause).collect();
+        assert_eq!(causes, [Cause::CodeUnits], "{pattern}");
+    }
+    assert_eq!(compare("^..$", &flavors).pairings[0].same_on, Some(Alphabet::ASCII));
+    assert_eq!(compare("<[^>]*>", &flavors).verdict, Verdict::Same);
+    let [python, dotnet] = flavors.map(|flavor| Regex::new(flavor, "^..$").unwrap());
+    assert_eq!(relate(&python, &dotnet).unwrap_err().kind(), ErrorKind::Unsupported);
 }
 
 #[test]

@@ -187,9 +187,9 @@ impl<'p> Judge<'p> {
         let narrowed =
             |pattern: &&Pattern| narrow([pattern], Aspect::Groups, &question).map(|[it]| it);
         let narrowed: Result<Vec<Pattern>, _> =
-            panel.budget.with_share(4, || panel.patterns.iter().map(narrowed).collect());
+            panel.budget.with_share(4, || panel.exact.iter().map(narrowed).collect());
         let trees =
-            narrowed.as_ref().map_or_else(|_| panel.patterns.clone(), |all| all.iter().collect());
+            narrowed.as_ref().map_or_else(|_| panel.exact.clone(), |all| all.iter().collect());
         let twin = |new| {
             (0..new).find(|&old| are_alike(trees[old], trees[new], Aspect::Groups)).unwrap_or(new)
         };
@@ -226,7 +226,7 @@ impl<'p> Judge<'p> {
 
     fn prove(&self, readings: [usize; 2], view: View) -> Ruling {
         let (budget, patterns) =
-            (self.panel.budget, readings.map(|reading| self.panel.patterns[reading]));
+            (self.panel.budget, readings.map(|reading| self.panel.exact[reading]));
         if patterns.iter().any(|pattern| budget.spend_on_copy(&pattern.root).is_err()) {
             return Ruling::Unproved(budget.error());
         }

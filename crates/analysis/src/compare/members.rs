@@ -6,6 +6,7 @@
 use polyrex_ir::{CharSet, Kind, Span};
 use rustc_hash::FxHashMap;
 
+use super::code_units::uncut;
 use super::grouped;
 use super::panel::Panel;
 use super::sites::{Alignment, Site, SiteKind, disputed};
@@ -83,6 +84,7 @@ impl<'p, 'a> Members<'p, 'a> {
             if !self.parsed.contains_key(&(member, reading)) {
                 self.panel.budget.spend_states(STATES_PER_PARSE)?;
                 let class = (self.panel.readings.reread)(reading, &format!("[{member}]"));
+                let class = class.map(|class| uncut(&class, self.panel.budget)).transpose()?;
                 let set = class.and_then(|class| match class.root.kind() {
                     Kind::Set(set) => Some(set.clone()),
                     _ => None,

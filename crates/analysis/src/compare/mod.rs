@@ -11,6 +11,7 @@
 
 mod canonical;
 mod census;
+mod code_units;
 mod later;
 mod members;
 mod panel;
@@ -35,7 +36,7 @@ use self::rarity::Rarity;
 use self::suspect::Suspect;
 use self::variant::Variants;
 use self::witness::Witness;
-use crate::budget::Exhausted;
+use crate::budget::{Budget, Exhausted};
 use crate::run::{Spans, first_difference};
 use crate::{Aspect, Question};
 
@@ -103,6 +104,8 @@ pub enum Cause {
     ClearedGroups,
     /// One matches from right to left.
     Direction,
+    /// One counts UTF-16 code units.
+    CodeUnits,
     /// They go on differently after a match.
     Stepping,
     /// They make different pieces of the same matches.
@@ -134,14 +137,11 @@ pub struct Answer {
 /// Finds which of `readings` are the same, and what tells the others apart.
 pub fn compare(readings: &Readings<'_>, question: &Question) -> Survey {
     let budget = &question.budget;
-    let canonical = |pattern: &&Pattern| canonical::canonical(pattern, budget);
-    let trees: Result<Vec<Pattern>, Exhausted> =
-        budget.with_share(2, || readings.patterns.iter().map(canonical).collect());
-    let patterns = match &trees {
-        Ok(trees) => trees.iter().collect(),
-        Err(Exhausted) => readings.patterns.to_vec(),
-    };
-    let panel = &Panel::new(readings, patterns, question);
+    let canonical = rewritten(readings.patterns, canonical::canonical, budget);
+    let exact = canonical.as_ref().map_or(readings.patterns.to_vec(), |all| all.iter().collect());
+    let uncut = rewritten(&exact, code_units::uncut, budget);
+    let patterns = uncut.as_ref().map_or(exact.clone(), |all| all.iter().collect());
+    let panel = &Panel::new(readings, exact, patterns, question);
 
     let alignment = budget.with_share(4, || sites::align(panel)).unwrap_or_default();
     let suspects = suspect::suspects(panel, &alignment);
@@ -166,7 +166,8 @@ pub fn compare(readings: &Readings<'_>, question: &Question) -> Survey {
     }
     for dispute in &disputes {
         if !ranked.iter().any(|(_, difference)| difference.explains(dispute)) {
-            ranked.push((1, blame(panel, &suspects, dispute)));
+            let difference = blame(panel, &suspects, dispute);
+            ranked.push((pairs(&difference.answers, |a, b| a.first != b.first), difference));
         }
     }
     ranked.sort_by_cached_key(|(pairs, difference)| {
@@ -178,6 +179,15 @@ pub fn compare(readings: &Readings<'_>, question: &Question) -> Survey {
     Survey { camps, pairings, differences, doubt, splitting }
 }
 
+/// Without the budget for it, the comparison goes on with the patterns as they are.
+fn rewritten(
+    patterns: &[&Pattern],
+    rewrite: fn(&Pattern, &Budget) -> Result<Pattern, Exhausted>,
+    budget: &Budget,
+) -> Option<Vec<Pattern>> {
+    budget.with_share(4, || patterns.iter().map(|pattern| rewrite(pattern, budget).ok()).collect())
+}
+
 /// For two readings that differ though no suspect was seen to act alone: all that lie between them.
 fn blame(panel: &Panel<'_>, suspects: &[Suspect<'_>], dispute: &Dispute) -> Difference {
     let is_involved = |suspect: &&Suspect<'_>| {
@@ -185,10 +195,15 @@ fn blame(panel: &Panel<'_>, suspects: &[Suspect<'_>], dispute: &Dispute) -> Diff
             && (suspect.cause == Cause::Scope) == dispute.is_on_scope
     };
     let involved: Vec<&Suspect<'_>> = suspects.iter().filter(is_involved).collect();
-    match involved[..] {
-        [only] => Difference::new(panel, only, &dispute.witness),
-        _ => Difference::new(panel, &Suspect::joint(panel, involved), &dispute.witness),
-    }
+    let joint;
+    let suspect = match involved[..] {
+        [only] => only,
+        _ => {
+            joint = Suspect::joint(panel, involved);
+            &joint
+        }
+    };
+    Difference::new(panel, suspect, &dispute.witness.joined_by(panel, &suspect.groups))
 }
 
 impl Difference {

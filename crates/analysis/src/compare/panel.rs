@@ -16,6 +16,8 @@ use crate::run::{Runner, Spans};
 pub(super) struct Panel<'a> {
     pub(super) readings: &'a Readings<'a>,
     /// The readings in their [canonical](super::canonical) form.
+    pub(super) exact: Vec<&'a Pattern>,
+    /// The same, but [over characters](super::code_units) in every flavor. Causes are sought in these.
     pub(super) patterns: Vec<&'a Pattern>,
     /// These run the readings as they were given.
     pub(super) runners: Vec<Runner<'a>>,
@@ -35,12 +37,14 @@ struct Trial {
 impl<'a> Panel<'a> {
     pub(super) fn new(
         readings: &'a Readings<'a>,
+        exact: Vec<&'a Pattern>,
         patterns: Vec<&'a Pattern>,
         question: &'a Question,
     ) -> Panel<'a> {
         let budget = &question.budget;
         Panel {
             readings,
+            exact,
             patterns,
             runners: readings.patterns.iter().map(|pattern| Runner::new(pattern, budget)).collect(),
             question,
@@ -65,6 +69,12 @@ impl<'a> Panel<'a> {
 
     pub(super) fn wants_longest(&self, reading: usize) -> bool {
         self.rules(reading).preference == Preference::Longest
+    }
+
+    /// Whether it can show in this pattern that the reading counts code units.
+    pub(super) fn counts_code_units(&self, reading: usize) -> bool {
+        self.exact[reading].rules.counts_code_units
+            || self.exact[reading].root != self.patterns[reading].root
     }
 
     /// The pattern text at `span`.

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use polyrex_ir::{CharSet, Span};
 
+use super::code_units::has_halves;
 use super::grouped;
 use super::members::Members;
 use super::panel::Panel;
@@ -195,7 +196,11 @@ pub(super) fn align<'a>(panel: &Panel<'a>) -> Result<Alignment<'a>, Exhausted> {
         if has_operators {
             sites.push(site(by_tokens(syntax), SiteKind::Operator));
         } else {
-            with_leaves.retain(|reading| !lack_flags.contains(reading));
+            let is_cut = |reading: usize| {
+                panel.exact[reading].rules.counts_code_units
+                    && own(reading).iter().filter_map(Token::set).any(has_halves)
+            };
+            with_leaves.retain(|&reading| !lack_flags.contains(&reading) && !is_cut(reading));
             // What has been found so far still counts.
             let Ok(parts) =
                 members.divide(site(by_tokens(with_leaves), SiteKind::Leaf), &alignment)

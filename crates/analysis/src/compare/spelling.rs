@@ -11,6 +11,7 @@ use polyrex_ir::{
 };
 
 use super::canonical::canonical;
+use super::code_units::uncut;
 use super::panel::Panel;
 use super::sites::{Alignment, Site, SiteKind};
 use super::suspect::{Subject, Suspect, group_of, is_a_name_to_some};
@@ -216,6 +217,7 @@ impl Check<'_> {
         let mut sets = self.alignment.tokens[reading].iter().filter_map(Token::set);
         sets.try_for_each(|set| budget.spend_on_set(set)).ok()?;
         let pattern = canonical(&(self.panel.readings.reread)(reading, respelled)?, budget).ok()?;
+        let pattern = uncut(&pattern, budget).ok()?;
 
         let (old, new) = (&self.alignment.tokens[reading], tokens(&pattern.root, respelled));
         let (mut old_done, mut new_done) = (0, 0);

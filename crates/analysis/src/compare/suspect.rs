@@ -31,6 +31,8 @@ pub(super) enum Subject<'s> {
     /// The numbers that each reading gives to the groups at the suspect's spans.
     Numbers(Vec<Vec<u32>>),
     Rule(&'static Rule),
+    /// All that [`uncut`](super::code_units::uncut) hides.
+    CodeUnits,
     /// Several suspects at once; with none, the whole pattern.
     Joint(Vec<&'s Suspect<'s>>),
 }
@@ -110,7 +112,7 @@ pub(super) fn suspects<'s>(panel: &Panel<'_>, alignment: &'s Alignment<'s>) -> V
         }
     }
     (RULES.iter().map(|rule| Suspect::of_rule(panel, rule)))
-        .chain([Suspect::of_numbers(panel, alignment)])
+        .chain([Suspect::of_numbers(panel, alignment), Suspect::of_code_units(panel)])
         .chain(
             by_cause
                 .into_iter()
@@ -247,6 +249,13 @@ impl<'s> Suspect<'s> {
         }
     }
 
+    fn of_code_units(panel: &Panel<'_>) -> Suspect<'s> {
+        let counts: Vec<bool> =
+            panel.all().map(|reading| panel.counts_code_units(reading)).collect();
+        let groups = grouped(panel.all(), |a, b| counts[a] == counts[b]);
+        Suspect { cause: Cause::CodeUnits, subject: Subject::CodeUnits, spans: Vec::new(), groups }
+    }
+
     fn of_numbers(panel: &Panel<'_>, alignment: &Alignment<'_>) -> Suspect<'s> {
         let openings = |tokens: &Vec<Token<'_>>| -> (Vec<Span>, Vec<u32>) {
             let openings = tokens.iter().filter(|token| token.role == Role::Opening);
@@ -301,7 +310,7 @@ impl<'s> Suspect<'s> {
         let partitions: Vec<&[Vec<usize>]> = parts.iter().map(|part| &part.groups[..]).collect();
         let groups = match parts.is_empty() {
             true => grouped(panel.all(), |a, b| {
-                are_alike(panel.patterns[a], panel.patterns[b], Aspect::Groups)
+                are_alike(panel.exact[a], panel.exact[b], Aspect::Groups)
             }),
             false => refinement(panel, &partitions),
         };

@@ -77,6 +77,15 @@ fn extent(node: &Node) -> Option<Range<usize>> {
     }
 }
 
+/// The body of a repetition whose quantifier makes each iteration atomic.
+pub(super) fn atomic_iteration(node: &Node) -> Option<&Node> {
+    let Kind::Repeat(repeat) = node.kind() else { return None };
+    match repeat.body.kind() {
+        Kind::Atomic(body) if repeat.body.span() == node.span() => Some(body),
+        _ => None,
+    }
+}
+
 /// Where the brackets, bars or quantifier of `node` are written, if they are. The gaps around its
 /// children may also hold brackets that only group.
 fn operators(node: &Node, source: &str) -> Option<Vec<(Range<usize>, Role)>> {
@@ -99,7 +108,8 @@ fn operators(node: &Node, source: &str) -> Option<Vec<(Range<usize>, Role)>> {
             Some(bars)
         }
         Kind::Repeat(repeat) => {
-            let gap = extent(&repeat.body).map_or(whole.start, |it| it.end)..whole.end;
+            let body = atomic_iteration(node).unwrap_or(&repeat.body);
+            let gap = extent(body).map_or(whole.start, |it| it.end)..whole.end;
             let tail = source.get(gap.clone())?;
             let after_groups = tail.rfind(')').map_or(0, |at| at + 1);
             let at = after_groups + tail[after_groups..].find(['*', '+', '?', '{'])?;
@@ -117,7 +127,9 @@ fn operators(node: &Node, source: &str) -> Option<Vec<(Range<usize>, Role)>> {
             let marker = rest.split(['(', '|', ')']).next().filter(|it| it.starts_with(['?', '*']));
             let length = escape.len() + 1 + marker.map_or(0, |marker| marker.trim_end().len());
             let closing = with_backslash(&gap, source.get(gap.clone())?.rfind(')')?);
-            Some(vec![(whole.start..whole.start + length, Role::Opening), (closing, Role::Closing)])
+            let opening = whole.start..whole.start + length;
+            (closing.end == whole.end)
+                .then(|| vec![(opening, Role::Opening), (closing, Role::Closing)])
         }
     }
 }
@@ -153,6 +165,8 @@ impl PartialEq for Token<'_> {
                 (Role::Closing | Role::Bar, ..) => true,
                 (_, Kind::Repeat(a), Kind::Repeat(b)) => {
                     (a.min, a.max, a.greed) == (b.min, b.max, b.greed)
+                        && atomic_iteration(self.node).is_some()
+                            == atomic_iteration(other.node).is_some()
                 }
                 (_, Kind::Look(a), Kind::Look(b)) => {
                     (a.direction, a.negated) == (b.direction, b.negated)

@@ -3,10 +3,11 @@
 use polyrex_ir::{CharSet, Features, Kind, Node, Pattern, Preference, Rules};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::code_units::has_halves;
 use super::panel::Panel;
 use super::sites::{Alignment, Site, SiteKind};
 use super::suspect::{Subject, Suspect, group_of};
-use super::tokens::Role;
+use super::tokens::{Role, Token};
 
 /// The nodes to replace, by their addresses: equal nodes in different places have different fates.
 type Edits = FxHashMap<*const Node, Node>;
@@ -39,6 +40,20 @@ impl Variants<'_> {
                 (rule.copy)(&mut rules, &other.rules);
                 own.root.clone()
             }
+            // The halves of a character in the pattern cannot be put together again.
+            Subject::CodeUnits
+                if self
+                    .alignment
+                    .tokens
+                    .get(host)?
+                    .iter()
+                    .filter_map(Token::set)
+                    .any(has_halves) =>
+            {
+                self.with_leaves_of(host, donor, &other.root)?
+            }
+            // The host is held against its own tree, as it would be over characters.
+            Subject::CodeUnits => own.root.clone(),
             Subject::Sites(_, sites) => match sites[0].kind {
                 SiteKind::Literal(_) => self.with_leaves_of(host, donor, &other.root)?,
                 SiteKind::Operator => {

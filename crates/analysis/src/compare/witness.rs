@@ -13,7 +13,7 @@ use polyrex_matcher::Extent;
 
 use super::panel::Panel;
 use super::rarity::Rarity;
-use super::suspect::Suspect;
+use super::suspect::{Suspect, group_of};
 use super::variant::Variants;
 use super::{Answer, Cause, pairs};
 use crate::run::{Runner, Spans, first_difference};
@@ -27,7 +27,7 @@ pub(super) struct Witness {
     pub(super) text: String,
     pub(super) on_whole_texts: bool,
     pub(super) answers: Vec<Answer>,
-    /// How many pairs of readings it tells apart.
+    /// Grows with the number of pairs of readings that it tells apart.
     pub(super) pairs: usize,
 }
 
@@ -72,6 +72,9 @@ fn hosts(variants: Variants<'_>, suspect: &Suspect<'_>) -> Vec<usize> {
         (!panel.searches(reading), in_syntax, panel.wants_longest(reading), in_all)
     };
     let mut hosts: Vec<usize> = match suspect.cause {
+        Cause::CodeUnits => {
+            panel.all().filter(|&reading| panel.counts_code_units(reading)).collect()
+        }
         // Only a tree that was made for the longest match can be run both ways.
         Cause::Preference => panel.all().filter(|&reading| panel.wants_longest(reading)).collect(),
         _ => suspect
@@ -97,7 +100,8 @@ impl<'s> Trial<'s> {
         let (own, others): (Vec<_>, Vec<_>) =
             suspect.groups.iter().partition(|group| group.contains(&host));
         panel.budget.spend_on_copy(&panel.patterns[host].root).ok()?;
-        let mut all = vec![(panel.patterns[host].clone(), &own.first()?[..])];
+        let trees = if suspect.cause == Cause::CodeUnits { &panel.exact } else { &panel.patterns };
+        let mut all = vec![(trees[host].clone(), &own.first()?[..])];
         for group in others {
             let donor =
                 group.iter().copied().min_by_key(|&donor| variants.distance(host, donor))?;
@@ -143,16 +147,18 @@ impl<'s> Trial<'s> {
         outcome
     }
 
-    /// Texts that tell the host from a variant.
+    /// Texts that tell the variant with the most common meaning from another.
     fn texts(&self, question: &Question) -> Vec<String> {
-        let (host, mut texts) = (&self.variants[0].0, Vec::new());
-        for (done, (variant, _)) in self.variants.iter().enumerate().skip(1) {
-            let aspect = match (host.rules.scope, variant.rules.scope) {
+        let mut variants: Vec<_> = self.variants.iter().collect();
+        variants.sort_by_key(|(_, readings)| Reverse(readings.len()));
+        let (common, mut texts) = (&variants[0].0, Vec::new());
+        for (done, (variant, _)) in variants.into_iter().enumerate().skip(1) {
+            let aspect = match (common.rules.scope, variant.rules.scope) {
                 (Scope::Anywhere, Scope::Anywhere) => Aspect::Groups,
                 (Scope::WholeText, Scope::WholeText) => Aspect::Match,
                 _ => Aspect::Span,
             };
-            let compare = || distinguish(host, variant, aspect, question);
+            let compare = || distinguish(common, variant, aspect, question);
             if let Finding::Different(examples) =
                 question.budget.with_share(self.variants.len() - done, compare)
             {
@@ -183,7 +189,11 @@ impl<'s> Trial<'s> {
                 answers.extend(first.map(|first| Answer { reading, first, matches: None }));
             }
         }
-        let pairs = pairs(&answers, |a, b| differ(&a.first, &b.first));
+        // A flavor that matches whole texts says "no match" for many reasons, so it counts for half.
+        let search =
+            |a: &Answer, b: &Answer| [a, b].iter().all(|it| self.panel.searches(it.reading));
+        let pairs = pairs(&answers, |a, b| differ(&a.first, &b.first))
+            + pairs(&answers, |a, b| search(a, b) && differ(&a.first, &b.first));
         (pairs > 0).then(|| Witness::new(self.panel, text, self.on_whole_texts, answers, pairs))
     }
 }
@@ -202,5 +212,21 @@ impl Witness {
         };
         let on_whole_texts = as_a_whole && !answers.iter().all(is_as_usual);
         Witness { text: text.into(), on_whole_texts, answers, pairs }
+    }
+
+    /// With every reading that answers as one here does, and is in the same one of `groups`.
+    pub(super) fn joined_by(&self, panel: &Panel<'_>, groups: &[Vec<usize>]) -> Witness {
+        let answer = |reading| {
+            let first = panel.answer(reading, &self.text, self.on_whole_texts).ok()?;
+            let is_its_like = |it: &Answer| {
+                it.first == first && group_of(groups, it.reading) == group_of(groups, reading)
+            };
+            self.answers.iter().any(is_its_like).then_some(Answer { reading, first, matches: None })
+        };
+        Witness {
+            text: self.text.clone(),
+            answers: panel.all().filter_map(answer).collect(),
+            ..*self
+        }
     }
 }

@@ -5,9 +5,9 @@ use polyrex_ir::{CharSet, Kind, Node};
 use super::panel::Panel;
 use super::sites::{Alignment, Site, SiteKind};
 use super::suspect::{Subject, Suspect, characters, group_of};
-use super::tokens::{Role, Token};
+use super::tokens::{Role, Token, atomic_iteration};
 use super::{Cause, Meaning};
-use crate::describe::brief;
+use crate::describe::{brief, rules};
 
 /// Of the constructs of one cause, or the places of one construct.
 const MOST_CLAUSES: usize = 3;
@@ -17,6 +17,7 @@ const MOST_RANGES: usize = 8;
 pub(super) fn meaning(panel: &Panel<'_>, suspect: &Suspect<'_>, reading: usize) -> String {
     match &suspect.subject {
         Subject::Rule(rule) => (rule.words)(panel.rules(reading)).into(),
+        Subject::CodeUnits => rules::code_units(panel.counts_code_units(reading)).into(),
         Subject::Numbers(numbers) => {
             format!(
                 "from left to right, groups {}",
@@ -98,6 +99,9 @@ impl Writer<'_> {
         let phrase = |run: &[Token<'_>]| match (run[0].role, run[0].node.kind()) {
             (Role::Leaf, _) => {
                 brief::sequence(&run.iter().map(|token| token.node).collect::<Vec<&Node>>())
+            }
+            (_, Kind::Repeat(repeat)) if is_detailed && atomic_iteration(run[0].node).is_some() => {
+                brief::quantifier(repeat) + ", each iteration as an atomic group"
             }
             (_, Kind::Repeat(repeat)) => brief::quantifier(repeat),
             (Role::Bar, _) => "separates alternatives".into(),

@@ -1,8 +1,8 @@
 //! What one construct means, in a line that can stand beside its other meanings.
 
 use polyrex_ir::{
-    Assertion, Backref, BehindOrder, CharSet, Direction, Folding, Greed, Kind, LineBreaks, Look,
-    Node, Repeat, UnsetGroup, WordEdge,
+    Assertion, Backref, BehindOrder, CharSet, Direction, Greed, Kind, LineBreaks, Look, Node,
+    Repeat, UnsetGroup, WordEdge,
 };
 use polyrex_unicode::{NamedSet, general_categories};
 
@@ -20,6 +20,10 @@ const MOST_NODES: usize = 10;
 /// Of a list of things, or the characters of a literal.
 const MOST_ITEMS: usize = 8;
 const MOST_CHARACTERS: usize = 24;
+
+/// Pairs of texts on which the ways of ignoring case part.
+const TELLING_CASES: [(&str, &str); 7] =
+    [("a", "A"), ("é", "É"), ("σ", "ς"), ("ß", "ẞ"), ("ß", "ss"), ("i", "ı"), ("i", "İ")];
 
 /// What `items` match in a row.
 pub(crate) fn sequence(items: &[&Node]) -> String {
@@ -264,9 +268,16 @@ fn backreference(backref: &Backref) -> String {
     let Some(group) = backref.groups.first() else {
         return format!("{unset}, as there is no such group");
     };
-    let case = match backref.folding {
-        Folding::Exact => String::new(),
-        folding => format!(" in either case ({})", folding.name()),
+    let accepts = |(captured, text): &&(&str, &str)| {
+        let mut text = text.chars();
+        backref.folding.consume(captured.chars(), &mut text) && text.next().is_none()
+    };
+    let pairs: Vec<String> =
+        TELLING_CASES.iter().filter(accepts).map(|(a, b)| format!("{a}/{b}")).collect();
+    let case = if pairs.is_empty() {
+        String::new()
+    } else {
+        format!(", taking {} as alike", pairs.join(" "))
     };
     format!("the text of group {group}{case}; {unset} if the group is unset")
 }

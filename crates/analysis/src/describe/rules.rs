@@ -45,6 +45,13 @@ pub(crate) fn direction(rules: &Rules) -> &'static str {
     }
 }
 
+pub(crate) fn code_units(counts_them: bool) -> &'static str {
+    match counts_them {
+        true => "counts UTF-16 code units: a character above U+FFFF is two",
+        false => "counts whole characters",
+    }
+}
+
 pub(crate) fn verbs(rules: &Rules) -> &'static str {
     let VerbRules { reach, commits_when_passed, .. } = rules.verbs;
     match (reach, commits_when_passed) {

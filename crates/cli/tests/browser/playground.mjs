@@ -127,7 +127,7 @@ scenario("the keyboard reaches everything", [["pattern", "a$"], ["text", "a"]], 
       await page.keyboard.press("Tab");
     }
   };
-  await tabTo(page.getByRole("checkbox", { name: "perl" }));
+  await tabTo(page.getByRole("checkbox", { name: "perl", exact: true }));
   await page.keyboard.press("Space");
   await tabTo(page.getByRole("button", { name: "Add a text" }));
   await page.keyboard.press("Enter");
@@ -140,9 +140,11 @@ scenario("the keyboard reaches everything", [["pattern", "a$"], ["text", "a"]], 
   assert.equal(await page.locator(":focus").innerText(), "+ Add a text");
 
   await settled(page);
-  await tabTo(page.locator("#differences summary").filter({ hasText: "$ means" }));
+  const cause = page.locator("#differences details").filter({ hasText: "$ means" });
+  await cause.evaluate((it) => it.removeAttribute("open"));
+  await tabTo(cause.locator("summary"));
   await page.keyboard.press("Enter");
-  await tabTo(page.getByRole("button", { name: /^Try/ }).first());
+  await tabTo(cause.getByRole("button", { name: /^Try/ }));
   await page.keyboard.press("Enter");
   await settled(page);
   assert.equal(await page.locator(":focus").inputValue(), "a\\n");
@@ -187,7 +189,7 @@ scenario("the fragment holds the state", [["pattern", ""], ["text", ""]], async 
 
 scenario("a cause says what it means, and opens to every flavor", [["pattern", "(\\w+)-(\\d+)$"]], async (page) => {
   const digits = page.locator("#differences details").filter({ hasText: "\\d means" });
-  assert.match(await digits.locator("summary").innerText(), /any Unicode decimal digit/);
+  assert.match(await digits.locator("summary").innerText(), /any Unicode decimal digit.*0-9/s);
   const last = await page.locator("#differences summary").last().boundingBox();
   assert.ok(last && last.y + last.height < 900, "the causes do not fit the first screen");
   await digits.locator("summary").click();
@@ -239,11 +241,10 @@ scenario("light and dark, wide and narrow", [], async (page) => {
 });
 
 // The picture in docs/playground.md.
-const hidden = ["xsd", "xsd-1.0", "bre", "gnu-bre", "gnu-ere", "dotnet-lexer"].map((it) => ["hide", it]);
-const pictured = [["pattern", "(\\w+)-([0-9]+)$"], ["text", "café-42\n"], ["alphabet", "printable"], ...hidden];
+const pictured = [["pattern", "(\\w+)-([0-9]+)$"], ["text", "café-42\n"], ["alphabet", "printable"]];
 scenario("a narrower alphabet allows more translations", pictured, async (page) => {
   await page.screenshot({ path: `${SCREENSHOTS}/manual.png` });
-  const refusals = page.getByText("No exact translation");
+  const refusals = page.locator("#translations summary").filter({ hasText: /No exact translation.*rust/ });
   assert.equal(await refusals.count(), 0);
   await page.getByRole("combobox", { name: "alphabet" }).selectOption("any text");
   await refusals.waitFor();

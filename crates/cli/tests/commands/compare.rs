@@ -92,8 +92,8 @@ fn prints_json() {
     let parsed = |arguments| serde_json::from_str::<Value>(&run(arguments).out).unwrap();
     let found = parsed("compare --json -f java,perl,xsd a$");
     assert_eq!(found["verdict"], "different");
-    assert_eq!(found["differences"][0]["cause"], "whole_text");
-    assert_eq!(found["differences"][1]["spans"], json!([[1, 2]]));
+    assert_eq!(found["differences"][0]["spans"], json!([[1, 2]]));
+    assert_eq!(found["differences"][1]["cause"], "whole_text");
     assert_eq!(found["pairings"][0]["same_on"], "printable");
 
     let found = parsed(r"compare --json -f java,xpath \d*");

@@ -38,6 +38,9 @@ impl Names {
             Cause::RightToLeft => {
                 ("right_to_left", "direction", "The text is read in different directions")
             }
+            Cause::CodeUnits => {
+                ("code_units", "UTF-16", "Not every flavor counts whole characters")
+            }
             Cause::LaterMatches => {
                 ("later_matches", "later matches", "Later matches or replacing differ")
             }

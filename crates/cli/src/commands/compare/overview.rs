@@ -1,6 +1,6 @@
-//! A long comparison in one screen: two lines for each cause.
+//! A long comparison in one screen: two or three lines for each cause.
 
-use polyrex::{Comparison, Difference};
+use polyrex::{Comparison, Difference, Meaning};
 
 use super::answers::{names, quotation, source};
 use super::causes;
@@ -26,7 +26,9 @@ pub(super) fn section(
         let label = Prose::styled(style::LINE_NUMBER, format!("{number}. "))
             .then(causes::label(pattern, difference));
         let labels = [label, Prose::from("   ").then(quotation(&difference.text))];
-        for (label, meaning) in labels.into_iter().zip(&difference.meanings) {
+        for (label, meaning) in
+            labels.into_iter().chain([Prose::default()]).zip(main_meanings(difference))
+        {
             let others = match meaning.flavors.len() - 1 {
                 0 => String::new(),
                 others => format!(" +{others}"),
@@ -52,4 +54,12 @@ pub(super) fn section(
         .words(format!(" by {}", names(&rejecting)));
     let rejected = (!rejecting.is_empty()).then_some(Block::Paragraph(rejected));
     [Block::Heading(heading), Block::Table(table)].into_iter().chain(rejected).collect()
+}
+
+/// The two that the text tells apart, and the next if it is more common than the second.
+fn main_meanings(difference: &Difference) -> &[Meaning] {
+    match &difference.meanings[..] {
+        all @ [_, second, third, ..] if third.flavors.len() > second.flavors.len() => &all[..3],
+        all => &all[..all.len().min(2)],
+    }
 }

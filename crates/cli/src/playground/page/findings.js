@@ -4,7 +4,7 @@
 import { codePoint, element, highlighted, quote, slicer } from "./text.js";
 import { button, groupList, names, note, prose, spoken } from "./views.js";
 
-/** With more meanings than this in all, each cause is folded to its first two. */
+/** With more meanings than this in all, each cause is folded to its main ones. */
 const MEANINGS_IN_FULL = 8;
 const CONSTRUCTS_IN_TITLE = 5;
 
@@ -114,7 +114,9 @@ export function findings(comparison, pattern, tryText) {
   const rows = all.map((difference) => {
     const { text, meanings } = difference;
     const summary = element("summary", "", heading(difference, pattern), " ", element("span", "sample", quote(text)));
-    summary.append(element("span", "gist", ...meanings.slice(0, 2).map(gist)));
+    // The text tells the first two apart, but the third may be more common than the second.
+    const shown = meanings[2]?.flavors.length > meanings[1]?.flavors.length ? 3 : 2;
+    summary.append(element("span", "gist", ...meanings.slice(0, shown).map(gist)));
     const cells = meanings.flatMap((it) => [names(it.flavors), element("p", "", ...prose(it.description))]);
     const body = [element("div", "meanings", ...cells), example(difference, tryText), ...advice(difference, pattern)];
     return Object.assign(element("details", "row", summary, ...body), { open: isShort });
