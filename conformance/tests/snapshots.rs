@@ -64,4 +64,17 @@ macro_rules! suites {
     )*};
 }
 
-suites!(dotnet, dotnet_lexer, ecmascript, java, pcre2, perl, posix, python, re2, tregexpr, xpath, xsd);
+suites!(
+    dotnet,
+    dotnet_lexer,
+    ecmascript,
+    java,
+    pcre2,
+    perl,
+    posix,
+    python,
+    re2,
+    tregexpr,
+    xpath,
+    xsd
+);

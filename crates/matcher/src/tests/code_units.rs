@@ -2,7 +2,7 @@
 //! character for each unit, so it shares no decoding with the engines.
 
 use polyrex_ir::utf16::{self, Ends};
-use polyrex_ir::{Assertion, CharSet, Kind, Node, Pattern, Rules, Scope};
+use polyrex_ir::{Assertion, CharSet, Kind, Node, Pattern, Rules, Scope, Words};
 
 use super::generate::{Generator, Power};
 use super::{engines, on_large_stack, setting};
@@ -21,9 +21,14 @@ fn in_units(node: &Node, rng: &mut fastrand::Rng) -> Node {
             None => Node::concat(halves.map(|half| Node::char(half, span)).into(), span),
         },
         Kind::Set(set) => Node::set(utf16::tidied(set.clone()), span),
-        Kind::Assertion(assertion) if matches!(**assertion, Assertion::Range(_)) => {
-            Node::empty(span)
-        }
+        // No flavor that counts code units has a word character above U+FFFF.
+        Kind::Assertion(assertion) => match &**assertion {
+            Assertion::Word(edge, words) => {
+                let words = Words::new(words.chars.intersection(&utf16::BMP));
+                Node::assertion(Assertion::Word(*edge, words), span)
+            }
+            _ => node.clone(),
+        },
         Kind::ResetStart => Node::set(CharSet::all(), span),
         _ => node.map_children(&mut |child| in_units(child, rng)),
     }

@@ -28,11 +28,12 @@ fn check(switch: Switch, flavors: &[Flavor], pattern: &str, text: &str) {
 
 #[test]
 fn common_flags() {
-    let rich = [XPath, Java, Perl, TRegExpr];
+    let extended = [XPath, Java, Perl, TRegExpr, Python, Pcre2, DotNet, Rust];
+    let rich = [&extended[..], &[EcmaScript, Re2]].concat();
     check(RegexBuilder::case_insensitive, &[&rich[..], &POSIX, &[DotNetLexer]].concat(), "a", "A");
-    check(RegexBuilder::multi_line, &[rich, POSIX].concat(), "^b", "a\nb");
+    check(RegexBuilder::multi_line, &[&rich[..], &POSIX].concat(), "^b", "a\nb");
     check(RegexBuilder::dot_matches_new_line, &rich, "a.b", "a\nb");
-    check(RegexBuilder::ignore_whitespace, &rich, "a b", "ab");
+    check(RegexBuilder::ignore_whitespace, &extended, "a b", "ab");
     check(RegexBuilder::literal, &[XPath, Java], "[a]b", "[a]b");
 }
 

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod column;
+mod directions;
 mod escape;
 mod flags;
 mod groups;

@@ -59,7 +59,8 @@ fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
 }
 
 fn has_backreferences(flavor: Flavor) -> bool {
-    !matches!(flavor, Flavor::Xsd | Flavor::Xsd10 | Flavor::Ere | Flavor::DotNetLexer)
+    let group = case(flavor, "", r"(a)\1", String::new(), true).pattern;
+    Regex::new(flavor, &group).is_ok_and(|regex| !regex.is_linear())
 }
 
 pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
@@ -89,10 +90,10 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
         ]);
     }
     match flavor {
-        Flavor::Java => {
+        Flavor::Java | Flavor::Rust => {
             cases.push(case("100,000 nested classes", &nested("[", "a", "]", 100_000), "a", true))
         }
-        Flavor::Xsd | Flavor::Xsd10 | Flavor::XPath => {
+        Flavor::Xsd | Flavor::Xsd10 | Flavor::XPath | Flavor::DotNet => {
             cases.push(case(
                 "100,000 nested classes",
                 &nested("[a-", "[a]", "]", 100_000),
@@ -100,7 +101,7 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
                 true,
             ));
         }
-        Flavor::Perl => cases.extend([
+        Flavor::Perl | Flavor::Pcre2 => cases.extend([
             case("left recursion", "^((?1)a|a)$", "aaa", true),
             case(
                 "recursion a million deep",
@@ -124,6 +125,15 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
             r"(a*)*x\1b",
             &(many(10_000) + "xcb"),
             false,
+        ));
+    }
+    if flavor == Flavor::Pcre2 {
+        let calls = (1..20_000).map(|group| format!("((?{}))", group + 1)).collect::<String>();
+        cases.push(case(
+            "a lookbehind that counts 20,000 calls",
+            &format!("(?<=(?1))(?(DEFINE){calls}(a))"),
+            "a",
+            true,
         ));
     }
     cases.into_iter().map(|case| Case { may_be_refused: true, ..case }).collect()
@@ -163,7 +173,7 @@ pub fn must_be_answered(flavor: Flavor) -> Vec<Case> {
             [4000, 4001].map(|len| case(".{1,4000}", ".{1,4000}", "é".repeat(len), len == 4000)),
         );
     }
-    if matches!(flavor, Flavor::Java | Flavor::Perl | Flavor::DotNetLexer) {
+    if matches!(flavor, Flavor::Java | Flavor::Perl | Flavor::DotNetLexer | Flavor::EcmaScript) {
         let (plain, tenfold) = (
             if flavor == Flavor::DotNetLexer { "(" } else { "(?:" },
             megabyte(r#"a \"b\""#).repeat(10),
@@ -207,7 +217,14 @@ pub fn deeply_nested(flavor: Flavor) -> Vec<Case> {
     if flavor != Flavor::Bre {
         shapes.push(("(b|c*", "a", ")+", 99));
     }
-    if matches!(flavor, Flavor::Java | Flavor::Perl) {
+    if matches!(flavor, Flavor::EcmaScript | Flavor::DotNet) {
+        shapes.extend([
+            ("(b|.*", "a", ")+", 99),
+            ("(?=b|c*", "a+$", ")", 99),
+            ("(?<=b|c*", "a", ")", 99),
+        ]);
+    }
+    if matches!(flavor, Flavor::Java | Flavor::Perl | Flavor::Python | Flavor::Pcre2) {
         shapes.extend([
             ("(?>b|c*", "a", ")+", 99),
             ("(?=b|c*", "a+$", ")", 99),

@@ -72,6 +72,9 @@ fn check(set: &RegexSet, lines: &LineSearcher, all: &[Regex], text: &[u8]) -> Re
     let first = answers.into_iter().enumerate().find_map(|(index, it)| Some((index, spans(it?))));
     assert_eq!(set.captures(text).unwrap().map(|(index, it)| (index, spans(it))), first);
 
+    if all.iter().any(Regex::is_right_to_left) {
+        return Ok(());
+    }
     let matches = lines.matches_in(text).unwrap();
     // A member that reads UTF-8 cannot go on from where a single-byte match cut a character.
     if let Ok(wanted) = leftmost_longest(all, text) {
