@@ -74,6 +74,7 @@ suites!(
     posix,
     python,
     re2,
+    rust,
     tregexpr,
     xpath,
     xsd

@@ -1,5 +1,7 @@
 //! The parser's state, and how it fits the shared spine.
 
+use std::ops::Range;
+
 use polyrex_ir::{
     Assertion, EmptyIteration, Error, Groups, Node, Pattern, Rules, Span, SplitRules, Stepping,
 };
@@ -30,7 +32,7 @@ pub(crate) struct Parser<'a> {
     pub references: &'a References<'a>,
     /// For the whole pattern and each open group, the groups of its earlier branches. Only their
     /// names may be used again.
-    pub earlier_branches: Vec<std::ops::Range<u32>>,
+    pub earlier_branches: Vec<Range<u32>>,
 }
 
 pub(crate) fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
@@ -39,7 +41,7 @@ pub(crate) fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
     let mut pattern = References::resolve(|references| {
         let whole = || Context::new(source, options.limits);
         let cx = &units.as_ref().map_or_else(whole, |units| units.context(options.limits));
-        let (groups, earlier_branches) = (Groups::default(), Vec::from([1..1]));
+        let (groups, earlier_branches) = (Groups::default(), vec![Range { start: 1, end: 1 }]);
         let mut parser = Parser { cx, flags, groups, references, earlier_branches };
         let root = spine::parse(&mut parser, cx, cx.source())?;
         Ok(Pattern::new(root, parser.groups, Rules { counts_code_units: units.is_some(), ..RULES }))

@@ -32,7 +32,10 @@ fn faults(blocks: &[Block]) -> Vec<String> {
     let folder = folder_with_examples();
     let (mut faults, mut code) = (Vec::new(), 0);
     for Block { page, line, text } in blocks {
-        assert!(is_command(text), "{page}:{line}: a console block starts with `$ `");
+        assert!(
+            is_command(text),
+            "{page}:{line}: a console block starts with `$ ` and a known program"
+        );
         let mut lines = text.split_inclusive('\n').peekable();
         while let Some(first) = lines.next() {
             let mut command = first["$ ".len()..].to_owned();
@@ -51,9 +54,10 @@ fn faults(blocks: &[Block]) -> Vec<String> {
     faults
 }
 
-/// Output may start with a `$` too, as a column of `explain` does, but more spaces follow that.
+/// Output may start with `$ ` too, where it speaks of the anchor. So a command is known by its program.
 fn is_command(line: &str) -> bool {
-    line.starts_with("$ ") && !line.starts_with("$  ")
+    let program = line.strip_prefix("$ ").and_then(|rest| rest.split(' ').next());
+    matches!(program, Some("cat" | "echo" | "polyrex" | "printf"))
 }
 
 fn folder_with_examples() -> TempDir {

@@ -68,8 +68,10 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
         case(flavor, name, pattern, text.to_owned(), matches)
     };
     let many = |count| "a".repeat(count);
+    // PCRE2 rejects so many capturing groups by itself.
+    let open = if flavor == Flavor::Pcre2 { "(?:" } else { "(" };
     let mut cases = vec![
-        case("100,000 nested groups", &nested("(", "a", ")", 100_000), "a", true),
+        case("100,000 nested groups", &nested(open, "a", ")", 100_000), "a", true),
         case("a count of a count of a count", "((a{1000}){1000}){1000}", &many(10_000), false),
         case("the count 2147483647", "a{2147483647}", &many(10_000), false),
         case("a count up to 2147483647", "(ab?){1,2147483647}", &many(10_000), true),
