@@ -47,6 +47,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     compare(&engines, text, Search { extent: Extent::ToEnd, ..Search::from(0) });
     if engines[0].pattern().rules.scope == Scope::Anywhere
         && let Some(end) = compare(&engines, text, Search::from(0))
+        && !regex.is_right_to_left()
     {
         compare(&engines, text, Search { must_advance: true, ..Search::from(end) });
     }

@@ -63,7 +63,7 @@ impl From<Unit> for Symbol {
 const INVALID: Unit = Unit { char: None, len: 1 };
 
 /// The bytes of a surrogate in [`Encoding::CodeUnits`].
-const HALF: usize = 2;
+pub(crate) const HALF: usize = 2;
 
 impl<'h> Text<'h> {
     /// The length in bytes.

@@ -83,7 +83,7 @@ impl Place {
 type Rewritten = Result<Node, Span>;
 
 struct Rewriter {
-    /// Where each group ends that is certain to be set from there on, and not to be empty.
+    /// Where each group ends that is certain to be set from there on, and to start with a whole character.
     solid_groups: HashMap<u32, usize>,
     /// Whether every match begins with one and the same set, so that no other path competes with
     /// one that begins inside a pair.
@@ -101,6 +101,9 @@ impl Pattern {
         let is_backward = self.rules.is_right_to_left;
         // A search may be anchored at either end.
         let edge = if ends == Ends::Exact { Side::CLOSED_OR_FREE } else { Side::FREE };
+        // From its other end, a backreference could match a group that starts inside a pair.
+        let has = |features| self.root.properties().has(features);
+        let edge = if has(Features::BACKREF) && has(Features::LOOK) { Side::OPEN } else { edge };
         let rewrite = |root: &Node| {
             Rewriter::new(root, is_backward)
                 .node(root, Place { left: edge, right: edge, is_backward })
@@ -116,19 +119,27 @@ impl Pattern {
 
 impl Rewriter {
     fn new(root: &Node, is_backward: bool) -> Rewriter {
-        let properties = root.properties();
-        let mut solid_groups = HashMap::new();
-        if properties.has(Features::BACKREF) && !properties.has(Features::BALANCE) && !is_backward {
-            let solid = root.items().iter().filter(|item| !item.properties().can_be_empty());
-            solid_groups.extend(solid.filter_map(|it| Some((it.group()?, it.span().range().end))));
-            for node in root.descendants().filter(|node| node.properties().can_be_empty()) {
-                node.group().and_then(|group| solid_groups.remove(&group));
-            }
-        }
+        let has = |features| root.properties().has(features);
         let mut starts = 0;
         let entry = if is_backward { End::Back } else { End::Front };
         let may_be_empty = root.visit_first(entry, &mut |_| starts += 1);
-        Rewriter { solid_groups, has_one_start: starts == 1 && !may_be_empty, lookarounds: 0 }
+        // A backreference would see that a group holds only half of the first character.
+        let has_one_start = starts == 1 && !may_be_empty && !has(Features::BACKREF);
+        let mut this = Rewriter { solid_groups: HashMap::new(), has_one_start, lookarounds: 0 };
+        if has(Features::BACKREF) && !has(Features::BALANCE) && !is_backward {
+            let is_solid = |node: &Node| {
+                !node.properties().can_be_empty()
+                    && this.side(node, End::Front, Side::OPEN) == Side::CLOSED
+            };
+            let end_of = |node: &Node| Some((node.group()?, node.span().range().end));
+            let mut solid: HashMap<_, _> = root.items().iter().filter_map(end_of).collect();
+            for node in root.descendants().filter(|node| node.group().is_some() && !is_solid(node))
+            {
+                node.group().and_then(|group| solid.remove(&group));
+            }
+            this.solid_groups = solid;
+        }
+        this
     }
 
     fn node(&mut self, node: &Node, place: Place) -> Rewritten {

@@ -27,9 +27,10 @@ pub(crate) use byteset::ByteSet;
 pub(crate) use effectiveness::Effectiveness;
 pub(crate) use vector::ByteFinder;
 
-use crate::Text;
 use crate::search::Batch;
+use crate::text::HALF;
 use crate::tuning::count_work;
+use crate::{Encoding, Text};
 use inner::{ByteRun, InnerLiteral};
 use teddy::Teddy;
 use vector::{Hits, Level};
@@ -195,6 +196,9 @@ impl Prefilter {
         hits: &mut Hits,
         misses: &mut usize,
     ) -> Option<Candidate> {
+        if text.encoding == Encoding::CodeUnits {
+            return self.find_among_code_units(text, from);
+        }
         let first = from.saturating_sub(self.looks_back);
         let needle = self.teddy.find(text.bytes, first, hits, misses)? + self.looks_back;
         if needle > text.len() {
@@ -209,5 +213,16 @@ impl Prefilter {
         }
         count_work(2 * needle - start - from);
         Some(Candidate { earliest_start: text.unit_start(start), needle })
+    }
+
+    /// The needles are whole characters, and a match may start at the second half of one.
+    #[inline(never)]
+    fn find_among_code_units(&self, text: &Text<'_>, from: usize) -> Option<Candidate> {
+        let whole = text.in_whole_characters();
+        let Candidate { earliest_start, needle } = self.first(&whole, whole.unit_start(from))?;
+        Some(Candidate {
+            earliest_start: earliest_start.max(from),
+            needle: text.len().min(needle + HALF),
+        })
     }
 }

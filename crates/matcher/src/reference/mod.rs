@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 use polyrex_ir::{Backref, Pattern, Preference, UnsetGroup};
 
-use crate::{Search, Text, UNSET};
+use crate::{Encoding, Search, Text, UNSET};
 
 /// The case was too large for the reference matcher.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +23,13 @@ pub fn search(
     text: Text<'_>,
     search: Search,
 ) -> Result<Option<Vec<usize>>, GaveUp> {
+    let text = Text { encoding: text.encoding.max(Encoding::of(pattern, false)), ..text };
     let spans = match pattern.rules.preference {
         Preference::First => first::search(pattern, text, search),
         Preference::Longest => longest::search(pattern, text, search),
     }?;
-    let slots = |span: Option<(usize, usize)>| span.map_or([UNSET; 2], <[usize; 2]>::from);
+    let widened = |(start, end)| text.widen(start..end);
+    let slots = |span: Option<_>| span.map(widened).map_or([UNSET; 2], |it| [it.start, it.end]);
     Ok(spans.map(|spans| spans.into_iter().flat_map(slots).collect()))
 }
 

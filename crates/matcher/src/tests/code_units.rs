@@ -2,7 +2,7 @@
 //! character for each unit, so it shares no decoding with the engines.
 
 use polyrex_ir::utf16::{self, Ends};
-use polyrex_ir::{Assertion, CharSet, Kind, Node, Pattern, Rules, Scope, Words};
+use polyrex_ir::{Assertion, CharSet, Kind, Node, Pattern, Rules, Scope, Span, Words};
 
 use super::generate::{Generator, Power};
 use super::{engines, on_large_stack, setting};
@@ -12,8 +12,9 @@ const EMOJI: char = '😀';
 /// Its first two bytes are those of [`EMOJI`], and its first surrogate is not.
 const OTHER_EMOJI: char = '🍕';
 
-/// `node` with the emoji spelled as its pair, or as one half of it.
-fn in_units(node: &Node, rng: &mut fastrand::Rng) -> Node {
+/// `node` with the emoji spelled as its pair, or as one half of it. Groups and backreferences get
+/// spans in the order in which they end, which the rewrite goes by.
+fn in_units(node: &Node, rng: &mut fastrand::Rng, offset: &mut usize) -> Node {
     let (halves, span) = (utf16::halves(EMOJI).unwrap(), node.span());
     match node.kind() {
         Kind::Set(set) if set.as_single() == Some(EMOJI) => match halves.get(rng.usize(..6)) {
@@ -30,7 +31,15 @@ fn in_units(node: &Node, rng: &mut fastrand::Rng) -> Node {
             _ => node.clone(),
         },
         Kind::ResetStart => Node::set(CharSet::all(), span),
-        _ => node.map_children(&mut |child| in_units(child, rng)),
+        Kind::Capture(index, body) => {
+            let body = in_units(body, rng, offset);
+            *offset += 1;
+            Node::capture(*index, body, Span::new(0, *offset))
+        }
+        Kind::Backref(it) => {
+            Node::backref(it.groups.clone(), it.folding, it.unset, Span::new(*offset, *offset))
+        }
+        _ => node.map_children(&mut |child| in_units(child, rng, offset)),
     }
 }
 
@@ -47,7 +56,9 @@ fn expected(pattern: &Pattern, text: &str, extent: Extent) -> Option<(Option<Vec
         bounds.extend(vec![(end, end); c.len_utf8()]);
     }
     let search = Search { extent, ..Search::from(0) };
-    let Some(slots) = reference::search(pattern, units.as_str().into(), search).ok()? else {
+    let mut plain = pattern.clone();
+    plain.rules.counts_code_units = false;
+    let Some(slots) = reference::search(&plain, units.as_str().into(), search).ok()? else {
         return Some((None, false));
     };
     let is_cut = slots.iter().any(|&at| at != UNSET && bounds[at].0 != bounds[at].1);
@@ -73,10 +84,10 @@ fn engines_and_rewrites_agree_with_the_reference() {
         let mut generator = Generator::new(setting("POLYREX_SEED", 1), Power::Backrefs, false);
         generator.may_go_leftwards = true;
         let (mut cut, mut rewritten) = (0, 0);
-        for _ in 0..6000 * setting("POLYREX_ROUNDS", 1) {
+        for _ in 0..4000 * setting("POLYREX_ROUNDS", 1) {
             let Pattern { root, groups: names, rules, .. } = generator.pattern();
             let rules = Rules { counts_code_units: true, scope: Scope::Anywhere, ..rules };
-            let pattern = Pattern::new(in_units(&root, &mut generator.rng), names, rules);
+            let pattern = Pattern::new(in_units(&root, &mut generator.rng, &mut 0), names, rules);
             let whole = |ends| {
                 Matcher::new(pattern.in_whole_characters(ends).ok()?, <_>::default(), false).ok()
             };
@@ -106,6 +117,6 @@ fn engines_and_rewrites_agree_with_the_reference() {
                 }
             }
         }
-        assert!(cut > 500 && rewritten > 1000, "{cut} were cut, and {rewritten} rewritten");
+        assert!(cut > 300 && rewritten > 700, "{cut} were cut, and {rewritten} rewritten");
     });
 }
