@@ -49,6 +49,10 @@ impl<'a> Parser<'a> {
                         && is_operator(min, max) =>
                 {
                     let (min, max) = (min.min(inner.min), max.and(inner.max));
+                    // Otherwise a long chain of quantifiers would copy the body each time.
+                    if (min, max) == (inner.min, inner.max) {
+                        return Ok(body);
+                    }
                     Node::repeat(inner.body.clone(), min, max, greed, span)
                 }
                 _ => Node::repeat(body, min, max, greed, span),
