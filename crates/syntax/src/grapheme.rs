@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use polyrex_ir::{Assertion, CharSet, Greed, Node, Span};
+use polyrex_ir::{Assertion, BehindOrder, CharSet, Direction, Greed, Node, Span};
 use polyrex_unicode::{binary_property, enumerated_property};
 
 /// The sets that the rules speak of.
@@ -56,20 +56,35 @@ pub const COST: usize = 8 << 10;
 /// One cluster, as if the text began here, never given back in part (`\X`).
 pub fn cluster(span: Span) -> Node {
     let (s, c) = (Speller(span), &*CLASSES);
+    let conjunct =
+        s.all([s.set(&c.consonant), s.star(s.all([s.conjunct_joint(), s.set(&c.consonant)]))]);
+    cluster_with(s, s.regional_pair(), Some(conjunct))
+}
+
+/// One cluster by the rules before GB9c, which joins Indic consonants. Regional indicators pair up
+/// from the start of their run, even if that lies before the cluster.
+pub fn cluster_without_conjuncts(span: Span) -> Node {
+    let (s, c) = (Speller(span), &*CLASSES);
+    let is_first =
+        Node::look(Direction::Behind(BehindOrder::Backwards), false, s.odd_regionals(), span);
+    cluster_with(s, s.all([s.set(&c.regional), is_first, s.set(&c.regional)]), None)
+}
+
+fn cluster_with(s: Speller, flag: Node, conjunct: Option<Node>) -> Node {
+    let (span, c) = (s.0, &*CLASSES);
     let vowels = s.any([
         s.all([s.set(&c.v), s.many(&c.v)]),
         s.all([s.set(&c.lv), s.many(&c.v)]),
         s.set(&c.lvt),
     ]);
-    let core = s.any([
+    let cores = [
         s.all([s.many(&c.l), vowels, s.many(&c.t)]),
         s.all([s.set(&c.l), s.many(&c.l)]),
         s.all([s.set(&c.t), s.many(&c.t)]),
-        s.regional_pair(),
+        flag,
         s.all([s.set(&c.pictograph), s.star(s.all([s.emoji_joint(), s.set(&c.pictograph)]))]),
-        s.all([s.set(&c.consonant), s.star(s.all([s.conjunct_joint(), s.set(&c.consonant)]))]),
-        s.set(&c.not_control),
-    ]);
+    ];
+    let core = s.any(cores.into_iter().chain(conjunct).chain([s.set(&c.not_control)]));
     let ordinary = s.all([s.many(&c.prepend), core, s.many(&c.trailing)]);
     Node::atomic(s.any([s.all([s.char('\r'), s.char('\n')]), s.set(&c.control), ordinary]), span)
 }
@@ -86,15 +101,10 @@ pub fn rest_of_cluster(span: Span) -> Node {
 /// A position that is not inside a cluster (`\b{g}`). Both ends of any text count.
 pub fn boundary(span: Span) -> Node {
     let (s, c) = (Speller(span), &*CLASSES);
-    let odd_regionals = s.all([
-        s.any([Node::assertion(Assertion::TextStart, span), s.set(&c.regional.complement())]),
-        s.star(s.regional_pair()),
-        s.set(&c.regional),
-    ]);
     let joined = [
         (s.all([s.set(&c.consonant), s.conjunct_joint()]), s.set(&c.consonant)), // GB9c
         (s.all([s.set(&c.pictograph), s.emoji_joint()]), s.set(&c.pictograph)),  // GB11
-        (odd_regionals, s.set(&c.regional)),                                     // GB12, GB13
+        (s.odd_regionals(), s.set(&c.regional)),                                 // GB12, GB13
     ];
     // The next character is the cheaper test, so it comes first.
     let inside = neighbours(s).into_iter().chain(joined).map(|(before, after)| {
@@ -154,6 +164,13 @@ impl Speller {
 
     fn regional_pair(self) -> Node {
         self.all([self.set(&CLASSES.regional), self.set(&CLASSES.regional)])
+    }
+
+    /// A whole run of regional indicators, of odd length.
+    fn odd_regionals(self) -> Node {
+        let start = Node::assertion(Assertion::TextStart, self.0);
+        let before = self.any([start, self.set(&CLASSES.regional.complement())]);
+        self.all([before, self.star(self.regional_pair()), self.set(&CLASSES.regional)])
     }
 
     /// What joins two pictographs.

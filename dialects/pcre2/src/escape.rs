@@ -21,11 +21,7 @@ use crate::parser::Parser;
 
 /// A number in braces, after a `prefix`. Blanks may stand just inside the braces.
 fn braced<'a>(prefix: &'static str, radix: u32) -> impl Rule<'a, u64> {
-    delimited(
-        (char('{'), space0, tag(prefix), space0),
-        digits(radix, 1, usize::MAX),
-        (space0, char('}')),
-    )
+    delimited((char('{'), space0, tag(prefix)), digits(radix, 1, usize::MAX), (space0, char('}')))
 }
 
 impl<'a> Parser<'a> {
@@ -56,7 +52,7 @@ impl<'a> Parser<'a> {
             'R' => line_break(self.cx, &VERTICAL_SPACE, span)?,
             'X' => {
                 self.cx.charge(grapheme::COST, span)?;
-                grapheme::cluster(span)
+                grapheme::cluster_without_conjuncts(span)
             }
             'C' => return Err(self.unsupported(start, rest, r"\C, which matches one byte")),
             'g' => return self.g_reference(start),

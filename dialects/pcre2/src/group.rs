@@ -157,7 +157,14 @@ impl<'a> Parser<'a> {
                 format!("a mark's name cannot exceed {MAX_MARK} bytes"),
             ));
         }
-        Ok((rest, verb))
+        // Unlike an empty class, `(*FAIL)` adds nothing to the length of a lookbehind.
+        let span = verb.span();
+        Ok(match verb.kind() {
+            Kind::Set(_) if self.in_lookaround => {
+                (rest, Node::lookahead(true, Node::empty(span), span))
+            }
+            _ => (rest, verb),
+        })
     }
 
     fn named_group(

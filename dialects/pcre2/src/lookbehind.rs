@@ -44,18 +44,15 @@ impl Lookbehinds {
     }
 
     /// Refuses a lookbehind that is too long.
-    pub fn check(&self, root: &Node) -> Result<(), Error> {
+    pub fn check(&self, root: &Node, source: &str) -> Result<(), Error> {
         if self.spans.is_empty() {
             return Ok(());
         }
-        let mut ruler = Ruler {
-            bodies: HashMap::new(),
-            measured: HashMap::new(),
-            has_branch_reset: self.has_branch_reset,
-        };
+        let mut ruler =
+            Ruler { lookbehinds: self, source, groups: HashMap::new(), measured: HashMap::new() };
         for node in root.descendants() {
-            if let Kind::Capture(group, body) = node.kind() {
-                ruler.bodies.entry(*group).or_insert(body);
+            if let Some(group) = node.group() {
+                ruler.groups.entry(group).or_insert(node);
             }
         }
         for node in root.descendants().filter(|node| self.spans.contains(&node.span())) {
@@ -106,18 +103,26 @@ fn up_to_accept(node: &Node) -> Option<u32> {
     let counted =
         node.kind().children().take_while(|item| *item.kind() != Kind::Verb(Verb::Accept));
     match node.kind() {
-        Kind::Concat(_) | Kind::Capture(..) => {
+        Kind::Concat(_) | Kind::Capture(..) | Kind::Atomic(_) => {
             counted.map(up_to_accept).try_fold(0u32, |sum, it| sum.checked_add(it?))
+        }
+        Kind::Alternation(branches) => {
+            branches.iter().map(up_to_accept).reduce(|a, b| a.filter(|_| a == b))?
+        }
+        Kind::Repeat(repeat) => {
+            let once = up_to_accept(&repeat.body)?;
+            once.checked_mul(repeat.min).filter(|_| once == 0 || repeat.max == Some(repeat.min))
         }
         _ => None,
     }
 }
 
 struct Ruler<'n> {
-    /// The bodies of the groups that have not been measured, or begun.
-    bodies: HashMap<u32, &'n Node>,
+    lookbehinds: &'n Lookbehinds,
+    source: &'n str,
+    groups: HashMap<u32, &'n Node>,
+    /// A group has no length here while it is being measured.
     measured: HashMap<u32, Length>,
-    has_branch_reset: bool,
 }
 
 impl Ruler<'_> {
@@ -125,12 +130,16 @@ impl Ruler<'_> {
         let depth = Some(depth + 1).filter(|&depth| depth <= MOST_DEPTH)?;
         match node.kind() {
             Kind::Set(_) => Some((1, 1)),
-            Kind::Call(group) => self.group(*group, depth),
+            Kind::Call(group) => self.group(*group, node.span(), depth),
             Kind::Backref(backref) => match backref.groups[..] {
-                [group] if !self.has_branch_reset => self.group(group, depth),
+                [group] if !self.lookbehinds.has_branch_reset => {
+                    self.group(group, node.span(), depth)
+                }
                 _ => None,
             },
-            Kind::Repeat(repeat) if matches!(repeat.body.kind(), Kind::Look(_)) => Some((0, 0)),
+            Kind::Repeat(repeat) if self.is_bare_lookahead(&repeat.body, node.span()) => {
+                Some((0, 0))
+            }
             Kind::Repeat(repeat) => {
                 let (least, most) = self.length(&repeat.body, depth)?;
                 Some((
@@ -138,10 +147,22 @@ impl Ruler<'_> {
                     most.saturating_mul(repeat.max? as usize),
                 ))
             }
-            Kind::Concat(items) => items.iter().try_fold((0usize, 0usize), |sum, item| {
-                let (least, most) = self.length(item, depth)?;
-                Some((sum.0.saturating_add(least), sum.1.saturating_add(most)))
-            }),
+            // The branch that `allowing_accept` has wrapped.
+            Kind::Concat(items)
+                if items[0].span() == node.span() && matches!(items[0].kind(), Kind::Look(_)) =>
+            {
+                self.either(items[0].kind().children(), depth)
+            }
+            Kind::Concat(items) => {
+                let end = items.iter().position(|item| self.ends_branch(item));
+                items[..end.unwrap_or(items.len())].iter().try_fold(
+                    (0usize, 0usize),
+                    |sum, item| {
+                        let (least, most) = self.length(item, depth)?;
+                        Some((sum.0.saturating_add(least), sum.1.saturating_add(most)))
+                    },
+                )
+            }
             Kind::Conditional(it) if matches!(&it.condition, Condition::GroupSet(it) if it.is_empty()) => {
                 Some((0, 0))
             }
@@ -160,12 +181,31 @@ impl Ruler<'_> {
         })
     }
 
-    /// A group that is being measured refers to itself, and so has no length.
-    fn group(&mut self, group: u32, depth: usize) -> Length {
-        if let Some(body) = self.bodies.remove(&group) {
-            let length = self.length(body, depth);
-            self.measured.insert(group, length);
+    /// Whether `item` is `(*ACCEPT)` or `(*FAIL)`, after which nothing counts.
+    fn ends_branch(&self, item: &Node) -> bool {
+        match item.kind() {
+            Kind::Look(_) => self.source[item.span().range()].starts_with("(*F"),
+            kind => *kind == Kind::Verb(Verb::Accept),
         }
-        *self.measured.get(&group)?
+    }
+
+    /// Whether `body` is a lookahead with no group around it, so that its count does not matter.
+    fn is_bare_lookahead(&self, body: &Node, repeat: Span) -> bool {
+        matches!(body.kind(), Kind::Look(_))
+            && !self.lookbehinds.spans.contains(&body.span())
+            && body.span().range().start == repeat.range().start
+    }
+
+    /// The length of a group, unless the `reference` to it is recursive.
+    fn group(&mut self, group: u32, reference: Span, depth: usize) -> Length {
+        let is_outside = |node: &&Node| !node.span().range().contains(&reference.range().start);
+        let node = self.groups.get(&group).copied().filter(is_outside)?;
+        if let Some(&length) = self.measured.get(&group) {
+            return length;
+        }
+        self.measured.insert(group, None);
+        let length = self.length(node, depth);
+        self.measured.insert(group, length);
+        length
     }
 }

@@ -67,7 +67,7 @@ pub(crate) fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
         lookbehinds = parser.lookbehinds;
         Ok(Pattern::new(root, parser.groups, RULES))
     })?;
-    lookbehinds.check(&pattern.root)?;
+    lookbehinds.check(&pattern.root, source)?;
     Ok(pattern)
 }
 
