@@ -2,7 +2,7 @@
 //!
 //! Where the crate simplifies a pattern in a way that shows in its answers, so does this.
 
-use polyrex_ir::{Assertion, CharSet, Greed, Groups, Kind, Node, Span, WordEdge, Words};
+use polyrex_ir::{Assertion, CharSet, Greed, Groups, Node, Span, WordEdge, Words};
 use polyrex_syntax::sets::{ASCII_WORD, unicode_word};
 use polyrex_syntax::{Checked, Context};
 use regex_syntax::ast::{self, AssertionKind, Ast, GroupKind, RepetitionKind, RepetitionRange};
@@ -16,18 +16,17 @@ pub(crate) struct Lowering<'a> {
     pub groups: Groups,
     /// The groups that are open.
     pub depth: usize,
+    /// Whether this is inside a `{0}`.
+    pub is_discarded: bool,
 }
 
 impl Lowering<'_> {
     pub fn node(&mut self, ast: &Ast) -> Checked<Node> {
         match ast {
             Ast::Group(group) => self.group(group),
-            Ast::Repetition(repetition) => {
-                let body = self.node(&repetition.ast)?;
-                Ok(self.repeat(repetition, body))
-            }
+            Ast::Repetition(repetition) => self.repetition(repetition),
             Ast::Concat(concat) => Ok(Node::concat(self.each(&concat.asts)?, span(&concat.span))),
-            Ast::Alternation(it) => Ok(alternation(self.each(&it.asts)?, span(&it.span))),
+            Ast::Alternation(it) => Ok(Node::alternation(self.each(&it.asts)?, span(&it.span))),
             _ => self.leaf(ast),
         }
     }
@@ -71,6 +70,7 @@ impl Lowering<'_> {
         self.depth += 1;
         match &group.kind {
             GroupKind::NonCapturing(inline) => self.flags.apply(inline),
+            _ if self.is_discarded => {}
             GroupKind::CaptureIndex(index) => self.groups.extend_to(*index),
             GroupKind::CaptureName { name, .. } => {
                 self.groups.extend_to(name.index);
@@ -80,19 +80,25 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    /// The crate throws away the body of a `{0}`, so groups that come last in one do not count.
+    fn repetition(&mut self, repetition: &ast::Repetition) -> Checked<Node> {
+        let (is_never, outside) = (counts(repetition).1 == Some(0), self.is_discarded);
+        self.is_discarded |= is_never;
+        let body = self.node(&repetition.ast)?;
+        self.is_discarded = outside;
+        Ok(if is_never {
+            Node::empty(span(&repetition.span))
+        } else {
+            self.repeat(repetition, body)
+        })
+    }
+
     #[inline(never)]
     fn repeat(&self, repetition: &ast::Repetition, body: Node) -> Node {
-        let (mut min, mut max) = match repetition.op.kind {
-            RepetitionKind::ZeroOrOne => (0, Some(1)),
-            RepetitionKind::ZeroOrMore => (0, None),
-            RepetitionKind::OneOrMore => (1, None),
-            RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
-            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
-            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
-        };
+        let (mut min, mut max) = counts(repetition);
         // What never consumes is repeated once at most.
         if body.properties().max_len() == Some(0) {
-            (min, max) = (min.min(1), Some(max.map_or(1, |max| max.min(1))));
+            (min, max) = (min.min(1), Some(1));
         }
         let greed =
             if repetition.greedy != self.flags.ungreedy { Greed::Greedy } else { Greed::Lazy };
@@ -130,20 +136,13 @@ impl Lowering<'_> {
     }
 }
 
-/// The crate moves the items that all branches begin with in front of the choice. If those have a
-/// choice of their own, that changes which match wins: `\w+b|\w+c` takes all of `abc`, as `\w+[bc]` does.
-#[inline(never)]
-fn alternation(branches: Vec<Node>, span: Span) -> Node {
-    let first = branches[0].items();
-    let in_common = |branch: &Node| match branch.kind() {
-        Kind::Concat(items) => items.iter().zip(first).take_while(|(a, b)| a == b).count(),
-        _ => 0,
-    };
-    let shared = &first[..branches.iter().map(in_common).min().unwrap_or(0)];
-    if shared.iter().all(|item| item.properties().depth() == 1) {
-        return Node::alternation(branches, span);
+fn counts(repetition: &ast::Repetition) -> (u32, Option<u32>) {
+    match repetition.op.kind {
+        RepetitionKind::ZeroOrOne => (0, Some(1)),
+        RepetitionKind::ZeroOrMore => (0, None),
+        RepetitionKind::OneOrMore => (1, None),
+        RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+        RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+        RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
     }
-    let rest = |branch: &Node| Node::concat(branch.items()[shared.len()..].to_vec(), branch.span());
-    let choice = Node::alternation(branches.iter().map(rest).collect(), span);
-    Node::concat([shared, &[choice]].concat(), span)
 }

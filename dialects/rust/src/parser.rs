@@ -32,7 +32,8 @@ pub(crate) fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
         _ => syntax_error(&error),
     })?;
     let cx = &Context::new(source, limits);
-    let mut lowering = Lowering { cx, flags, groups: Groups::default(), depth: 0 };
+    let mut lowering =
+        Lowering { cx, flags, groups: Groups::default(), depth: 0, is_discarded: false };
     let root = cx.finish(lowering.node(&ast).map(|root| ("", root)))?;
     Ok(Pattern::new(root, lowering.groups, RULES))
 }
