@@ -53,7 +53,9 @@ pub(crate) fn parse(source: &str, options: &Options) -> Result<Pattern, Error> {
         pattern.root = Node::concat(vec![start, root.clone()], root.span());
         pattern.separator = Some(root);
     }
-    Ok(if units.is_some() { utf16::simplified(pattern) } else { pattern })
+    // After an empty match the search moves on by one unit, and a sticky one can end inside a pair.
+    let steps_by_units = flags.sticky && pattern.root.properties().can_be_empty();
+    Ok(if units.is_some() && !steps_by_units { utf16::simplified(pattern) } else { pattern })
 }
 
 impl<'a> Grammar<'a> for Parser<'a> {

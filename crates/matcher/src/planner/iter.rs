@@ -182,6 +182,19 @@ impl<'m, 'h> Iter<'m, 'h> {
         unit.inspect(|unit| self.search = Search::from(start + unit.len)).is_some()
     }
 
+    /// Whether the `len` bytes ahead are two code units, and a search from between them finds nothing.
+    /// An engine that counts units makes that search, which is its last if it is anchored.
+    #[cold]
+    fn fails_inside(&mut self, len: usize) -> bool {
+        let start = self.search.start;
+        let half = self.searcher.text.unit_after(start).filter(|unit| unit.len < len);
+        half.is_some_and(|half| {
+            let start = start + half.len;
+            let search = Search { start, previous_end: start, ..self.search };
+            matches!(self.searcher.is_match(search), Ok(false))
+        })
+    }
+
     /// Sets up the search after an empty match, and says whether that match counts.
     #[inline]
     fn step_past_empty_match(&mut self, follows_match: bool) -> bool {
@@ -200,6 +213,8 @@ impl<'m, 'h> Iter<'m, 'h> {
             }
             (Stepping::RetryLonger, _) => self.search.must_advance = true,
             (Stepping::SkipCharacterAfresh, Some(unit)) => {
+                self.is_over =
+                    self.search.extent != Extent::Anywhere && self.fails_inside(unit.len);
                 (self.search.start, self.search.previous_end) =
                     (start + unit.len, start + unit.len);
             }
