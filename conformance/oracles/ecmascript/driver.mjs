@@ -24,6 +24,16 @@ function groups(match) {
   return Array.from(match.indices, (span) => span?.map(bytes) ?? null);
 }
 
+/**
+ * Throws if a match cuts a pair, which the result of replacing or splitting need not show.
+ * @param {RegExp} regex
+ * @param {string} text
+ */
+function withWholeMatches(regex, text) {
+  Array.from(text.matchAll(new RegExp(regex, [...new Set(regex.flags + "dg")].join(""))), groups);
+  return text;
+}
+
 /** @type {Record<string, (compile: Compile, request: Request) => unknown>} */
 const OPS = {
   compile: () => true,
@@ -31,8 +41,11 @@ const OPS = {
   find: (compile, { text }) => groups(compile("d").exec(text)),
   full: (compile, { pattern, text }) => groups(compile("dy", `(?:${pattern})(?![\\s\\S])`).exec(text)),
   find_all: (compile, { text }) => Array.from(text.matchAll(compile("dg")), groups),
-  replace: (compile, { text, template }) => whole(text.replace(compile("g"), template)),
-  split: (compile, { text }) => text.split(compile("")).map((piece) => (piece === undefined ? null : whole(piece))),
+  replace: (compile, { text, template }) => whole(withWholeMatches(compile(""), text).replace(compile("g"), template)),
+  split: (compile, { pattern, flags, text }) =>
+    withWholeMatches(new RegExp(pattern, flags.replace("y", "")), text)
+      .split(compile(""))
+      .map((piece) => (piece === undefined ? null : whole(piece))),
 };
 
 /**

@@ -42,6 +42,13 @@ pub const SHARED: Rules = &[
     ("branch", "6×‹piece› 6×‹piece›‹piece› 4×‹piece›‹piece›‹piece› ‹piece›‹piece›‹piece›‹piece› ε"),
     ("piece", "3×‹atom› 2×‹atom›‹quantifier›"),
     ("count", "5×* 4×+ 4×? {0} {1} 2×{2} {3} {0,} {1,} {2,} {0,1} {0,2} {1,2} {2,3}"),
+    // Loops and groups close together, around the flavor's own `knot`s.
+    ("tangle", "‹strand› 3×‹strand›‹strand› 2×‹strand›‹strand›‹strand› 2×‹strand›|‹strand›"),
+    (
+        "strand",
+        "4×‹char› 2×‹char›‹quantifier› 2×ε 3×‹knot› (‹opened›‹tangle›)‹closed›
+        2×(‹opened›‹tangle›)‹closed›‹quantifier› 2×(?:‹tangle›)‹quantifier›",
+    ),
     ("capture", "(‹opened›‹regex›)‹closed›"),
     ("members", "3×‹member› 3×‹member›‹member› ‹member›‹member›‹member›"),
     ("category", "3×L 3×Lu 3×Ll Lt Lo M Mn N Nd Nl No P Pd Pc Po S Sm So Z Zs Zl C Cc"),
@@ -69,7 +76,7 @@ pub const ALPHABETS: &[&str] = &[
     "σςΣǄǅǆ",
 ];
 
-/// Characters beyond U+FFFF, and those on which the engines' ways of ignoring case part.
+/// Characters on which engines part ways: by code units, case folding, clusters or white space.
 pub const FOLDING_ALPHABETS: &[&str] = &[
     "ab",
     "a𐐀𐐨😀",
@@ -81,5 +88,6 @@ pub const FOLDING_ALPHABETS: &[&str] = &[
     "µΜμªⅧⅷ",
     "ιΙ\u{345}θϑϴ",
     "a\u{200D}🇩🇪\u{301}",
+    "क\u{94D}😀\u{200D}ᄀ가",
     "a\u{1C}\u{180E}\u{FEFF}\u{85}",
 ];

@@ -1,9 +1,15 @@
 //! ECMAScript against V8, in all three of its modes.
 
+use crate::disagreement::{Disagreement, rewrite_with};
 use crate::fault::Fault;
 use crate::grammar::{FOLDING_ALPHABETS, Grammar, Rules};
 
 const RULES: Rules = &[
+    ("pattern", "3×‹regex› ‹tangle›"),
+    (
+        "knot",
+        r"3×\‹group› 2×(?<=‹tangle›) (?<!‹tangle›) (?=‹tangle›) (?!‹tangle›) (?‹switch›:‹tangle›) ‹class› ‹anchor› .",
+    ),
     ("op", "5×find_all 5×find 2×replace 2×split full is_match"),
     ("flags", "‹mode› ‹mode›‹letters›"),
     ("mode", "2×ε u v"),
@@ -73,4 +79,54 @@ pub const GRAMMAR: Grammar = Grammar {
     faults: FAULTS,
 };
 
-const FAULTS: &[Fault] = &[];
+/// Whether V8 agrees when the single characters of each `\q{...}` stand beside it.
+fn is_mended_by_plain_singles(case: &Disagreement) -> bool {
+    let respell = |strings: &str| {
+        let members = strings[r"\q{".len()..strings.len() - 1].split('|');
+        let spell = |it: &str| match it.trim_start_matches('\\').chars().count() {
+            1 => format!("[{it}]"),
+            _ => format!(r"\q{{{it}}}"),
+        };
+        format!("[{}]", members.map(spell).collect::<String>())
+    };
+    case.is_mended_by(&rewrite_with(case.pattern(), r"\\q\{[^{}]*\}", respell))
+}
+
+/// Whether V8 agrees when each group that changes `i` is followed by one that changes it back.
+fn is_mended_by_restating_case(case: &Disagreement) -> bool {
+    let outside = if case.field("flags").contains('i') { "i" } else { "-i" };
+    case.is_mended_by(&case.rewritten(MODIFIED_GROUP, &format!("(?:$&(?{outside}:))")))
+}
+
+const MODIFIED_GROUP: &str = r"\(\?[ms-]*i[ms-]*:((?:\\.|[^()\\]|\((?1)\))*+)\)";
+
+const FAULTS: &[Fault] = &[
+    Fault::capped(
+        "V8 lets a name repeat where both groups can take part",
+        |case| {
+            case.only_we_reject()
+                && case.looks_like(r"(?s)\(\?<(\w+)>.*\(\?<\1>")
+                && case.spells(&["|"])
+        },
+        80,
+    ),
+    Fault::confirmed(
+        r"under iv, V8 does not fold a single character in \q{...}",
+        |case| case.has_flag('i') && case.spells(&[r"\q{"]),
+        is_mended_by_plain_singles,
+    ),
+    Fault::confirmed(
+        r"under iv, V8 does not fold \p{ASCII}",
+        |case| case.has_flag('i') && case.has_flag('v') && case.spells(&["{ASCII}"]),
+        |case| {
+            let positive = case.pattern().replace(r"\p{ASCII}", r"[\0-\x7F]");
+            case.is_mended_by(&positive.replace(r"\P{ASCII}", r"[^\0-\x7F]"))
+        },
+    ),
+    Fault::confirmed(
+        "V8 gives some atoms the wrong i, in or after a group that changes it",
+        |case| case.both_answer() && case.looks_like(MODIFIED_GROUP),
+        is_mended_by_restating_case,
+    )
+    .or_capped(10),
+];

@@ -1,12 +1,19 @@
 //! Python against CPython's `re`.
 
+use polyrex_ir::{Condition, Kind};
+
+use crate::disagreement::holds;
 use crate::fault::Fault;
 use crate::grammar::{FOLDING_ALPHABETS, Grammar, Rules};
 
 const RULES: Rules = &[
+    (
+        "knot",
+        r"3×\‹group› 2×(?(‹group›)‹strand›|‹strand›) (?>‹tangle›) (?=‹tangle›) (?!‹tangle›) (?‹switch›:‹tangle›) ‹anchor› .",
+    ),
     ("op", "5×find_all 5×find 2×replace 2×split full is_match"),
     ("flag", "6×i 3×m 2×s 2×x 2×a"),
-    ("pattern", "12×‹regex› (?‹flag›)‹regex› (?u)(?#c)(?‹flag›)‹regex›"),
+    ("pattern", "12×‹regex› 4×‹tangle› (?‹flag›)‹regex› (?u)(?#c)(?‹flag›)‹regex›"),
     ("piece", "36×‹atom› 24×‹atom›‹quantifier› 6×‹anchor› 3×‹emptyish›‹quantifier› 2×‹oddity›"),
     (
         "oddity",
@@ -54,4 +61,37 @@ pub const GRAMMAR: Grammar = Grammar {
     faults: FAULTS,
 };
 
-const FAULTS: &[Fault] = &[];
+/// Whether the node is a group that holds a condition on itself.
+fn tests_itself(kind: &Kind) -> bool {
+    let Kind::Capture(group, body) = kind else { return false };
+    holds(body, |kind| {
+        matches!(kind, Kind::Conditional(it)
+            if matches!(&it.condition, Condition::GroupSet(groups) if groups.contains(group)))
+    })
+}
+
+const FAULTS: &[Fault] = &[
+    Fault::confirmed(
+        "Python picks its starts by the outer flags, for a class at the start of (?a:...) or (?u:...)",
+        |case| case.looks_like(r"\(\?[imsx]*[au][\w-]*:"),
+        |case| case.is_mended_by(&case.rewritten(r"\(\?[imsx]*[au][\w-]*:", "$&(?=)")),
+    ),
+    Fault::confirmed(
+        "in Python, a condition inside its own group compares the marks of two iterations",
+        |case| case.both_answer() && case.has(tests_itself),
+        |case| case.is_backed_with("mono", &[("flavor", "dotnet")]),
+    )
+    .or_capped(10),
+    Fault::confirmed(
+        "under i, a Python range past U+FFFF takes a character by the start of its full upper case",
+        |case| {
+            case.has_flag('i') && case.looks_like(r"[^\x{10000}-\x{10FFFF}]-[\x{10000}-\x{10FFFF}]")
+        },
+        |case| {
+            let split = r"-\\uFFFF\\U00010000-";
+            case.is_mended_by(
+                &case.rewritten(r"(?<![\x{10000}-\x{10FFFF}])-(?=[\x{10000}-\x{10FFFF}])", split),
+            )
+        },
+    ),
+];

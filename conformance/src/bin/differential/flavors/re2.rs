@@ -1,9 +1,11 @@
 //! RE2 against RE2.
 
+use crate::disagreement::Disagreement;
 use crate::fault::Fault;
 use crate::grammar::{FOLDING_ALPHABETS, Grammar, Rules};
 
 const RULES: Rules = &[
+    ("knot", r"‹anchor› . (?:|‹strand›)‹quantifier› (?:‹strand›|)‹quantifier›"),
     ("op", "5×find_all 5×find 2×replace 2×full is_match"),
     ("flag", "6×i 3×m 2×s 2×U"),
     ("piece", "36×‹atom› 26×‹atom›‹quantifier› 6×‹anchor› 6×‹emptyish›‹quantifier› 3×‹oddity›"),
@@ -49,4 +51,22 @@ pub const GRAMMAR: Grammar = Grammar {
     faults: FAULTS,
 };
 
-const FAULTS: &[Fault] = &[];
+/// The `regex` crate has the same rule for loops, and never stops inside a character.
+fn crate_agrees(case: &Disagreement) -> bool {
+    let pattern = case.rewritten(r"\\[bB]", "(?-u:$&)");
+    case.is_backed_with("crates", &[("flavor", "rust"), ("pattern", &pattern)])
+}
+
+const FAULTS: &[Fault] = &[
+    Fault::confirmed(
+        r"RE2 finds \B inside a character",
+        |case| case.spells(&[r"\B"]) && !case.text().is_ascii(),
+        crate_agrees,
+    ),
+    Fault::confirmed(
+        "a loop of RE2 that prefers to match nothing goes on anyway",
+        |case| case.has_repeat(|it| it.max.is_none() && it.body.properties().can_be_empty()),
+        crate_agrees,
+    )
+    .or_capped(4),
+];

@@ -1,9 +1,10 @@
 //! The `rust` flavor against the `regex` crate.
 
-use crate::fault::Fault;
 use crate::grammar::{FOLDING_ALPHABETS, Grammar, Rules};
 
 const RULES: Rules = &[
+    ("pattern", "3×‹regex› ‹tangle›"),
+    ("knot", r"‹anchor› . (?:|‹strand›)‹quantifier› (?:‹strand›|)‹quantifier›"),
     ("op", "5×find_all 5×find 2×replace 2×split full is_match"),
     ("flag", "6×i 4×m 2×s 2×x 3×R 2×U u"),
     ("piece", "36×‹atom› 26×‹atom›‹quantifier› 7×‹anchor› 6×‹emptyish›‹quantifier› 3×‹oddity›"),
@@ -34,7 +35,5 @@ pub const GRAMMAR: Grammar = Grammar {
     alphabets: FOLDING_ALPHABETS,
     sizes: [24, 9],
     hangs_on: None,
-    faults: FAULTS,
+    faults: &[],
 };
-
-const FAULTS: &[Fault] = &[];
