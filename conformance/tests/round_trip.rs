@@ -37,7 +37,9 @@ fn round_trip(mut generator: Generator, match_only: bool, alphabet: Alphabet) ->
                 }
             };
             translated += 1;
-            if flavor == source.flavor() {
+            // The others are also written for their older releases, or with their flags inside.
+            let is_kept_at_home = Target::from(flavor) == Target::Flavor(flavor) && flavor != Flavor::Re2;
+            if flavor == source.flavor() && is_kept_at_home {
                 assert_eq!(translation.pattern, source.as_str(), "{about}");
             }
             let printed =
@@ -77,6 +79,7 @@ fn matches_are_kept() {
 #[test]
 fn meaning_is_kept_on_an_alphabet() {
     assert!(round_trip(Generator::new(3), false, Alphabet::ASCII) > 0.4);
+    assert!(round_trip(Generator::new(8), false, Alphabet::BMP) > 0.4);
     assert!(round_trip(Generator::new(4), true, Alphabet::PRINTABLE) > 0.6);
 }
 
@@ -126,6 +129,18 @@ fn a_long_list_of_words_is_translated() {
     let regex = Regex::new(Flavor::Java, &(words.join("|") + r"|\d")).unwrap();
     let translation = Translator::new().match_only(true).translate(&regex, Flavor::Ere).unwrap();
     assert_eq!(translation.pattern, words.join("|") + "|[0-9]");
+}
+
+#[test]
+fn each_target_has_one_name() {
+    let mut names: Vec<&str> = Target::all().map(Target::name).collect();
+    names.sort_unstable();
+    names.dedup();
+    assert_eq!((names.len(), Target::all().count()), (Flavor::ALL.len(), Flavor::ALL.len()));
+    assert_eq!("rust".parse(), Ok(Target::Rust));
+    let digit = Regex::new(Flavor::Java, r"\d").unwrap();
+    let translation = Translator::new().translate(&digit, Target::Flavor(Flavor::Rust));
+    assert_eq!(translation.unwrap().pattern, "[0-9]");
 }
 
 #[test]

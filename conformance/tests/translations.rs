@@ -152,6 +152,84 @@ snapshot!(around_the_faults_of_pcre2: Java to "pcre2", &[
     r"(?<=a{40000}a{40000})b",
 ]);
 
+snapshot!(from_ecmascript: EcmaScript to "python java rust dotnet ecmascript", &[
+    r#""[^"]*""#,
+    r"a.b",
+    r"^.{2}$",
+    "^.{2}$\tu",
+    r"\uD83D[\uDE00-\uDE4F]",
+    "ab|c\ty",
+    "^a\tgim",
+    r"(a*)*b(c*)?",
+    r"(?:|a)+",
+    r"(a*)+",
+    r"(?:(a)|b)+",
+    r"(a)?\1",
+    r"(?<=(\d+)(\d+))$",
+    r"(?<=(a)\1)b",
+    r"(?<=\1(a))b",
+    "[\\q{ab|c}x]\tv",
+]);
+
+snapshot!(from_dotnet: DotNet to "pcre2 ecmascript dotnet", &[
+    r"(?<y>[0-9]+)-([0-9]+)",
+    r"(?<o>a)+(?<-o>b)+",
+    "a+b\tr",
+    "(a)\\1\tr",
+    r"(?<=a(?>a*))b",
+    r"(?<=(?(?=b)a|c))[bd]",
+    r"(?>[a-z-[aeiou]]+)x",
+]);
+
+snapshot!(to_dotnet: Java to "dotnet", &[
+    r#""[^"]*""#,
+    r"a[^b]c",
+    r"([^a]*)([^b]+)",
+    r"(?<!\S)a(?=[^b])",
+    "😀+[😀-😎]",
+    r"[\x{1F300}-\x{1FAFF}]",
+    r"(?<![a-z])(?![a-z])(?<!\A)",
+    r"(?<year>[0-9]{4})-([0-9]+)\2",
+    r"a++b",
+    r"a(|b)+?c",
+]);
+
+snapshot!(to_the_automata: Pcre2 to "re2 rust", &[
+    r"a+b|a+c",
+    r"[a-z]+b|[a-z]+c",
+    r"(?:a+)?b",
+    r"a{2500}",
+    r"(?:[a-z]{1,63}\.){1,40}",
+    r"([a-z]{1,63}\.){1,40}",
+    r"\B",
+    r"a\B",
+    r"(a|){0,2}b",
+    "a.b\tis",
+]);
+
+snapshot!(for_older_releases_of_pcre2: Pcre2 to "pcre2 python", &[
+    r"a\z",
+    r"\Ba",
+    r"a{,2}b{1, 2}",
+    r"(?<=ab?)c",
+    r"(?<=(?:a|bc))d",
+    r"(?<=a.{1,99})b",
+    r"(?r)(?i)k",
+    r"[a&&b]",
+    r"\p{Ol_Onal}",
+    "a+(*SKIP)b\ti",
+]);
+
+snapshot!(for_older_releases_of_python: Python to "python", &[r"a\z", r"\Ba", r"(?:(a)|b)*+", "a.\ts"]);
+
+snapshot!(for_older_releases_of_ecmascript: EcmaScript to "ecmascript", &[
+    r"(?i:a)b",
+    r"(?<n>a)|(?<n>b)",
+    r"a{,2}\_",
+]);
+
+snapshot!(on_the_bmp: DotNet to "python ecmascript" on BMP, &[r"^\d.{2}\z", r"[^\uD800]"]);
+
 snapshot!(calls_in_pcre2: Perl to "pcre2", &[
     r"(?<R>a)(?(R)b|c)",
     r"(?<R1>a(?(R1)b|c))\k<R1>",

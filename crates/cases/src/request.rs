@@ -78,6 +78,8 @@ pub enum Operation {
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum AlphabetName {
+    /// U+0000 to U+FFFF.
+    Bmp,
     /// U+0000 to U+007F.
     Ascii,
     /// U+0020 to U+007E.
@@ -88,6 +90,7 @@ impl AlphabetName {
     /// The alphabet that a request names, or all of Unicode.
     pub fn chars(name: Option<AlphabetName>) -> Alphabet {
         match name {
+            Some(AlphabetName::Bmp) => Alphabet::BMP,
             Some(AlphabetName::Ascii) => Alphabet::ASCII,
             Some(AlphabetName::Printable) => Alphabet::PRINTABLE,
             None => Alphabet::UNICODE,

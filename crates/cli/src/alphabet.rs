@@ -7,8 +7,8 @@ use crate::limits::StateLimit;
 /// `--alphabet` and `--state-limit`.
 #[derive(Clone, Debug, clap::Args)]
 pub struct AnalysisOptions {
-    /// Count only texts of these characters: ascii, printable (U+0020 to U+007E), or a class in
-    /// Perl's syntax, such as '[a-z\n]'
+    /// Count only texts of these characters: bmp (up to U+FFFF), ascii, printable (U+0020 to
+    /// U+007E), or a class in Perl's syntax, such as '[a-z\n]'
     #[arg(long, value_parser = parse)]
     pub alphabet: Option<Alphabet>,
     #[command(flatten)]
@@ -24,17 +24,21 @@ impl AnalysisOptions {
     }
 }
 
-/// The alphabets that have names, the larger first.
+/// The alphabets of plain texts, the larger first.
 pub const NAMED: [(&str, Alphabet); 2] =
     [("ascii", Alphabet::ASCII), ("printable", Alphabet::PRINTABLE)];
 
-/// Reads `ascii`, `printable` or a class.
+fn all_named() -> impl Iterator<Item = (&'static str, Alphabet)> {
+    [("bmp", Alphabet::BMP)].into_iter().chain(NAMED)
+}
+
+/// Reads `bmp`, `ascii`, `printable` or a class.
 pub fn parse(text: &str) -> Result<Alphabet, String> {
-    if let Some((_, alphabet)) = NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text))
+    if let Some((_, alphabet)) = all_named().find(|(name, _)| name.eq_ignore_ascii_case(text))
     {
         return Ok(alphabet);
     }
-    let expected = "write ascii, printable, or one class such as [a-z0-9]";
+    let expected = "write bmp, ascii, printable, or one class such as [a-z0-9]";
     Alphabet::from_class(Flavor::Perl, text).map_err(|error| match error.span() {
         Some(_) => format!("{}; {expected}", error.message()),
         None => expected.to_owned(),
@@ -43,5 +47,5 @@ pub fn parse(text: &str) -> Result<Alphabet, String> {
 
 /// What `--alphabet` calls `alphabet`.
 pub fn name(alphabet: &Alphabet) -> Option<&'static str> {
-    NAMED.into_iter().find(|(_, named)| named == alphabet).map(|(name, _)| name)
+    all_named().find(|(_, named)| named == alphabet).map(|(name, _)| name)
 }

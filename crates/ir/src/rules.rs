@@ -140,20 +140,22 @@ impl EmptyIteration {
             && repeat.body.properties().can_be_empty()
     }
 
+    /// Whether the empty iterations of `repeat` go the same way under this rule and under `other`.
+    pub fn agrees_on(self, other: EmptyIteration, repeat: &Repeat) -> bool {
+        let outcome = |rule: EmptyIteration, number| match rule.outcome(repeat, number) {
+            AfterEmpty::GoesOn if repeat.max == Some(number) => AfterEmpty::Ends,
+            outcome => outcome,
+        };
+        // Every other iteration goes as one of these does.
+        let numbers = [1, repeat.min.max(1), repeat.min.saturating_add(1)].into_iter();
+        (numbers.filter(|&number| repeat.max.is_none_or(|max| number <= max)))
+            .all(|number| outcome(self, number) == outcome(other, number))
+    }
+
     /// The first loop in `root` that may go differently under this rule and under `other`.
     pub fn first_difference(self, other: EmptyIteration, root: &Node) -> Option<&Node> {
-        let differs = |repeat: &Repeat| {
-            let outcome = |rule: EmptyIteration, number| match rule.outcome(repeat, number) {
-                AfterEmpty::GoesOn if repeat.max == Some(number) => AfterEmpty::Ends,
-                outcome => outcome,
-            };
-            // Every other iteration goes as one of these does.
-            let numbers = [1, repeat.min.max(1), repeat.min.saturating_add(1)].into_iter();
-            (numbers.filter(|&number| repeat.max.is_none_or(|max| number <= max)))
-                .any(|number| outcome(self, number) != outcome(other, number))
-        };
         root.descendants().take_while(|_| self != other).find(|node| {
-            matches!(node.kind(), Kind::Repeat(it) if it.body.properties().can_be_empty() && differs(it))
+            matches!(node.kind(), Kind::Repeat(it) if it.body.properties().can_be_empty() && !self.agrees_on(other, it))
         })
     }
 }

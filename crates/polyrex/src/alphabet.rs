@@ -1,5 +1,5 @@
 use polyrex_analysis::Plainness;
-use polyrex_ir::{CharSet, Kind};
+use polyrex_ir::{CharSet, Kind, utf16};
 
 use crate::{Error, Flavor, Regex};
 
@@ -22,6 +22,8 @@ pub struct Alphabet(pub(crate) CharSet);
 impl Alphabet {
     /// Every character. This is the default.
     pub const UNICODE: Alphabet = Alphabet(CharSet::all());
+    /// U+0000 to U+FFFF, the Basic Multilingual Plane: the characters that take one UTF-16 unit.
+    pub const BMP: Alphabet = Alphabet(utf16::BMP);
     /// U+0000 to U+007F.
     pub const ASCII: Alphabet = Alphabet(Plainness::Ascii.chars());
     /// U+0020 to U+007E: ASCII without line breaks, tabs and other controls.

@@ -2,15 +2,22 @@ use std::fmt;
 use std::str::FromStr;
 
 use polyrex_ir as ir;
-use polyrex_printer::{self as printer, Meter, foreign};
+use polyrex_printer::{self as printer, Meter};
+use polyrex_syntax::Dialect;
 
 use crate::{Alphabet, Error, ErrorKind, Flavor, Regex, stack};
 
 /// The alphabets that are offered where they would help, the widest first.
-const NARROWER: [(&str, Alphabet); 2] =
-    [("ascii", Alphabet::ASCII), ("printable", Alphabet::PRINTABLE)];
+const NARROWER: [(&str, Alphabet); 3] =
+    [("bmp", Alphabet::BMP), ("ascii", Alphabet::ASCII), ("printable", Alphabet::PRINTABLE)];
 
-/// A language that a pattern can be translated to: any [`Flavor`], or one of four other engines.
+/// The targets that every build has, whatever its cargo features.
+const ALWAYS: [Target; 4] = [Target::Rust, Target::Pcre2, Target::EcmaScript, Target::Python];
+
+/// A language that a pattern can be translated to: any [`Flavor`].
+///
+/// Four have variants of their own, which exist even in a build without their flavors. Those translate
+/// as the flavors do, and are what [`From`], [`FromStr`] and [`Target::all`] give.
 ///
 /// ```
 /// use polyrex::{Flavor, Target};
@@ -70,7 +77,7 @@ pub struct Translation {
     /// The text, as the engine receives it: without delimiters or a host language's escapes.
     pub pattern: String,
     /// The target's own flag letters. They include `u` for ECMAScript, and are always empty for
-    /// Rust, PCRE2 and Python, whose flags are written into the pattern.
+    /// Rust, PCRE2, Python and RE2, whose flags are written into the pattern.
     pub flags: String,
 }
 
@@ -82,7 +89,8 @@ pub struct Refusal {
     pub error: Error,
     /// Whether there is a translation with [`Translator::match_only`].
     pub match_only_helps: bool,
-    /// [`Alphabet::ASCII`] or else [`Alphabet::PRINTABLE`], if there is a translation on it.
+    /// The first of [`Alphabet::BMP`], [`Alphabet::ASCII`] and [`Alphabet::PRINTABLE`] on which there is
+    /// a translation.
     pub alphabet_that_helps: Option<Alphabet>,
 }
 
@@ -131,8 +139,8 @@ impl Translator {
         })
     }
 
-    /// The wider of [`Alphabet::ASCII`] and [`Alphabet::PRINTABLE`] on which `regex` translates
-    /// unchanged, or else the one with the shortest translation, if that is any shorter.
+    /// The widest of [`Alphabet::BMP`], [`Alphabet::ASCII`] and [`Alphabet::PRINTABLE`] on which `regex`
+    /// translates unchanged, or else the one with the shortest translation, if that is any shorter.
     ///
     /// ```
     /// use polyrex::{Alphabet, Flavor, Regex, Target, Translator};
@@ -173,11 +181,11 @@ impl Translator {
             return Err(ir::Error::new(ir::ErrorKind::Unsupported, message));
         }
         let printed = printer::translate(&printer::Request {
-            flavor: regex.flavor().name(),
+            flavor: regex.flavor().dialect(),
             source: regex.as_str(),
             flags: &options.flags,
             pattern: regex.0.matcher.pattern(),
-            target: target.description(),
+            target: target.dialect(),
             match_only: self.match_only,
             alphabet: &self.alphabet.0,
             limits: options.limits,
@@ -233,33 +241,32 @@ fn with_meter<T: Send>(regex: &Regex, work: impl Fn(&Meter) -> T + Sync) -> T {
 }
 
 impl Target {
-    /// Every target of this build: the flavors, and then the other engines.
+    /// Every target of this build, each name once.
     pub fn all() -> impl Iterator<Item = Target> {
-        let others = [Target::Rust, Target::Pcre2, Target::EcmaScript, Target::Python];
-        let is_own =
-            move |flavor: &Flavor| others.iter().all(|other| other.name() != flavor.name());
-        Flavor::ALL.iter().copied().filter(is_own).map(Target::Flavor).chain(others)
+        let flavors = Flavor::ALL.iter().map(|&flavor| Target::from(flavor));
+        flavors.filter(|target| !ALWAYS.contains(target)).chain(ALWAYS)
     }
 
     /// The name that [`FromStr`] reads and [`Display`](fmt::Display) writes.
     pub fn name(self) -> &'static str {
-        self.description().name()
+        self.dialect().name
     }
 
-    fn description(self) -> printer::Target {
+    fn dialect(self) -> &'static Dialect {
         match self {
-            Target::Flavor(flavor) => printer::Target::Dialect(flavor.dialect()),
-            Target::Rust => printer::Target::Foreign(&foreign::RUST),
-            Target::Pcre2 => printer::Target::Foreign(&foreign::PCRE2),
-            Target::EcmaScript => printer::Target::Foreign(&foreign::ECMASCRIPT),
-            Target::Python => printer::Target::Foreign(&foreign::PYTHON),
+            Target::Flavor(flavor) => flavor.dialect(),
+            Target::Rust => &polyrex_rust::RUST,
+            Target::Pcre2 => &polyrex_pcre2::PCRE2,
+            Target::EcmaScript => &polyrex_ecmascript::ECMASCRIPT,
+            Target::Python => &polyrex_python::PYTHON,
         }
     }
 }
 
 impl From<Flavor> for Target {
     fn from(flavor: Flavor) -> Target {
-        Target::Flavor(flavor)
+        let own = ALWAYS.into_iter().find(|target| target.name() == flavor.name());
+        own.unwrap_or(Target::Flavor(flavor))
     }
 }
 

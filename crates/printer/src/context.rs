@@ -2,10 +2,13 @@
 
 use polyrex_analysis::{Aspect, Finding, Question, distinguish};
 use polyrex_ir::{Assertion, CharSet, Error, Kind, Limits, Pattern, Scope, Span};
+use polyrex_syntax::Dialect;
+use polyrex_syntax::spelling::inline_flags;
 
+use crate::Printed;
 use crate::meter::Meter;
-use crate::target::Target;
-use crate::vocabulary::Vocabulary;
+use crate::nodes::is;
+use crate::vocabulary::{Vocabulary, parse};
 
 /// The states that one proof may explore. Without a proof a translation is only longer, or refused.
 const PROOF_STATES: usize = 100_000;
@@ -16,8 +19,8 @@ pub(crate) const STEPS_PER_PARSED_BYTE: usize = 8;
 /// A pattern to translate.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
-    /// The name of its flavor.
-    pub flavor: &'a str,
+    /// The language that it is written in.
+    pub flavor: &'static Dialect,
     /// Its text, which the spans of `pattern` point into.
     pub source: &'a str,
     /// Its flags.
@@ -25,7 +28,7 @@ pub struct Request<'a> {
     /// What it means.
     pub pattern: &'a Pattern,
     /// The language to write it in.
-    pub target: Target,
+    pub target: &'static Dialect,
     /// Whether spans and groups may differ.
     pub match_only: bool,
     /// Only texts of these characters count.
@@ -36,6 +39,28 @@ pub struct Request<'a> {
     pub meter: &'a Meter,
 }
 
+impl Request<'_> {
+    /// Whether the first span and the groups must be kept. A flavor that takes the whole text or
+    /// nothing reports neither.
+    pub(crate) fn is_exact(&self, target: &Vocabulary) -> bool {
+        !self.match_only && [self.pattern.rules.scope, target.rules.scope] == [Scope::Anywhere; 2]
+    }
+
+    /// Whether the source seems to have an `i` flag.
+    pub(crate) fn may_ignore_case(&self) -> bool {
+        let inline = inline_flags(self.source).filter_map(|(letters, _)| letters.split('-').next());
+        inline.chain([self.flags]).any(|letters| letters.contains(['i', 'I']))
+    }
+
+    /// What the target makes of `printed`.
+    pub(crate) fn read(&self, printed: &Printed) -> Result<Pattern, Error> {
+        self.meter.steps(STEPS_PER_PARSED_BYTE * printed.pattern.len())?;
+        let pattern = parse(self.target, &printed.pattern, &printed.flags, self.limits)?;
+        self.meter.walk(&pattern.root)?;
+        Ok(pattern)
+    }
+}
+
 pub(crate) struct Context<'a> {
     pub request: &'a Request<'a>,
     pub alphabet: &'a CharSet,
@@ -44,21 +69,19 @@ pub(crate) struct Context<'a> {
     pub is_exact: bool,
     /// Whether the source seems to have an `i` flag, so that a reader would expect one.
     pub may_ignore_case: bool,
+    /// Whether the pattern's characters stand for the code units that both sides count.
+    pub is_in_units: bool,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(request: &'a Request<'a>, target: &Vocabulary) -> Context<'a> {
-        // A flavor that takes the whole text or nothing reports neither spans nor groups.
-        let both_search = [request.pattern.rules, target.rules].map(|rules| rules.scope);
-        let inline_flags = request.source.split("(?").skip(1).map(|rest| {
-            rest.split(|c: char| !c.is_ascii_alphabetic() && c != '^').next().unwrap_or("")
-        });
+    pub fn new(request: &'a Request<'a>, target: &Vocabulary, is_in_units: bool) -> Context<'a> {
         Context {
             request,
             alphabet: request.alphabet,
             meter: request.meter,
-            is_exact: !request.match_only && both_search == [Scope::Anywhere; 2],
-            may_ignore_case: inline_flags.chain([request.flags]).any(|f| f.contains(['i', 'I'])),
+            is_exact: request.is_exact(target),
+            may_ignore_case: request.may_ignore_case(),
+            is_in_units,
         }
     }
 
@@ -68,15 +91,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn target(&self) -> &'static str {
-        self.request.target.name()
-    }
-
-    /// What the target makes of `text`.
-    pub fn read(&self, text: &str, flags: &str) -> Result<Pattern, Error> {
-        self.meter.steps(STEPS_PER_PARSED_BYTE * text.len())?;
-        let pattern = self.request.target.read(text, flags, self.request.limits)?;
-        self.meter.walk(&pattern.root)?;
-        Ok(pattern)
+        self.request.target.name
     }
 
     /// Whether the source is small enough for a proof to have a chance.
@@ -92,8 +107,8 @@ impl<'a> Context<'a> {
         let question = Question { alphabet: self.alphabet.clone(), budget: budget.clone() };
         // The analysis takes `\G` for the start of the text, which it is only in the first search.
         let is_decidable = |pattern: &Pattern| {
-            let properties = pattern.root.properties();
-            properties.is_regular() && !properties.has(polyrex_ir::Features::SEARCH_START)
+            pattern.irregular_construct().is_none()
+                && !pattern.root.properties().has(polyrex_ir::Features::SEARCH_START)
         };
         is_decidable(source)
             && is_decidable(other)
@@ -111,8 +126,13 @@ impl<'a> Context<'a> {
             Kind::Assertion(assertion) => meaning(assertion),
             _ => None,
         });
+        let first = self.request.pattern.root.items().first().filter(|it| it.span() == span);
+        let is_sticky = text.is_empty() && first.is_some_and(|it| is(it, &Assertion::SearchStart));
         let message = match meaning {
             Some(meaning) => format!("`{text}` {meaning}; {target} has no {feature} to say that"),
+            None if is_sticky => {
+                format!("a flag ties a match to where the search starts; {target} has no {feature}")
+            }
             None => format!("{target} has no {feature}"),
         };
         Error::unsupported(span, message)
@@ -121,7 +141,7 @@ impl<'a> Context<'a> {
     /// Refuses the construct at `span`, for which the flavors differ in `what`.
     #[cold]
     pub fn differs(&self, span: Span, what: &str) -> Error {
-        let (flavor, target) = (self.request.flavor, self.target());
+        let (flavor, target) = (self.request.flavor.name, self.target());
         Error::unsupported(span, format!("{flavor} and {target} differ in {what}"))
     }
 }

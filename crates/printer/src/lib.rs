@@ -1,6 +1,7 @@
 //! Writes a pattern of the IR in another language, or says why that cannot be done exactly.
 //!
-//! [`translate`] tries three things, in order:
+//! [`translate`] brings the pattern to whole characters and to one direction (`source`), and then
+//! tries three things, in order:
 //!
 //! 1. The text as it stands, if the target reads it the same way (`unchanged`).
 //! 2. Rewriting the tree into what the target has (`lower`), and writing that out (`write`). Both
@@ -14,22 +15,20 @@
 
 mod context;
 mod follow;
-pub mod foreign;
 mod lower;
 mod meter;
 mod nodes;
-mod refusal;
 mod similar;
-mod target;
+mod source;
 mod unchanged;
 mod vocabulary;
 mod write;
 
+use polyrex_ir::utf16::PAIRED;
 use polyrex_ir::{Error, Features, Limits, Pattern};
 
 pub use context::Request;
 pub use meter::Meter;
-pub use target::Target;
 
 use crate::context::Context;
 use crate::vocabulary::Vocabulary;
@@ -56,16 +55,23 @@ pub fn recursion_depth(pattern: &Pattern, limits: Limits) -> usize {
 /// Writes the pattern of `request` for its target.
 pub fn translate(request: &Request<'_>) -> Result<Printed, Error> {
     let modes = Vocabulary::all(request.target);
-    refusal::check(request.pattern, &modes[0])?;
-    let context = Context::new(request, &modes[0]);
-    let mut printed = match unchanged::find(&context, &modes) {
-        Some(printed) => printed,
-        None => rewrite(&context, &modes)?,
-    };
-    if let Target::Foreign(foreign) = request.target {
-        printed.flags += foreign.flags.unwrap_or("");
+    let at_home = unchanged::at_home(request, &modes[0]);
+    match at_home {
+        Some(printed) if !request.target.notation.has_older_releases => Ok(printed),
+        // The faults of those releases are worked around where that can be done.
+        _ => translate_in(request, &modes).or_else(|refusal| at_home.ok_or(refusal)),
     }
-    Ok(printed)
+}
+
+fn translate_in(request: &Request<'_>, modes: &[Vocabulary]) -> Result<Printed, Error> {
+    let source = source::prepare(request, &modes[0])?;
+    let alphabet = match source.is_in_units {
+        true => &request.alphabet.union(&PAIRED),
+        false => request.alphabet,
+    };
+    let request = Request { pattern: &source.pattern, alphabet, ..*request };
+    let context = Context::new(&request, &modes[0], source.is_in_units);
+    unchanged::find(&context, modes).map_or_else(|| rewrite(&context, modes), Ok)
 }
 
 fn rewrite(context: &Context<'_>, modes: &[Vocabulary]) -> Result<Printed, Error> {

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
-use polyrex_ir::{Assertion, CharSet, Direction, Folding, Kind, Limits, Node, Rules, UnsetGroup};
+use polyrex_ir::{Assertion, CharSet, Direction, Error, Folding, Kind, Limits, Node, Pattern, Rules, UnsetGroup};
 use polyrex_syntax::notation::{Mode, Notation, Property};
+use polyrex_syntax::spelling::property_names;
+use polyrex_syntax::{Dialect, Options};
 use polyrex_unicode::{
     NamedSet, binary_property, blocks, general_categories, present_in, scripts,
     scripts_with_extensions,
 };
-
-use crate::target::{Loops, Target};
 
 /// The binary properties that every engine with any has, under these names.
 const BINARY_PROPERTIES: [&str; 7] =
@@ -26,11 +26,10 @@ pub(crate) struct Named {
 }
 
 pub(crate) struct Vocabulary {
-    pub target: Target,
+    dialect: &'static Dialect,
     pub notation: &'static Notation,
     pub mode: Mode,
     pub rules: Rules,
-    pub loops: Loops,
     pub is_caseless: bool,
     /// Sets that stand alone.
     pub sets: Vec<Named>,
@@ -48,26 +47,23 @@ type Modes = Arc<[Vocabulary]>;
 
 impl Vocabulary {
     /// The vocabularies of the modes of `target`, in order.
-    pub fn all(target: Target) -> Modes {
+    pub fn all(target: &'static Dialect) -> Modes {
         static LEARNT: LazyLock<Mutex<HashMap<&str, Modes>>> = LazyLock::new(Mutex::default);
-        let learn = || target.notation().modes.iter().map(|&m| Self::learn(target, m)).collect();
+        let learn = || target.notation.modes.iter().map(|&m| Self::learn(target, m)).collect();
         let mut learnt = LEARNT.lock().unwrap_or_else(PoisonError::into_inner);
-        learnt.entry(target.name()).or_insert_with(learn).clone()
+        learnt.entry(target.name).or_insert_with(learn).clone()
     }
 
-    fn learn(target: Target, mode: Mode) -> Vocabulary {
-        let notation = target.notation();
-        let rules = (target.read("a", mode.flags, Limits::default()))
+    fn learn(dialect: &'static Dialect, mode: Mode) -> Vocabulary {
+        let notation = &dialect.notation;
+        // Only a pattern that can tell the difference is sure to say that it counts code units.
+        let rules = parse(dialect, ".", mode.flags, Limits::default())
             .map_or(Rules::BACKTRACKING, |pattern| pattern.rules);
         let mut this = Vocabulary {
-            target,
+            dialect,
             notation,
             mode,
             rules,
-            loops: match target {
-                Target::Dialect(_) => Loops::of(rules),
-                Target::Foreign(foreign) => foreign.loops,
-            },
             is_caseless: false,
             sets: Vec::new(),
             members: Vec::new(),
@@ -119,7 +115,7 @@ impl Vocabulary {
 
     fn read(&self, text: &str) -> Option<Node> {
         let text = format!("{}{text}", self.mode.prefix);
-        Some(self.target.read(&text, self.mode.flags, Limits::default()).ok()?.root)
+        Some(parse(self.dialect, &text, self.mode.flags, Limits::default()).ok()?.root)
     }
 
     /// The set that `text` spells, if it spells one.
@@ -143,13 +139,23 @@ impl Vocabulary {
                 let complement = Named { text: format!(r"\P{{{name}}}"), set: set.complement() };
                 [Named { text: format!(r"\p{{{name}}}"), set }, complement]
             });
-            both.filter(|named| self.read_set(&named.text).as_ref() == Some(&named.set)).collect()
+            let as_read = |Named { text, set }| {
+                let read = self.read_set(&text)?;
+                // A property of code units lacks the characters that take two.
+                (read == set || self.rules.counts_code_units).then_some(Named { text, set: read })
+            };
+            both.filter_map(as_read).collect()
         })
     }
 }
 
+/// What `text` means in `dialect`.
+pub(crate) fn parse(dialect: &Dialect, text: &str, flags: &str, limits: Limits) -> Result<Pattern, Error> {
+    (dialect.parse)(text, &Options { flags: flags.into(), limits, ..Options::default() })
+}
+
 /// The names that `notation` may have between the braces of `\p{..}`, with their sets.
-pub(crate) fn properties(notation: &Notation) -> impl Iterator<Item = (String, CharSet)> {
+fn properties(notation: &Notation) -> impl Iterator<Item = (String, CharSet)> {
     let by_long_name = |prefix: &str, sets: &[NamedSet]| -> Vec<_> {
         let known = sets.iter().filter(|script| script.long_name() != "Unknown");
         known.map(|script| (format!("{prefix}{}", script.long_name()), script.set())).collect()
@@ -168,7 +174,21 @@ pub(crate) fn properties(notation: &Notation) -> impl Iterator<Item = (String, C
             .map(|block| (format!("{prefix}{}", block.name.replace(' ', "")), block.set()))
             .collect(),
     });
-    // A script of a later version is an error to many engines in use.
-    let established = present_in("14.0").unwrap_or_default();
-    all.filter(move |(name, set)| name == "Cn" || !set.is_disjoint(&established))
+    all.filter(|(name, set)| name == "Cn" || is_established(set))
+}
+
+/// Whether `set` has a character of Unicode 14. A later script is an error to many engines in use.
+fn is_established(set: &CharSet) -> bool {
+    static ESTABLISHED: LazyLock<CharSet> = LazyLock::new(|| present_in("14.0").unwrap_or_default());
+    !set.is_disjoint(&ESTABLISHED)
+}
+
+/// Whether a `\p{..}` in `text` names a script that is not established.
+pub(crate) fn names_new_script(text: &str) -> bool {
+    static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| {
+        let new = scripts().iter().filter(|it| it.long_name() != "Unknown" && !is_established(&it.set()));
+        let names = new.flat_map(|script| [script.short_name(), script.long_name()]);
+        names.map(|name| name.replace('_', "").to_lowercase()).collect()
+    });
+    property_names(text).any(|name| NAMES.iter().any(|new| name.ends_with(new)))
 }

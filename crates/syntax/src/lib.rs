@@ -32,6 +32,7 @@ mod references;
 mod rule;
 pub mod sets;
 mod settings;
+pub mod spelling;
 pub mod spine;
 pub mod template;
 pub mod text;

@@ -22,6 +22,8 @@ pub struct Notation {
     pub assertions: &'static [&'static str],
     /// The settings that a whole pattern may be written under, the plainest first.
     pub modes: &'static [Mode],
+    /// What becomes of the flags of a pattern whose text can stay as it is.
+    pub flags: Flags,
     /// Opens a group in which ASCII letters, and no others, match in either case.
     pub ascii_caseless: Option<&'static str>,
     /// Which lookarounds there are.
@@ -34,6 +36,15 @@ pub struct Notation {
     pub pair_guard: Option<PairGuard>,
     /// The engine's optimizations that can change an answer.
     pub faulty_optimizations: &'static [Optimization],
+    /// Whether the engine also tries a match between the bytes of a character.
+    pub searches_by_bytes: bool,
+    /// Whether it merges nested loops or the starts of branches, even if another match then wins.
+    pub simplifies: bool,
+    /// Whether the notation also serves releases that read less than the dialect does.
+    pub has_older_releases: bool,
+    /// Whether the real engines read a text, which is a pattern or a class, as the dialect does. It
+    /// is also told whether case may be ignored. A needless no only has a pattern written afresh.
+    pub is_portable: fn(&str, bool) -> bool,
 }
 
 /// The operators of a [`Notation`].
@@ -49,16 +60,20 @@ pub struct Operators {
     pub names: Option<Names>,
     /// Whether a `?` makes a quantifier lazy.
     pub lazy: bool,
-    /// Whether `(?>..)` and possessive quantifiers exist.
+    /// Whether a lazy loop can be relied on if its body can match the empty text.
+    pub lazy_over_empty: bool,
+    /// Whether `(?>..)` exists.
     pub atomic: bool,
-    /// How a possessive quantifier falls short of an atomic group around the loop.
-    pub possessive: Possessive,
+    /// What a `+` after a quantifier does, if it makes that possessive.
+    pub possessive: Option<Possessive>,
     /// Whether only `?` may follow what can match the empty text.
     pub loops_need_width: bool,
     /// Whether `{0}` can be relied on after a single character.
     pub zero_count: bool,
     /// The largest count.
     pub max_count: u32,
+    /// Whether the product of nested counts must stay within it too.
+    pub counts_multiply: bool,
     /// The pattern that matches the empty text.
     pub empty: &'static str,
 }
@@ -83,6 +98,8 @@ pub struct Names {
     pub underscore: bool,
     /// Whether a group of this name would turn `(?(R)..)` or `(?(R1)..)` into a test of that group.
     pub hides_call_test: fn(&str) -> bool,
+    /// Whether named groups are numbered after the others, unless those give a number as their name.
+    pub are_numbered_last: bool,
 }
 
 /// How a [`Notation`] writes characters and classes.
@@ -102,9 +119,6 @@ pub struct Characters {
     pub nothing: Option<&'static str>,
     /// The capitals that a class must list even when case is ignored.
     pub explicit_capitals: &'static str,
-    /// Whether the real engines read the classes in a text as they should. It is also told whether
-    /// case is ignored.
-    pub is_portable: fn(&str, bool) -> bool,
 }
 
 /// The syntax of a class.
@@ -114,6 +128,8 @@ pub enum Brackets {
     Escaped,
     /// As `Escaped`, but a range across the surrogates takes in all that lies above U+FFFF.
     Utf16,
+    /// As `Escaped`, but the members are [code units](polyrex_ir::utf16).
+    CodeUnits,
     /// Only its place makes a character literal, and ranges are portable only within ASCII.
     Posix,
 }
@@ -140,6 +156,17 @@ pub struct Mode {
     pub flags: &'static str,
     /// What the pattern starts with.
     pub prefix: &'static str,
+}
+
+/// What becomes of the flags of a source. Only the listed letters are passed on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flags {
+    /// All stay flags.
+    Any,
+    /// These stay flags, and those of the plainest [`Mode`] join them.
+    Apart(&'static str),
+    /// These go to the start of the pattern, as in `(?i)`.
+    Inline(&'static str),
 }
 
 /// Which lookarounds a [`Notation`] has. Any but `None` includes lookahead.
@@ -212,12 +239,17 @@ impl Notation {
         properties: &[],
         assertions: &[],
         modes: &[Mode::PLAIN],
+        flags: Flags::Any,
         ascii_caseless: None,
         lookaround: Lookaround::None,
         lookbehind: Lookbehind::UNLIMITED,
         references: References::NONE,
         pair_guard: None,
         faulty_optimizations: &[],
+        searches_by_bytes: false,
+        simplifies: false,
+        has_older_releases: false,
+        is_portable: |_, _| true,
     };
 }
 
@@ -229,11 +261,13 @@ impl Operators {
         non_capturing: true,
         names: None,
         lazy: true,
+        lazy_over_empty: true,
         atomic: false,
-        possessive: Possessive::ATOMIC,
+        possessive: None,
         loops_need_width: false,
         zero_count: true,
         max_count: u32::MAX,
+        counts_multiply: false,
         empty: "",
     };
 }
@@ -257,6 +291,7 @@ impl Names {
         reference: (r"\k<", ">"),
         underscore: true,
         hides_call_test: |_| false,
+        are_numbered_last: false,
     };
 }
 
@@ -276,7 +311,6 @@ impl Characters {
         nothing: Some(r"[^\s\S]"),
         // `ß` folds with `ẞ` but has no capital, so an engine that goes by capitals misses it.
         explicit_capitals: "ẞ",
-        is_portable: |_, _| true,
     };
 }
 

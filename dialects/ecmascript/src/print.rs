@@ -1,8 +1,9 @@
 //! How to write a pattern for ECMAScript 2018 or later. It always has the flag `u`.
 
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property, References,
+    Characters, Flags, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property, References,
 };
+use polyrex_syntax::spelling::{inline_flags, without_escapes};
 
 use crate::atom::INFINITY;
 
@@ -30,9 +31,13 @@ pub(crate) const NOTATION: Notation = Notation {
     ],
     assertions: &["^", "$", r"\b", r"\B"],
     modes: &[Mode::flags("u"), Mode::flags("iu")],
+    flags: Flags::Apart("imsy"),
     lookaround: Lookaround::Any,
     references: References::up_to(u32::MAX),
     // V8 tries a match between the halves of a pair, where there is no character to see.
     pair_guard: Some(PairGuard { text: r"(?=[\s\S]|$)", for_lookbehind: false }),
+    has_older_releases: true,
+    // Flags for a group are new in ES2025.
+    is_portable: |text, _| inline_flags(&without_escapes(text)).next().is_none(),
     ..Notation::COMMON
 };

@@ -11,7 +11,7 @@ pub(crate) const NOTATION: Notation = Notation {
     operators: Operators {
         names: Some(Names { underscore: false, ..Names::ANGLED }),
         atomic: true,
-        possessive: Possessive { backtracks_between_iterations: false, ..Possessive::ATOMIC },
+        possessive: Some(Possessive { backtracks_between_iterations: false, ..Possessive::ATOMIC }),
         // The largest count itself stands for no limit.
         max_count: MAX_COUNT - 1,
         ..Operators::COMMON
@@ -40,5 +40,5 @@ pub(crate) const NOTATION: Notation = Notation {
     },
     // The JDK counts in UTF-16 units unless the pattern has a character above U+FFFF written out.
     pair_guard: Some(PairGuard { text: "\u{10000}{0}", for_lookbehind: true }),
-    faulty_optimizations: &[],
+    ..Notation::COMMON
 };

@@ -2,9 +2,10 @@
 
 use polyrex_ir::{CharSet, Direction, End, Features, First, Greed, Kind, Node};
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Optimization, Property,
+    Characters, Flags, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Optimization, Possessive, Property,
     References,
 };
+use polyrex_syntax::spelling::{inline_flags, property_names, without_escapes};
 
 use crate::reference::MAX_NUMBER;
 
@@ -15,6 +16,7 @@ pub(crate) const NOTATION: Notation = Notation {
             ..Names::ANGLED
         }),
         atomic: true,
+        possessive: Some(Possessive::ATOMIC),
         max_count: MAX_NUMBER,
         ..Operators::COMMON
     },
@@ -28,6 +30,7 @@ pub(crate) const NOTATION: Notation = Notation {
     ],
     assertions: &[r"\A", "^", r"\z", "$", r"\Z", "(?m:^)", "(?m:$)", r"\b", r"\B", r"\G"],
     modes: &[Mode::PLAIN, Mode::prefix("(?i)")],
+    flags: Flags::Inline("imnsxJU"),
     lookaround: Lookaround::FixedBranches,
     lookbehind: Lookbehind { longest: MAX_NUMBER as usize, ..Lookbehind::UNLIMITED },
     references: References {
@@ -41,8 +44,30 @@ pub(crate) const NOTATION: Notation = Notation {
         Optimization { disable: "(*NO_AUTO_POSSESS)", may_go_wrong: may_possessify_wrongly },
         Optimization { disable: "(*NO_START_OPT)", may_go_wrong: may_count_a_literal_twice },
     ],
+    has_older_releases: true,
+    is_portable,
     ..Notation::COMMON
 };
+
+/// What 10.40 lacks. It has `(*UCP)`, but with fewer characters in `\w`.
+const NEW_OPENERS: [&str; 6] = ["(?[", "(*scs", "(*scan", "(*CASELESS", "(*TURKISH", "(*UCP"];
+
+fn is_portable(text: &str, ignores_case: bool) -> bool {
+    let bare = without_escapes(text);
+    let has_new_option = NEW_OPENERS.iter().any(|opener| bare.contains(opener))
+        || inline_flags(&bare).any(|(letters, _)| letters.contains(['a', 'r']));
+    // Before 10.43, `{,2}` and `{1, 2}` are text.
+    let has_new_braces = (bare.split('{').skip(1).filter_map(|rest| rest.split_once('}')))
+        .any(|(inside, _)| inside.starts_with(',') || inside.contains([' ', '\t']));
+    // The tree does not show that the branches of `(?<=(?:a|bc))` are not the lookbehind's own.
+    let may_hide_branches = bare.split("(?<").skip(1).any(|rest| {
+        rest.strip_prefix(['=', '!']).is_some_and(|body| body.trim_start().starts_with("(?"))
+    });
+    // Before 10.45, ignoring case does not widen these.
+    let has_cased_category =
+        ignores_case && property_names(text).any(|name| matches!(&name[..], "lu" | "ll" | "lt"));
+    !(has_new_option || has_new_braces || may_hide_branches || has_cased_category)
+}
 
 /// PCRE2 makes a repeated character possessive if it believes that what follows cannot match the
 /// same character. Up to 10.47 at least, it believes that wrongly:

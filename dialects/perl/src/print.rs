@@ -1,13 +1,14 @@
 //! How to write a Perl pattern.
 
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Property, References,
+    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Possessive, Property, References,
 };
 
 pub(crate) const NOTATION: Notation = Notation {
     operators: Operators {
         names: Some(Names::ANGLED),
         atomic: true,
+        possessive: Some(Possessive::ATOMIC),
         // In a UTF-8 text, Perl 5.36 lets `x{0}` take an `x`.
         zero_count: false,
         max_count: 65_534,

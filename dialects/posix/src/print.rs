@@ -40,7 +40,6 @@ pub(crate) const fn notation(syntax: Syntax) -> Notation {
             by_number: |_| None,
             brackets: Brackets::Posix,
             nothing: None,
-            is_portable: has_portable_ranges,
             ..Characters::COMMON
         },
         sets: if gnu { &[".", r"\w", r"\W", r"\s", r"\S"] } else { &["."] },
@@ -51,6 +50,7 @@ pub(crate) const fn notation(syntax: Syntax) -> Notation {
         },
         modes: MODES,
         references: if gnu || !extended { References::up_to(9) } else { References::NONE },
+        is_portable: has_portable_ranges,
         ..Notation::COMMON
     }
 }

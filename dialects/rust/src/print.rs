@@ -1,6 +1,6 @@
 //! How to write a pattern for the `regex` crate, 1.10 or later.
 
-use polyrex_syntax::notation::{Characters, Mode, Names, Notation, Operators, Property};
+use polyrex_syntax::notation::{Characters, Flags, Mode, Names, Notation, Operators, Property};
 
 pub(crate) const NOTATION: Notation = Notation {
     operators: Operators { names: Some(Names::ANGLED), ..Operators::COMMON },
@@ -31,6 +31,8 @@ pub(crate) const NOTATION: Notation = Notation {
         r"(?-u:\>)",
     ],
     modes: &[Mode::PLAIN, Mode::prefix("(?i)")],
+    flags: Flags::Inline("imsxRU"),
     ascii_caseless: Some("(?i-u:"),
+    simplifies: true,
     ..Notation::COMMON
 };

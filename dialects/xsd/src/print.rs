@@ -10,12 +10,12 @@ pub(crate) const SCHEMA: Notation = Notation {
         // Character references are the business of the XML around the pattern.
         by_number: |_| None,
         subtraction: Some(("-[", "]")),
-        // Saxon rejects two bare hyphens in a row in a class.
-        is_portable: |text, _| !text.contains('[') || !text.replace(r"\-", "").contains("--"),
         ..Characters::COMMON
     },
     members: &[r"\d", r"\D", r"\w", r"\W", r"\s", r"\S", r"\i", r"\I", r"\c", r"\C"],
     properties: &[Property::Category, Property::Block("Is")],
+    // Saxon rejects two bare hyphens in a row in a class.
+    is_portable: |text, _| !text.contains('[') || !text.replace(r"\-", "").contains("--"),
     ..Notation::COMMON
 };
 

@@ -39,8 +39,8 @@ pub(super) struct Args {
     /// Keep only whether a text matches; spans and groups may differ
     #[arg(long)]
     match_only: bool,
-    /// Keep the meaning only on texts of these characters: ascii, printable (U+0020 to U+007E), or
-    /// a class in Perl's syntax, such as '[a-z\n]'
+    /// Keep the meaning only on texts of these characters: bmp (up to U+FFFF), ascii, printable
+    /// (U+0020 to U+007E), or a class in Perl's syntax, such as '[a-z\n]'
     #[arg(long, value_parser = alphabet::parse)]
     alphabet: Option<Alphabet>,
     /// Print the translation, or the refusal, as one JSON object

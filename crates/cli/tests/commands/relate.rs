@@ -17,7 +17,7 @@ fn says_why_it_cannot_relate() {
     run(r"relate -f java (a)\1 aa").fails_with("a backreference");
     run("relate -f java a (").fails_with("the right pattern");
     run("relate -f java --state-limit 10 a b").fails_with("raise --state-limit");
-    run("relate -f java --alphabet a+ a b").fails_with("write ascii, printable, or one class");
+    run("relate -f java --alphabet a+ a b").fails_with("write bmp, ascii, printable, or one class");
 }
 
 #[test]

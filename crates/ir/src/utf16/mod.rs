@@ -55,6 +55,33 @@ pub fn halves(c: char) -> Option<[char; 2]> {
     }
 }
 
+/// The characters of `set` that take two units, as sets of first halves with their second halves.
+pub fn split_pairs(set: &CharSet) -> Vec<[CharSet; 2]> {
+    let mut pairs: Vec<[CharSet; 2]> = Vec::new();
+    let mut add = |highs: CharSet, lows: CharSet| match pairs.last_mut() {
+        Some([last_highs, last_lows]) if *last_highs == highs => *last_lows = last_lows.union(&lows),
+        _ => pairs.push([highs, lows]),
+    };
+    let paired = set.intersection(&PAIRED);
+    let ends = paired.ranges().iter().filter_map(|&(first, last)| halves(first).zip(halves(last)));
+    for ([first_high, first_low], [last_high, last_low]) in ends {
+        let mut whole = CharSet::range(first_high, last_high);
+        if first_high == last_high {
+            add(whole, CharSet::range(first_low, last_low));
+            continue;
+        }
+        let head = [CharSet::single(first_high), CharSet::range(first_low, char::MAX)];
+        let tail = [CharSet::single(last_high), CharSet::range(FIRST_LOW, last_low)];
+        let [head, tail] = [head, tail].map(|end| Some(end).filter(|[_, lows]| *lows != LOWS));
+        for [high, _] in head.iter().chain(&tail) {
+            whole = whole.difference(high);
+        }
+        let middle = (!whole.is_empty()).then_some([whole, LOWS]);
+        [head, middle, tail].into_iter().flatten().for_each(|[highs, lows]| add(highs, lows));
+    }
+    pairs
+}
+
 /// The code point of a high and a low surrogate.
 pub fn code_point(high: u32, low: u32) -> u32 {
     let (high, low) = (high - HIGH_SURROGATES.start(), low - LOW_SURROGATES.start());

@@ -73,7 +73,14 @@ impl Lowering<'_> {
             }
             Assertion::LineEnd { breaks, at_text_end } => speller.line_end(breaks, *at_text_end),
             Assertion::LastLineEnd(breaks) => speller.last_line_end(breaks),
-            Assertion::Word(edge, words) => speller.word(*edge, words),
+            Assertion::Word(edge, words) => {
+                let opposite = match *edge == WordEdge::Neither && self.has_lookahead() {
+                    true => native(&Assertion::Word(WordEdge::Either, words.clone()))?,
+                    false => None,
+                };
+                let negated = opposite.map(|opposite| Node::lookahead(true, opposite, span));
+                negated.unwrap_or_else(|| speller.word(*edge, words))
+            }
         })
     }
 

@@ -16,6 +16,9 @@ impl Lowering<'_> {
         if has_fixed_length(&body) && !(self.shows_groups(&body) && body.has_choice()) {
             return Ok(body);
         }
+        if place.is_backward {
+            return Err(self.context.lacks(span, "atomic groups that run from right to left"));
+        }
         self.pay_for_follow_sets(place)?;
         if let Kind::Repeat(repeat) = body.kind()
             && let Some(node) = self.whole_run(repeat, span, place)

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use polyrex_ir::{Direction, Features, Greed, Kind, Look, Node, Span};
-use polyrex_syntax::notation::Lookaround;
+use polyrex_syntax::notation::{Lookaround, Notation};
 
 use super::{Lowered, Lowering, Place};
 use crate::follow::Side;
@@ -78,10 +78,15 @@ impl Lowering<'_> {
         matches!(self.notation.lookaround, Lookaround::Bounded | Lookaround::Any)
     }
 
-    /// Whether a lookbehind of the target can hold `body`.
     pub(super) fn fits(&self, body: &Node) -> bool {
-        let (rules, properties) = (self.notation.lookbehind, body.properties());
-        let has_the_shape = match self.notation.lookaround {
+        fits(self.notation, body)
+    }
+}
+
+    /// Whether a lookbehind of `notation` can hold `body`.
+    pub(crate) fn fits(notation: &Notation, body: &Node) -> bool {
+        let (rules, properties) = (notation.lookbehind, body.properties());
+        let has_the_shape = match notation.lookaround {
             Lookaround::None => false,
             Lookaround::Fixed => has_fixed_length(body),
             Lookaround::FixedBranches => branches(body).iter().all(has_fixed_length),
@@ -92,7 +97,6 @@ impl Lowering<'_> {
             && properties.max_len().is_none_or(|len| len <= rules.longest)
             && (rules.holds_atomic_groups || !properties.has(Features::ATOMIC))
     }
-}
 
 fn reference_to_own_group(body: &Node) -> Option<Span> {
     let own: HashSet<u32> = groups_in(body).map(|(index, _)| index).collect();

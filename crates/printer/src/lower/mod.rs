@@ -5,7 +5,9 @@ mod anchors;
 mod assertions;
 mod atomic;
 mod consume;
+mod counts;
 mod derivatives;
+mod empty;
 mod lookbehind;
 mod loops;
 mod preference;
@@ -17,16 +19,16 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 
 use polyrex_ir::{
-    Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node, Pattern,
-    Preference, Repeat, Scope, Span,
+    BehindOrder, Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node, Pattern,
+    Preference, Repeat, Rules, Scope, Span,
 };
 use polyrex_syntax::notation::{Lookaround, Notation};
 
+pub(crate) use self::lookbehind::fits;
 use crate::context::Context;
 use crate::follow::{FollowSet, FollowSets};
 use crate::meter::Meter;
 use crate::nodes::{Build, groups_in, groups_named_by, try_map};
-use crate::target::Loops;
 use crate::vocabulary::Vocabulary;
 
 type Lowered = Result<Node, Error>;
@@ -35,8 +37,8 @@ struct Lowering<'a> {
     context: &'a Context<'a>,
     target: &'a Vocabulary,
     notation: &'static Notation,
-    /// The rule of the pattern's own loops.
-    loops: Loops,
+    /// The pattern's own rules.
+    rules: Rules,
     /// The groups that something refers to.
     referenced: HashSet<u32>,
     has_calls: bool,
@@ -51,6 +53,8 @@ struct Place {
     /// Whether it shows which of its ways to match is tried first.
     is_ordered: bool,
     is_behind: bool,
+    /// Whether the source matches it from right to left.
+    is_backward: bool,
 }
 
 /// The root of `pattern`, in the terms of `target`.
@@ -66,7 +70,7 @@ pub(crate) fn pattern(context: &Context<'_>, target: &Vocabulary, pattern: &Patt
         context,
         target,
         notation: target.notation,
-        loops: Loops::of(pattern.rules),
+        rules: pattern.rules,
         referenced: root.descendants().flat_map(groups_named_by).copied().collect(),
         has_calls: properties.has(Features::CALL),
         last_group: Cell::new(pattern.groups.count()),
@@ -81,7 +85,7 @@ pub(crate) fn pattern(context: &Context<'_>, target: &Vocabulary, pattern: &Patt
     // A group that is called from an atomic one is tried in order wherever it is written.
     let is_ordered = context.is_exact
         || (lowering.has_calls && properties.has(Features::ATOMIC | Features::LOOK));
-    let place = Place { follow: FollowSets::UNKNOWN, is_ordered, is_behind: false };
+    let place = Place { follow: FollowSets::UNKNOWN, is_ordered, is_behind: false, is_backward: false };
     root = lowering.node(&lowering.references(&root)?, &place)?;
     if !context.is_exact {
         root = lowering.consume_lookarounds(root);
@@ -158,6 +162,7 @@ impl Lowering<'_> {
             follow: FollowSets::UNKNOWN,
             is_ordered: self.has_calls || (!look.negated && self.shows_groups(&look.body)),
             is_behind: look.direction != Direction::Ahead,
+            is_backward: runs_backwards(look),
         };
         let body = self.node(&look.body, &inside)?;
         self.pay_for_follow_sets(place)?;
@@ -182,10 +187,9 @@ impl Lowering<'_> {
                 let body = self.context.meter.copy(&look.body)?;
                 let opposite = Look { negated: !look.negated, body, ..**look };
                 let branch = |look: &Look, body| {
-                    Ok(Node::concat(
-                        vec![self.look(look, test.span(), &before_branch)?, body],
-                        span,
-                    ))
+                    let mut items = vec![self.look(look, test.span(), &before_branch)?, body];
+                    items.rotate_left(usize::from(place.is_backward));
+                    Ok(Node::concat(items, span))
                 };
                 return Ok(Node::alternation(
                     vec![branch(look, yes)?, branch(&opposite, no)?],
@@ -243,10 +247,16 @@ fn looks_around(node: &Node) -> bool {
     node.properties().has(Features::ASSERTION | Features::LOOK | Features::ATOMIC)
 }
 
+fn runs_backwards(look: &Look) -> bool {
+    look.direction == Direction::Behind(BehindOrder::Backwards)
+}
+
 impl Place {
     /// The place of a body that is not backtracked into, and so owes nothing to what follows.
     fn committed(&self) -> Place {
-        let follow = FollowSets { after: FollowSet::UNKNOWN, ..self.follow.clone() };
+        let mut follow = self.follow.clone();
+        let onward = if self.is_backward { &mut follow.before } else { &mut follow.after };
+        *onward = FollowSet::UNKNOWN;
         Place { follow, is_ordered: true, ..*self }
     }
 

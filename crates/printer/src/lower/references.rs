@@ -7,7 +7,7 @@ use polyrex_ir::{
 };
 use polyrex_unicode::{case_orbit, cased_chars, multi_char_folds};
 
-use super::{Lowered, Lowering};
+use super::{Lowered, Lowering, runs_backwards};
 use crate::context::Context;
 use crate::meter::Meter;
 use crate::nodes::{Build, distinct, groups_in, groups_named_by, size, try_map, without_groups};
@@ -74,6 +74,7 @@ struct Walk<'a, 'j> {
     certain: HashSet<u32>,
     /// The members of `certain`, in the order that they joined.
     trail: Vec<u32>,
+    is_backward: bool,
     foldings: HashMap<(u32, &'static str), Option<Folding>>,
 }
 
@@ -83,9 +84,9 @@ impl Lowering<'_> {
         if !root.properties().has(Features::BACKREF | Features::STATE_CONDITION) {
             return Ok(root.clone());
         }
-        let (closed, certain, trail, foldings) = Default::default();
+        let (closed, certain, trail, is_backward, foldings) = Default::default();
         let (bodies, repeated) = (bodies(root), repeated_groups(root).into_iter().collect());
-        Walk { lowering: self, bodies, repeated, closed, certain, trail, foldings }.node(root)
+        Walk { lowering: self, bodies, repeated, closed, certain, trail, is_backward, foldings }.node(root)
     }
 }
 
@@ -101,11 +102,16 @@ impl Walk<'_, '_> {
         self.check(node)?;
         let may_be_skipped = match node.kind() {
             Kind::Backref(backref) => return self.backreference(backref, node.span()),
+            Kind::Concat(items) if self.is_backward => return self.backwards(items, node.span()),
             Kind::Alternation(_) | Kind::Conditional(_) => true,
             Kind::Repeat(repeat) => repeat.min == 0,
             Kind::Look(look) => look.negated,
             _ => false,
         };
+        let outside = self.is_backward;
+        if let Kind::Look(look) = node.kind() {
+            self.is_backward = runs_backwards(look);
+        }
         let mapped = try_map(node, |child| {
             let known = self.trail.len();
             let child = self.node(child);
@@ -114,6 +120,7 @@ impl Walk<'_, '_> {
             }
             child
         });
+        self.is_backward = outside;
         if let Kind::Capture(index, _) = *node.kind() {
             self.closed.insert(index);
             self.trail.extend(self.certain.insert(index).then_some(index));
@@ -121,10 +128,16 @@ impl Walk<'_, '_> {
         mapped
     }
 
+    fn backwards(&mut self, items: &[Node], span: Span) -> Lowered {
+        let mut items = items.iter().rev().map(|it| self.node(it)).collect::<Result<Vec<_>, _>>()?;
+        items.reverse();
+        Ok(Node::concat(items, span))
+    }
+
     /// Refuses a reference to a group that may hold something else in the target.
     fn check(&self, node: &Node) -> Result<(), Error> {
-        let Lowering { context, target, notation, loops, .. } = self.lowering;
-        let resets_differ = loops.resets_groups() != target.loops.resets_groups();
+        let Lowering { context, target, notation, rules, .. } = self.lowering;
+        let resets_differ = rules.clears_groups != target.rules.clears_groups;
         let span = node.span();
         let is_backreference = matches!(node.kind(), Kind::Backref(_));
         for group in groups_named_by(node) {

@@ -1,10 +1,11 @@
 //! The text of literals and classes.
 
 use polyrex_ir::CharSet;
-use polyrex_syntax::notation::{Brackets, Characters};
+use polyrex_ir::utf16::{BMP, SURROGATES};
+use polyrex_syntax::notation::{Brackets, Characters, Notation};
 use polyrex_unicode::category_of;
 
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::names_new_script;
 
 /// The most characters beyond ASCII that a POSIX class lists one by one.
 const MOST_LISTED: usize = 2048;
@@ -16,7 +17,7 @@ const LAST_CYRILLIC: char = '\u{52F}';
 /// Up to so many marks of punctuation are listed one by one, rather than as a range.
 const FEW_MARKS: usize = 4;
 
-const ASCII: CharSet = CharSet::range('\0', '\x7F');
+pub(super) const ASCII: CharSet = CharSet::range('\0', '\x7F');
 const ALPHANUMERIC: [(char, char); 3] = [('0', '9'), ('A', 'Z'), ('a', 'z')];
 
 /// What a class is made of.
@@ -79,9 +80,13 @@ pub(super) fn members(style: &Characters, all: &Members<'_>) -> Option<String> {
         )
     };
     let mut text = all.names.concat();
-    for (first, last) in arranged(&all.ranges) {
+    let ranges = match style.brackets {
+        Brackets::CodeUnits => &all.ranges.intersection(&BMP.union(&SURROGATES)),
+        _ => &all.ranges,
+    };
+    for (first, last) in arranged(ranges) {
         let across_surrogates =
-            style.brackets == Brackets::Utf16 && first < '\u{E000}' && last >= '\u{E000}';
+            style.brackets != Brackets::Escaped && first < '\u{E000}' && last >= '\u{E000}';
         text += &match across_surrogates {
             true => range(first, '\u{D7FF}', end) + &range('\u{E000}', last, end),
             false => range(first, last, end),
@@ -142,7 +147,7 @@ fn posix_members(all: &Members<'_>) -> Option<String> {
 }
 
 /// Whether the target's real engines can be trusted to read `text` as its parser here does.
-pub(crate) fn is_portable(text: &str, target: &Vocabulary) -> bool {
+pub(crate) fn is_portable(text: &str, notation: &Notation, ignores_case: bool) -> bool {
     // Neither a C string nor XML can hold NUL.
-    !text.contains('\0') && (target.notation.characters.is_portable)(text, target.is_caseless)
+    !text.contains('\0') && !names_new_script(text) && (notation.is_portable)(text, ignores_case)
 }

@@ -23,6 +23,8 @@ pub(super) struct Numbering<'a> {
     needs_foresight: bool,
     referenced: HashSet<u32>,
     names: HashMap<u32, &'a str>,
+    /// Whether a name has been written.
+    has_named: bool,
 }
 
 pub(crate) fn is_portable_name(name: &str, names: Names) -> bool {
@@ -35,7 +37,7 @@ pub(crate) fn is_portable_name(name: &str, names: Names) -> bool {
 impl<'a> Numbering<'a> {
     pub fn new(context: &'a Context<'a>, root: &Node) -> Numbering<'a> {
         let groups = &context.request.pattern.groups;
-        let style = context.request.target.notation().operators.names;
+        let style = context.request.target.notation.operators.names;
         let tests_calls = root.descendants().any(|node| match node.kind() {
             Kind::Conditional(conditional) => matches!(conditional.condition, Condition::InCall(_)),
             _ => false,
@@ -54,6 +56,7 @@ impl<'a> Numbering<'a> {
             needs_foresight: false,
             referenced: root.descendants().flat_map(groups_named_by).copied().collect(),
             names: names.collect(),
+            has_named: false,
         }
     }
 
@@ -61,7 +64,7 @@ impl<'a> Numbering<'a> {
     pub fn start_again(&mut self) -> bool {
         if self.needs_foresight {
             self.foreseen = Some(std::mem::take(&mut self.numbers));
-            self.opened = 0;
+            (self.opened, self.has_named) = (0, false);
         }
         self.needs_foresight
     }
@@ -106,10 +109,15 @@ impl<'a> Numbering<'a> {
 
 impl Writer<'_> {
     pub(super) fn open_capture(&mut self, index: Option<u32>, span: Span) -> Written {
-        match self.numbering.open(index, span)?.zip(self.notation.operators.names) {
-            Some((name, names)) => self.out.extend([names.open, name, ">"]),
-            None => self.operator("("),
+        let name = self.numbering.open(index, span)?;
+        match (name, self.notation.operators.names) {
+            (Some(name), Some(names)) => self.out.extend([names.open, name, ">"]),
+            (None, Some(names)) if names.are_numbered_last && self.numbering.has_named => {
+                self.out.extend([names.open, &self.numbering.opened.to_string(), ">"]);
+            }
+            _ => self.operator("("),
         }
+        self.numbering.has_named |= name.is_some();
         Ok(())
     }
 

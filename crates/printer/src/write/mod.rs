@@ -4,9 +4,11 @@ mod class;
 mod groups;
 mod pairs;
 mod sets;
+mod simplified;
+mod units;
 
 use polyrex_ir::{
-    Assertion, CharSet, Condition, Conditional, Direction, Error, Greed, Kind, Limit, Node, Repeat,
+    Assertion, CharSet, Condition, Conditional, Direction, Error, Greed, Kind, Limit, Node, Pattern, Repeat,
     Span,
 };
 use polyrex_syntax::notation::Notation;
@@ -15,12 +17,13 @@ pub(crate) use class::is_portable;
 pub(crate) use groups::is_portable_name;
 
 use self::groups::Numbering;
-use self::pairs::pair_guard;
+use self::pairs::{matches_between_bytes, pair_guard};
 use self::sets::SetWriter;
+use self::simplified::{forks, with_prefixes_kept};
+use crate::Printed;
 use crate::context::Context;
 use crate::nodes::never_matches;
 use crate::vocabulary::Vocabulary;
-use crate::{Printed, Target};
 
 type Written = Result<(), Error>;
 
@@ -52,6 +55,31 @@ pub(crate) fn pattern(
     target: &Vocabulary,
     root: &Node,
 ) -> Result<Printed, Error> {
+    let adapted = if target.rules.counts_code_units && !context.is_in_units {
+        Some(units::in_code_units(context, root)?)
+    } else if matches_between_bytes(context, target, root) {
+        Some(pairs::from_text_start(context, root)?)
+    } else {
+        None
+    };
+    let root = adapted.as_ref().unwrap_or(root);
+    let (printed, read) = text(context, target, root)?;
+    let keeps_order = |root: &Node, read: &Pattern| {
+        !(context.is_exact && target.notation.simplifies && forks(&read.root) < forks(root))
+            || context.proves(read)
+    };
+    if keeps_order(root, &read) {
+        return Ok(printed);
+    }
+    context.meter.copies(root, root.properties().depth())?;
+    let guarded = with_prefixes_kept(root);
+    let (printed, read) = text(context, target, &guarded)?;
+    let refusal = || context.differs(root.span(), "the order in which they try these loops");
+    keeps_order(&guarded, &read).then_some(printed).ok_or_else(refusal)
+}
+
+/// The text of `root`, and what the target makes of it.
+fn text(context: &Context<'_>, target: &Vocabulary, root: &Node) -> Result<(Printed, Pattern), Error> {
     context.meter.copies(root, 1)?;
     let mut writer = Writer {
         context,
@@ -69,13 +97,14 @@ pub(crate) fn pattern(
     writer.numbering.finish(root)?;
     let switches: String = optimizations_to_disable(target, root, &writer.out).collect();
     let printed = Printed { pattern: switches + &writer.out, flags: target.mode.flags.to_owned() };
-    confirm(context, target, root, &printed)?;
-    Ok(printed)
+    let read = confirm(context, target, root, &printed)?;
+    Ok((printed, read))
 }
 
 /// Whether `text`, which the target reads as `root`, runs into a fault that writing it would avoid.
-pub(crate) fn needs_workarounds(target: &Vocabulary, root: &Node, text: &str) -> bool {
-    pair_guard(target, root).is_some()
+pub(crate) fn needs_workarounds(context: &Context<'_>, target: &Vocabulary, root: &Node, text: &str) -> bool {
+    pair_guard(context, target, root).is_some()
+        || matches_between_bytes(context, target, root)
         || optimizations_to_disable(target, root, text).next().is_some()
 }
 
@@ -88,11 +117,10 @@ fn optimizations_to_disable(
     all.filter(|it| (it.may_go_wrong)(root, text)).map(|it| it.disable)
 }
 
-/// Has the target's own parser read the result, where there is one.
-fn confirm(context: &Context<'_>, target: &Vocabulary, root: &Node, printed: &Printed) -> Written {
-    let Target::Dialect(_) = target.target else { return Ok(()) };
+/// Has the target's own parser read the result.
+fn confirm(context: &Context<'_>, target: &Vocabulary, root: &Node, printed: &Printed) -> Result<Pattern, Error> {
     let whole = Span::new(0, context.request.source.len());
-    let read = context.read(&printed.pattern, &printed.flags).map_err(|error| {
+    let read = context.request.read(printed).map_err(|error| {
         let (name, reason) = (context.target(), error.message());
         Error::unsupported(whole, format!("{name} would reject the translation: {reason}"))
     })?;
@@ -105,14 +133,14 @@ fn confirm(context: &Context<'_>, target: &Vocabulary, root: &Node, printed: &Pr
     {
         return Err(context.differs(whole, "how they ignore case"));
     }
-    Ok(())
+    Ok(read)
 }
 
 impl Writer<'_> {
     fn whole(&mut self, root: &Node) -> Written {
         self.out = self.target.mode.prefix.to_owned();
         self.number_end = None;
-        match pair_guard(self.target, root) {
+        match pair_guard(self.context, self.target, root) {
             Some(guard) => {
                 self.node(root, Binding::Item)?;
                 self.out += guard;

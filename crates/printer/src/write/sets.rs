@@ -8,12 +8,12 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use polyrex_ir::utf16::{PAIRED, SURROGATES};
 use polyrex_ir::{CharSet, Error, Span};
 use polyrex_syntax::notation::{Brackets, Characters, Lookaround};
 use polyrex_unicode::{cased_chars, category_of, simple_fold};
 
 use super::class::{self, Members};
-use crate::Target;
 use crate::context::{Context, STEPS_PER_PARSED_BYTE};
 use crate::vocabulary::{Named, Vocabulary};
 
@@ -65,7 +65,10 @@ pub(super) struct SetWriter<'a> {
 
 impl<'a> SetWriter<'a> {
     pub fn new(context: &'a Context<'a>, target: &'a Vocabulary) -> SetWriter<'a> {
-        let (characters, unused) = (&target.notation.characters, context.alphabet.complement());
+        let (characters, mut unused) = (&target.notation.characters, context.alphabet.complement());
+        if target.rules.counts_code_units && !PAIRED.is_subset(&unused) {
+            unused = unused.union(&PAIRED).difference(&SURROGATES);
+        }
         SetWriter { context, target, characters, unused, known: HashMap::new() }
     }
 
@@ -104,7 +107,7 @@ impl<'a> SetWriter<'a> {
     fn means(&self, text: &str, set: &CharSet) -> bool {
         self.context.meter.steps(STEPS_PER_PARSED_BYTE * (text.len() + PARSER_SETUP)).is_ok()
             && self.can_pay_for(set)
-            && class::is_portable(text, self.target)
+            && class::is_portable(text, self.target.notation, self.target.is_caseless)
             && self.target.read_set(text).is_some_and(|read| self.is_same(&read, set))
     }
 
@@ -122,13 +125,7 @@ impl<'a> SetWriter<'a> {
             all.extend(self.candidates(set, &needed, &excluded));
         }
         all.sort_by_cached_key(|text| cost(text));
-        // The reader of a foreign language declines much that is valid, but only case needs it.
-        let is_checked =
-            self.target.is_caseless || matches!(self.target.target, Target::Dialect(_));
-        let best = all.into_iter().find(|text| match is_checked {
-            true => self.means(text, set),
-            false => class::is_portable(text, self.target),
-        });
+        let best = all.into_iter().find(|text| self.means(text, set));
         if best.as_ref().is_some_and(|text| text.len() <= LONG_CLASS) || self.target.is_caseless {
             return best;
         }
@@ -262,9 +259,7 @@ impl<'a> SetWriter<'a> {
         let excess = class::members(self.characters, &excess)?;
         let notation = self.target.notation;
         match self.characters.subtraction {
-            Some((open, close)) => Some(format!("[{wider}{open}{excess}{close}]")).filter(|text| {
-                matches!(self.target.target, Target::Foreign(_)) || self.means(text, set)
-            }),
+            Some((open, close)) => Some(format!("[{wider}{open}{excess}{close}]")).filter(|text| self.means(text, set)),
             None => (notation.lookaround != Lookaround::None && notation.operators.non_capturing)
                 .then(|| format!("(?:(?![{excess}])[{wider}])")),
         }
