@@ -8,6 +8,7 @@ that known_bugs.py does not explain, or if one of its faults has gone or excuses
 
 import argparse
 import json
+import os
 import random
 import shlex
 import subprocess
@@ -27,7 +28,9 @@ ORACLES = {
     "ecmascript": "ecmascript",
     "python": "python",
     "rust": "crates",
-    "pcre2": "crates",
+    "pcre2": "pcre2",
+    "dotnet": "dotnet",
+    "re2": "re2",
     "java": "java",
     "perl": "perl",
     "gnu-ere": "glibc",
@@ -38,7 +41,7 @@ ORACLES = {
     "xsd-1.0": "saxon",
     "xpath": "saxon",
 }
-FOREIGN = ("ecmascript", "python", "rust", "pcre2")
+COUNT_CODE_UNITS = ("ecmascript", "dotnet")
 WHOLE_TEXT = ("xsd", "xsd-1.0")
 SPEC_FIELDS = ("flavor", "pattern", "flags", "macros")
 # Case files seldom have the characters on which flavors part ways.
@@ -51,6 +54,7 @@ VARIATIONS = (
     "{}\u0301",
     "a\u0301{}",
     "a\U0001f600{}",
+    "{}\U0001d400",
 )
 
 
@@ -87,6 +91,14 @@ def load(paths: list[Path]) -> list[Source]:
     return list(sources.values())
 
 
+def sample(sources: list[Source], count: int) -> list[Source]:
+    by_flavor: defaultdict[str, list[Source]] = defaultdict(list)
+    for source in sources:
+        by_flavor[source.spec["flavor"]].append(source)
+    rng = random.Random(0)
+    return [it for own in by_flavor.values() for it in rng.sample(own, min(count, len(own)))]
+
+
 def prepare(polyrex: list[str], sources: list[Source], variations: int) -> list[Source]:
     """The sources that compile, with their expected answers."""
     compiled = ask(polyrex, (source.spec | {"op": "compile"} for source in sources))
@@ -95,6 +107,10 @@ def prepare(polyrex: list[str], sources: list[Source], variations: int) -> list[
     for source in sources:
         own = source.texts or [""]
         varied = [form.format(rng.choice(own)) for form in rng.sample(VARIATIONS, variations)]
+        # One more has a character above U+FFFF in place of one of its own.
+        text = rng.choice(own)
+        at = rng.randrange(len(text) or 1)
+        varied.append(text[:at] + "\U0001f600" + text[at + 1 :])
         source.texts = list(dict.fromkeys(own + varied))
     pairs = [(source, text) for source in sources for text in source.texts]
     answers = ask(polyrex, (source.spec | {"op": "find", "text": text} for source, text in pairs))
@@ -128,7 +144,8 @@ def trials(target: str, source: Source, exact: Json, loose: Json) -> Iterator[Tr
 
 def run(target: str, every: list[Trial]) -> Iterator[Json]:
     """The real target's answers. After a limit, the other texts of that pattern are not tried."""
-    command = CONFORMANCE / "oracles" / ORACLES[target] / "run"
+    name = ORACLES[target]
+    command = os.environ.get(f"ORACLE_{name.upper()}", CONFORMANCE / "oracles" / name / "run")
     given_up: dict[str, Json] = {}
     with subprocess.Popen([command], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as oracle:
         assert oracle.stdin and oracle.stdout
@@ -165,17 +182,24 @@ def live_faults(polyrex: list[str], target: str) -> tuple[list[Fault], list[str]
     ]
     complaints += [
         f"    polyrex has another answer for the example {trial.pattern}: {answer}"
-        for trial, answer in zip(examples, second_opinions(polyrex, target, examples))
+        for trial, answer in zip(examples, second_opinions(polyrex, examples))
         if "result" in answer and not trial.agrees(answer)
     ]
     return list(dict.fromkeys(shown)), complaints
 
 
-def second_opinions(polyrex: list[str], target: str, every: list[Trial]) -> list[Json]:
-    """What polyrex finds with each translation, if it has the target as a flavor."""
-    if target in FOREIGN:
-        return [{}] * len(every)
+def second_opinions(polyrex: list[str], every: list[Trial]) -> list[Json]:
+    """What polyrex finds with each translation."""
     return ask(polyrex, (trial.request() for trial in every))
+
+
+def cuts_a_pair_too(trial: Trial, answer: Json) -> bool:
+    """Whether the target stopped inside a pair, as a source that counts code units may."""
+    return (
+        trial.target == "dotnet"
+        and trial.source["flavor"] in COUNT_CODE_UNITS
+        and answer.get("error") == "unsupported"
+    )
 
 
 def share(answers: list[Json]) -> str:
@@ -192,7 +216,7 @@ def check(polyrex: list[str], target: str, sources: list[Source], shown: int) ->
     differing = [
         (trial, answer) for trial, answer in zip(every, answers) if not trial.agrees(answer)
     ]
-    own = second_opinions(polyrex, target, [trial for trial, _ in differing])
+    own = second_opinions(polyrex, [trial for trial, _ in differing])
     faults, complaints = live_faults(polyrex, target)
 
     excused: defaultdict[Fault, set[str]] = defaultdict(set)
@@ -200,12 +224,18 @@ def check(polyrex: list[str], target: str, sources: list[Source], shown: int) ->
     for (trial, answer), our_answer in zip(differing, own):
         # A disagreement that polyrex shows too is the translation's own.
         is_ours = "result" in our_answer and not trial.agrees(our_answer)
+        if not is_ours and cuts_a_pair_too(trial, answer):
+            continue
         if fault := None if is_ours else explain(faults, trial, answer):
             excused[fault].add(json.dumps(trial.source))
         else:
             failures.setdefault(json.dumps(trial.source), trial.describe(answer))
 
     print(f"{target}: {share(exact)} of {len(sources)} translate, {share(loose)} with match-only")
+    for flavor in sorted({source.spec["flavor"] for source in sources}):
+        its = [i for i, source in enumerate(sources) if source.spec["flavor"] == flavor]
+        shares = [share([answers[i] for i in its]) for answers in (exact, loose)]
+        print(f"  {len(its):7} from {flavor}: {shares[0]}, {shares[1]}")
     print(f"  {len(every):7} runs, in which {len(failures)} patterns disagree unexplained")
     for fault, patterns in sorted(excused.items(), key=lambda item: -len(item[1])):
         most = fault.most_patterns(len(sources))
@@ -223,7 +253,7 @@ def main() -> None:
     parser.add_argument("paths", nargs="*", type=Path, help="case files, or folders of them")
     parser.add_argument("--polyrex", default="target/debug/polyrex", help="the binary")
     parser.add_argument("--to", default=",".join(ORACLES), help="targets, with commas between")
-    parser.add_argument("--sample", type=int, help="try only this many of the patterns")
+    parser.add_argument("--sample", type=int, help="try only this many patterns of each flavor")
     parser.add_argument(
         "--variations",
         type=int,
@@ -238,7 +268,7 @@ def main() -> None:
 
     sources = load(args.paths or [CONFORMANCE / "suites"])
     if args.sample is not None:
-        sources = random.Random(0).sample(sources, min(args.sample, len(sources)))
+        sources = sample(sources, args.sample)
     polyrex = [args.polyrex, "batch"]
     sources = prepare(polyrex, sources, args.variations)
     if not sources:

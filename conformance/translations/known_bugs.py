@@ -2,8 +2,8 @@
 
 A fault is known by the shape of a translation, so it could hide a wrong one. Three things guard
 against that. It excuses nothing unless one of its examples still goes wrong on the engine. It may
-excuse only a small share of the patterns. And where polyrex has the target as a flavor, check.py
-asks it for a second opinion, which must be that the translation is right.
+excuse only a small share of the patterns. And check.py asks polyrex for a second opinion,
+which must be that the translation is right.
 """
 
 import json
@@ -154,7 +154,7 @@ def unicode_examples(letter: str) -> tuple[Example, ...]:
 QUANTIFIER = r"[*+?{]"
 COMMITS = r"\(\?(>|<?[=!])|[*+?}]\+"
 REPEATED_GROUP = rf"\)\\?{QUANTIFIER}"
-BACKTRACKERS = ("java", "perl", "pcre2", "python", "ecmascript")
+BACKTRACKERS = ("java", "perl", "pcre2", "python", "ecmascript", "dotnet")
 
 FAULTS = [
     Fault(
@@ -237,7 +237,7 @@ FAULTS = [
         (Example("[ab]+(?:s|[^s])", "!", None),),
     ),
     Fault(
-        ("perl", "pcre2", "ecmascript", *SAXON),
+        ("perl", "pcre2", "ecmascript", "dotnet", "re2", "rust", *SAXON),
         "another version of Unicode",
         other_unicode,
         unicode_examples(r"\p{L}"),
@@ -259,9 +259,9 @@ FAULTS = [
     ),
     Fault(
         ("perl",),
-        "a script or block of a later Unicode",
+        "a block of a later Unicode",
         lacks_property,
-        (Example(r"\p{Garay}", "a", None),),
+        (Example(r"\p{InGaray}", "a", None),),
         depends_on_version=True,
     ),
     Fault(
@@ -269,6 +269,12 @@ FAULTS = [
         "the pattern is too large for the engine",
         is_too_large,
         (Example(r"(?:\p{L}b){60000}", "a", None),),
+    ),
+    Fault(
+        ("re2",),
+        "the pattern is too large for the engine",
+        is_too_large,
+        (Example(r"(?:\p{L}\p{L}){1000}", "a", None),),
     ),
     Fault(
         BACKTRACKERS,
