@@ -38,7 +38,8 @@ fn round_trip(mut generator: Generator, match_only: bool, alphabet: Alphabet) ->
             };
             translated += 1;
             // The others are also written for their older releases, or with their flags inside.
-            let is_kept_at_home = Target::from(flavor) == Target::Flavor(flavor) && flavor != Flavor::Re2;
+            let is_kept_at_home =
+                Target::from(flavor) == Target::Flavor(flavor) && flavor != Flavor::Re2;
             if flavor == source.flavor() && is_kept_at_home {
                 assert_eq!(translation.pattern, source.as_str(), "{about}");
             }

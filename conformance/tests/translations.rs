@@ -178,7 +178,7 @@ snapshot!(from_dotnet: DotNet to "pcre2 ecmascript dotnet", &[
     "(a)\\1\tr",
     r"(?<=a(?>a*))b",
     r"(?<=(?(?=b)a|c))[bd]",
-    r"(?>[a-z-[aeiou]]+)x",
+    r"(?>[a-z-[aeiou]]+)e",
 ]);
 
 snapshot!(to_dotnet: Java to "dotnet", &[

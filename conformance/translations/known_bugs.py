@@ -125,7 +125,8 @@ class Example:
         pattern = self.pattern
         if target.endswith("bre"):
             pattern = re.sub(r"[(){}]", r"\\\g<0>", pattern)
-        return Trial({}, target, pattern, "", self.text, self.right, target not in SAXON)
+        flags = "u" if target == "ecmascript" else ""
+        return Trial({}, target, pattern, flags, self.text, self.right, target not in SAXON)
 
 
 @dataclass(frozen=True, eq=False)
@@ -241,6 +242,13 @@ FAULTS = [
         "another version of Unicode",
         other_unicode,
         unicode_examples(r"\p{L}"),
+        depends_on_version=True,
+    ),
+    Fault(
+        ("perl", "pcre2", "ecmascript"),
+        "the script extensions of another version of Unicode",
+        lambda trial, answer: not trial.text.isascii() and has("scx|_Extensions")(trial, answer),
+        (Example(r"\p{scx=Shavian}", "\u00b7", [[0, 2]]),),
         depends_on_version=True,
     ),
     Fault(

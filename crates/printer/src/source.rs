@@ -29,11 +29,22 @@ pub(crate) fn prepare<'a>(request: &Request<'a>, target: &Vocabulary) -> Result<
     let pattern = Pattern::new(root.clone(), groups.clone(), rules);
     let (pattern, is_in_units) = match pattern.in_whole_characters(Ends::Widened) {
         Ok(whole) => (whole, false),
-        Err(_) if request.alphabet.is_disjoint(&PAIRED) => (within_bmp(pattern), false),
+        Err(_) if request.alphabet.is_disjoint(&PAIRED) || is_blind_to_pairs(root) => {
+            (within_bmp(pattern), false)
+        }
         Err(_) if target.rules.counts_code_units => (units_as_characters(pattern), true),
         Err(span) => return Err(cuts_pairs(request, span)),
     };
     Ok(Source { pattern: Cow::Owned(pattern), is_in_units })
+}
+
+/// Whether `root` never takes half of a pair, and never finds an empty match inside one that it would
+/// not find before it.
+fn is_blind_to_pairs(root: &Node) -> bool {
+    let properties = root.properties();
+    let is_bmp = |node: &Node| !matches!(node.kind(), Kind::Set(set) if !set.is_subset(&BMP));
+    !(properties.can_be_empty() && properties.has(Features::ASSERTION | Features::LOOK))
+        && root.descendants().all(is_bmp)
 }
 
 /// A pattern over code units, for a text that has one character for each of those.
@@ -61,7 +72,8 @@ fn cuts_pairs(request: &Request<'_>, span: Span) -> Error {
     let flags = flavor.notation.modes[0].flags;
     let flags_help =
         parse(flavor, ".", flags, request.limits).is_ok_and(|dot| !dot.rules.counts_code_units);
-    let unless = if flags_help { format!(" unless it has the flag {flags}") } else { String::new() };
+    let unless =
+        if flags_help { format!(" unless it has the flag {flags}") } else { String::new() };
     let message = format!(
         "this can stop inside a character above U+FFFF, since {} counts UTF-16 units{unless}",
         flavor.name
@@ -73,10 +85,10 @@ fn obstacle(source: &Pattern, is_exact: bool) -> Option<(Span, &'static str)> {
     let root = &source.root;
     if source.rules.is_right_to_left {
         if is_exact {
-            return Some((root.span(), "which match is found from right to left"));
+            return Some((root.span(), "a search from right to left"));
         }
         if let Some(node) = root.descendants().filter(|node| depends_on_direction(node)).last() {
-            return Some((node.span(), "what this does from right to left"));
+            return Some((node.span(), "this part of a pattern that runs from right to left"));
         }
     }
     let (mut pending, mut open_groups) = (vec![(root, 0)], Vec::new());

@@ -1,7 +1,7 @@
 //! Finds out whether the text of a pattern can stay as it is.
 
 use polyrex_ir::utf16::PAIRED;
-use polyrex_ir::{Direction, Kind, Node, Pattern};
+use polyrex_ir::{Direction, Features, Kind, Node, Pattern};
 use polyrex_syntax::notation::{Flags, Lookaround};
 
 use crate::context::{Context, Request};
@@ -42,20 +42,22 @@ pub(crate) fn find(context: &Context<'_>, modes: &[Vocabulary]) -> Option<Printe
         })
         .collect();
     let by_shape = sound.iter().find(|(_, read, mode)| has_same_shape(context, mode, read));
-    let (printed, ..) =
-        by_shape.or_else(|| sound.iter().find(|(_, read, _)| context.proves(read)))?;
+    // Where `a*+` is two loops it may match the same, but it would mislead its reader.
+    let is_atomic = |pattern: &Pattern| pattern.root.properties().has(Features::ATOMIC);
+    let is_proved = |read| (is_atomic(read) || !is_atomic(request.pattern)) && context.proves(read);
+    let (printed, ..) = by_shape.or_else(|| sound.iter().find(|(_, read, _)| is_proved(read)))?;
     Some(printed.clone())
 }
 
 /// The source with those of `flags` that the target's notation passes on, where it puts them.
 fn with_flags(request: &Request<'_>, flags: &str) -> Printed {
     let (notation, pattern) = (&request.target.notation, request.source.to_owned());
-    let among = |letters: &str| letters.chars().filter(|&c| flags.contains(c)).collect::<String>();
+    let is_set =
+        |&letter: &char| flags.contains(letter) || notation.modes[0].flags.contains(letter);
+    let among = |letters: &str| letters.chars().filter(is_set).collect::<String>();
     match notation.flags {
         Flags::Any => Printed { pattern, flags: flags.to_owned() },
-        Flags::Apart(letters) => {
-            Printed { pattern, flags: among(letters) + notation.modes[0].flags }
-        }
+        Flags::Apart(letters) => Printed { pattern, flags: among(letters) },
         Flags::Inline(letters) => match among(letters) {
             flags if flags.is_empty() => Printed { pattern, flags },
             flags => Printed { pattern: format!("(?{flags}){pattern}"), flags: String::new() },
@@ -84,7 +86,12 @@ fn is_sound(context: &Context<'_>, mode: &Vocabulary, printed: &Printed, read: &
 }
 
 /// Whether every release of the target takes `printed`, and reads it as `read`.
-fn is_portable(request: &Request<'_>, mode: &Vocabulary, printed: &Printed, read: &Pattern) -> bool {
+fn is_portable(
+    request: &Request<'_>,
+    mode: &Vocabulary,
+    printed: &Printed,
+    read: &Pattern,
+) -> bool {
     let (notation, groups) = (mode.notation, &read.groups);
     let is_old_name = |&(_, name): &(u32, &str)| {
         groups.named(name).len() == 1

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
-use polyrex_ir::{Assertion, CharSet, Direction, Error, Folding, Kind, Limits, Node, Pattern, Rules, UnsetGroup};
+use polyrex_ir::{
+    Assertion, CharSet, Direction, Error, Folding, Kind, Limits, Node, Pattern, Rules, UnsetGroup,
+};
 use polyrex_syntax::notation::{Mode, Notation, Property};
 use polyrex_syntax::spelling::property_names;
 use polyrex_syntax::{Dialect, Options};
@@ -150,7 +152,12 @@ impl Vocabulary {
 }
 
 /// What `text` means in `dialect`.
-pub(crate) fn parse(dialect: &Dialect, text: &str, flags: &str, limits: Limits) -> Result<Pattern, Error> {
+pub(crate) fn parse(
+    dialect: &Dialect,
+    text: &str,
+    flags: &str,
+    limits: Limits,
+) -> Result<Pattern, Error> {
     (dialect.parse)(text, &Options { flags: flags.into(), limits, ..Options::default() })
 }
 
@@ -179,14 +186,16 @@ fn properties(notation: &Notation) -> impl Iterator<Item = (String, CharSet)> {
 
 /// Whether `set` has a character of Unicode 14. A later script is an error to many engines in use.
 fn is_established(set: &CharSet) -> bool {
-    static ESTABLISHED: LazyLock<CharSet> = LazyLock::new(|| present_in("14.0").unwrap_or_default());
+    static ESTABLISHED: LazyLock<CharSet> =
+        LazyLock::new(|| present_in("14.0").unwrap_or_default());
     !set.is_disjoint(&ESTABLISHED)
 }
 
 /// Whether a `\p{..}` in `text` names a script that is not established.
 pub(crate) fn names_new_script(text: &str) -> bool {
     static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| {
-        let new = scripts().iter().filter(|it| it.long_name() != "Unknown" && !is_established(&it.set()));
+        let new =
+            scripts().iter().filter(|it| it.long_name() != "Unknown" && !is_established(&it.set()));
         let names = new.flat_map(|script| [script.short_name(), script.long_name()]);
         names.map(|name| name.replace('_', "").to_lowercase()).collect()
     });

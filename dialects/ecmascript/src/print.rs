@@ -1,7 +1,8 @@
 //! How to write a pattern for ECMAScript 2018 or later. It always has the flag `u`.
 
 use polyrex_syntax::notation::{
-    Characters, Flags, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property, References,
+    Characters, Flags, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property,
+    References,
 };
 use polyrex_syntax::spelling::{inline_flags, without_escapes};
 
@@ -30,8 +31,8 @@ pub(crate) const NOTATION: Notation = Notation {
         Property::ScriptExtensions("scx="),
     ],
     assertions: &["^", "$", r"\b", r"\B"],
-    modes: &[Mode::flags("u"), Mode::flags("iu")],
-    flags: Flags::Apart("imsy"),
+    modes: &[Mode::flags("u"), Mode::flags("iu"), Mode::flags("mu"), Mode::flags("imu")],
+    flags: Flags::Apart("imsuy"),
     lookaround: Lookaround::Any,
     references: References::up_to(u32::MAX),
     // V8 tries a match between the halves of a pair, where there is no character to see.

@@ -55,8 +55,14 @@ impl Lowering<'_> {
         }
         let keeps_order = greed == Greed::Greedy || max == Some(min) || !place.is_ordered;
         let runs = highest.div_ceil(most);
-        if runs > MOST_RUNS || !keeps_order || self.shows_groups(body) || body.properties().can_be_empty() {
-            return Err(self.context.lacks(span, &format!("counts that multiply to more than {limit}")));
+        if runs > MOST_RUNS
+            || !keeps_order
+            || self.shows_groups(body)
+            || body.properties().can_be_empty()
+        {
+            return Err(self
+                .context
+                .lacks(span, &format!("counts that multiply to more than {limit}")));
         }
         self.context.meter.copies(body, runs as usize)?;
         let run = |index: u32| {

@@ -1,6 +1,8 @@
 //! Loops whose body can match the empty text, which is where the rules for iterations part.
 
-use polyrex_ir::{EmptyIteration, Error, Features, Greed, Kind, Node, Preference, Repeat, Rules, Span};
+use polyrex_ir::{
+    EmptyIteration, Error, Features, Greed, Kind, Node, Preference, Repeat, Rules, Span,
+};
 
 use super::derivatives::Derivatives;
 use super::loops::node;
@@ -12,7 +14,12 @@ const MOST_COPIES: u32 = 8;
 
 impl Lowering<'_> {
     /// What to write for a loop whose body can be empty, or `None` if it can stay.
-    pub(super) fn empty_iterations(&self, repeat: &Repeat, span: Span, place: &Place) -> Result<Option<Node>, Error> {
+    pub(super) fn empty_iterations(
+        &self,
+        repeat: &Repeat,
+        span: Span,
+        place: &Place,
+    ) -> Result<Option<Node>, Error> {
         let (from, to) = (self.rules, self.target.rules);
         let Repeat { body, min, max, greed } = repeat;
         let shows_groups = self.shows_groups(body);
@@ -50,7 +57,9 @@ impl Lowering<'_> {
         if !loses_texts && !order_shows && groups_agree {
             return Ok(None);
         }
-        if let Some(rewritten) = rejects_empty(from).then(|| self.over_nonempty(repeat, span, place)).flatten() {
+        if let Some(rewritten) =
+            rejects_empty(from).then(|| self.over_nonempty(repeat, span, place)).flatten()
+        {
             return Ok(Some(rewritten));
         }
         let is_plain = go_alike(from, Rules::BACKTRACKING, repeat)
@@ -72,10 +81,18 @@ impl Lowering<'_> {
     /// a loop that cannot have an empty one: `(a*)*` is `(a+)*`.
     fn over_nonempty(&self, repeat: &Repeat, span: Span, place: &Place) -> Option<Node> {
         let Repeat { ref body, min, max, greed } = *repeat;
-        if place.is_backward || max == Some(min) || (min > 0 && body.properties().has(Features::CAPTURE)) {
+        if place.is_backward
+            || max == Some(min)
+            || (min > 0 && body.properties().has(Features::CAPTURE))
+        {
             return None;
         }
-        let more = Repeat { body: self.nonempty_in_order(body)?, min: 0, max: max.map(|max| max - min), greed };
+        let more = Repeat {
+            body: self.nonempty_in_order(body)?,
+            min: 0,
+            max: max.map(|max| max - min),
+            greed,
+        };
         let required = match min {
             0 => Node::empty(span),
             1 => self.context.meter.copy(body).ok()?,
@@ -99,9 +116,11 @@ impl Lowering<'_> {
             _ if !body.properties().can_be_empty() => Some(body.clone()),
             _ if is_zero_width(body) && !has_groups => Some(Node::fail(span)),
             Kind::Capture(..) => try_map(body, |it| self.nonempty_in_order(it).ok_or(())).ok(),
-            Kind::Alternation(branches) => {
-                branches.iter().map(|it| self.nonempty_in_order(it)).collect::<Option<_>>().map(either)
-            }
+            Kind::Alternation(branches) => branches
+                .iter()
+                .map(|it| self.nonempty_in_order(it))
+                .collect::<Option<_>>()
+                .map(either),
             Kind::Repeat(it) if it.max != Some(0) && !it.body.properties().can_be_empty() => {
                 Some(node(Repeat { min: 1, ..(**it).clone() }, span))
             }

@@ -83,20 +83,20 @@ impl Lowering<'_> {
     }
 }
 
-    /// Whether a lookbehind of `notation` can hold `body`.
-    pub(crate) fn fits(notation: &Notation, body: &Node) -> bool {
-        let (rules, properties) = (notation.lookbehind, body.properties());
-        let has_the_shape = match notation.lookaround {
-            Lookaround::None => false,
-            Lookaround::Fixed => has_fixed_length(body),
-            Lookaround::FixedBranches => branches(body).iter().all(has_fixed_length),
-            Lookaround::Bounded => properties.max_len().is_some() && counts_simply(body),
-            Lookaround::Any => true,
-        };
-        has_the_shape
-            && properties.max_len().is_none_or(|len| len <= rules.longest)
-            && (rules.holds_atomic_groups || !properties.has(Features::ATOMIC))
-    }
+/// Whether a lookbehind of `notation` can hold `body`.
+pub(crate) fn fits(notation: &Notation, body: &Node) -> bool {
+    let (rules, properties) = (notation.lookbehind, body.properties());
+    let has_the_shape = match notation.lookaround {
+        Lookaround::None => false,
+        Lookaround::Fixed => has_fixed_length(body),
+        Lookaround::FixedBranches => branches(body).iter().all(has_fixed_length),
+        Lookaround::Bounded => properties.max_len().is_some() && counts_simply(body),
+        Lookaround::Any => true,
+    };
+    has_the_shape
+        && properties.max_len().is_none_or(|len| len <= rules.longest)
+        && (rules.holds_atomic_groups || !properties.has(Features::ATOMIC))
+}
 
 fn reference_to_own_group(body: &Node) -> Option<Span> {
     let own: HashSet<u32> = groups_in(body).map(|(index, _)| index).collect();

@@ -88,7 +88,6 @@ impl Lowering<'_> {
             _ => Ok(()),
         }
     }
-
 }
 
 pub(super) fn node(repeat: Repeat, span: Span) -> Node {
@@ -108,4 +107,3 @@ fn skippable_group(node: &Node) -> Option<Span> {
         _ => groups_in(node).next().map(|(_, group)| group.span()),
     }
 }
-

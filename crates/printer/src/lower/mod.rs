@@ -19,8 +19,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 
 use polyrex_ir::{
-    BehindOrder, Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node, Pattern,
-    Preference, Repeat, Rules, Scope, Span,
+    BehindOrder, Condition, Conditional, Direction, Error, Features, Greed, Kind, Look, Node,
+    Pattern, Preference, Repeat, Rules, Scope, Span,
 };
 use polyrex_syntax::notation::{Lookaround, Notation};
 
@@ -85,7 +85,8 @@ pub(crate) fn pattern(context: &Context<'_>, target: &Vocabulary, pattern: &Patt
     // A group that is called from an atomic one is tried in order wherever it is written.
     let is_ordered = context.is_exact
         || (lowering.has_calls && properties.has(Features::ATOMIC | Features::LOOK));
-    let place = Place { follow: FollowSets::UNKNOWN, is_ordered, is_behind: false, is_backward: false };
+    let place =
+        Place { follow: FollowSets::UNKNOWN, is_ordered, is_behind: false, is_backward: false };
     root = lowering.node(&lowering.references(&root)?, &place)?;
     if !context.is_exact {
         root = lowering.consume_lookarounds(root);

@@ -86,7 +86,8 @@ impl Lowering<'_> {
         }
         let (closed, certain, trail, is_backward, foldings) = Default::default();
         let (bodies, repeated) = (bodies(root), repeated_groups(root).into_iter().collect());
-        Walk { lowering: self, bodies, repeated, closed, certain, trail, is_backward, foldings }.node(root)
+        Walk { lowering: self, bodies, repeated, closed, certain, trail, is_backward, foldings }
+            .node(root)
     }
 }
 
@@ -129,7 +130,8 @@ impl Walk<'_, '_> {
     }
 
     fn backwards(&mut self, items: &[Node], span: Span) -> Lowered {
-        let mut items = items.iter().rev().map(|it| self.node(it)).collect::<Result<Vec<_>, _>>()?;
+        let mut items =
+            items.iter().rev().map(|it| self.node(it)).collect::<Result<Vec<_>, _>>()?;
         items.reverse();
         Ok(Node::concat(items, span))
     }

@@ -8,8 +8,8 @@ mod simplified;
 mod units;
 
 use polyrex_ir::{
-    Assertion, CharSet, Condition, Conditional, Direction, Error, Greed, Kind, Limit, Node, Pattern, Repeat,
-    Span,
+    Assertion, CharSet, Condition, Conditional, Direction, Error, Greed, Kind, Limit, Node,
+    Pattern, Repeat, Span,
 };
 use polyrex_syntax::notation::Notation;
 
@@ -79,7 +79,11 @@ pub(crate) fn pattern(
 }
 
 /// The text of `root`, and what the target makes of it.
-fn text(context: &Context<'_>, target: &Vocabulary, root: &Node) -> Result<(Printed, Pattern), Error> {
+fn text(
+    context: &Context<'_>,
+    target: &Vocabulary,
+    root: &Node,
+) -> Result<(Printed, Pattern), Error> {
     context.meter.copies(root, 1)?;
     let mut writer = Writer {
         context,
@@ -102,7 +106,12 @@ fn text(context: &Context<'_>, target: &Vocabulary, root: &Node) -> Result<(Prin
 }
 
 /// Whether `text`, which the target reads as `root`, runs into a fault that writing it would avoid.
-pub(crate) fn needs_workarounds(context: &Context<'_>, target: &Vocabulary, root: &Node, text: &str) -> bool {
+pub(crate) fn needs_workarounds(
+    context: &Context<'_>,
+    target: &Vocabulary,
+    root: &Node,
+    text: &str,
+) -> bool {
     pair_guard(context, target, root).is_some()
         || matches_between_bytes(context, target, root)
         || optimizations_to_disable(target, root, text).next().is_some()
@@ -118,7 +127,12 @@ fn optimizations_to_disable(
 }
 
 /// Has the target's own parser read the result.
-fn confirm(context: &Context<'_>, target: &Vocabulary, root: &Node, printed: &Printed) -> Result<Pattern, Error> {
+fn confirm(
+    context: &Context<'_>,
+    target: &Vocabulary,
+    root: &Node,
+    printed: &Printed,
+) -> Result<Pattern, Error> {
     let whole = Span::new(0, context.request.source.len());
     let read = context.request.read(printed).map_err(|error| {
         let (name, reason) = (context.target(), error.message());

@@ -11,7 +11,11 @@ use crate::nodes::{Build, is_optional};
 use crate::vocabulary::Vocabulary;
 
 /// What to append to `root` to keep the target to whole characters, if it needs anything.
-pub(super) fn pair_guard(context: &Context<'_>, target: &Vocabulary, root: &Node) -> Option<&'static str> {
+pub(super) fn pair_guard(
+    context: &Context<'_>,
+    target: &Vocabulary,
+    root: &Node,
+) -> Option<&'static str> {
     let has_pairs = !context.is_in_units && !context.alphabet.is_disjoint(&PAIRED);
     let guard = target.notation.pair_guard.filter(|_| has_pairs)?;
     let miscounts = guard.for_lookbehind && root.descendants().any(counts_units);
@@ -19,7 +23,11 @@ pub(super) fn pair_guard(context: &Context<'_>, target: &Vocabulary, root: &Node
 }
 
 /// Whether the target may find a match of `root` between the bytes of a character.
-pub(super) fn matches_between_bytes(context: &Context<'_>, target: &Vocabulary, root: &Node) -> bool {
+pub(super) fn matches_between_bytes(
+    context: &Context<'_>,
+    target: &Vocabulary,
+    root: &Node,
+) -> bool {
     target.notation.searches_by_bytes
         && !context.alphabet.is_subset(&ASCII)
         && starts_inside(target, root)

@@ -259,7 +259,9 @@ impl<'a> SetWriter<'a> {
         let excess = class::members(self.characters, &excess)?;
         let notation = self.target.notation;
         match self.characters.subtraction {
-            Some((open, close)) => Some(format!("[{wider}{open}{excess}{close}]")).filter(|text| self.means(text, set)),
+            Some((open, close)) => {
+                Some(format!("[{wider}{open}{excess}{close}]")).filter(|text| self.means(text, set))
+            }
             None => (notation.lookaround != Lookaround::None && notation.operators.non_capturing)
                 .then(|| format!("(?:(?![{excess}])[{wider}])")),
         }
@@ -314,6 +316,7 @@ fn cost(text: &str) -> usize {
     // A list of what a set lacks is harder to read, and a long one by numbers much harder.
     match (text.contains(r"\x00-"), text.contains(r"\x00-\x{")) {
         (_, true) if length > VERY_LONG_CLASS => 3 * length,
+        (true, _) if text.contains("FFFF") => 2 * length,
         (true, _) => length + length / 8,
         _ => length,
     }
