@@ -34,8 +34,7 @@ fn all_named() -> impl Iterator<Item = (&'static str, Alphabet)> {
 
 /// Reads `bmp`, `ascii`, `printable` or a class.
 pub fn parse(text: &str) -> Result<Alphabet, String> {
-    if let Some((_, alphabet)) = all_named().find(|(name, _)| name.eq_ignore_ascii_case(text))
-    {
+    if let Some((_, alphabet)) = all_named().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
         return Ok(alphabet);
     }
     let expected = "write bmp, ascii, printable, or one class such as [a-z0-9]";

@@ -13,7 +13,8 @@ pub fn escapes(mut text: &str) -> impl Iterator<Item = &str> {
 /// `text` with a `_` in place of each backslash and the character after it.
 pub fn without_escapes(text: &str) -> String {
     let mut chars = text.chars();
-    let next = || Some(chars.next()?).map(|c| if c == '\\' { chars.next().map_or(c, |_| '_') } else { c });
+    let next =
+        || Some(chars.next()?).map(|c| if c == '\\' { chars.next().map_or(c, |_| '_') } else { c });
     std::iter::from_fn(next).collect()
 }
 

@@ -2,7 +2,8 @@
 
 use polyrex_ir::utf16;
 use polyrex_syntax::notation::{
-    Brackets, Characters, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property, References,
+    Brackets, Characters, Lookaround, Mode, Names, Notation, Operators, PairGuard, Property,
+    References,
 };
 
 use crate::reference::MAX_NUMBER;

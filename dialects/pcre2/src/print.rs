@@ -2,8 +2,8 @@
 
 use polyrex_ir::{CharSet, Direction, End, Features, First, Greed, Kind, Node};
 use polyrex_syntax::notation::{
-    Characters, Flags, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Optimization, Possessive, Property,
-    References,
+    Characters, Flags, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Optimization,
+    Possessive, Property, References,
 };
 use polyrex_syntax::spelling::{inline_flags, property_names, without_escapes};
 

@@ -1,7 +1,8 @@
 //! How to write a Perl pattern.
 
 use polyrex_syntax::notation::{
-    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Possessive, Property, References,
+    Characters, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Possessive, Property,
+    References,
 };
 
 pub(crate) const NOTATION: Notation = Notation {

@@ -1,7 +1,8 @@
 //! How to write a Python pattern. It keeps to what every release from 3.11.5 on reads alike.
 
 use polyrex_syntax::notation::{
-    Characters, Flags, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Possessive, References,
+    Characters, Flags, Lookaround, Lookbehind, Mode, Names, Notation, Operators, Possessive,
+    References,
 };
 use polyrex_syntax::spelling::{escapes, inline_flags, without_escapes};
 
@@ -12,7 +13,10 @@ pub(crate) const NOTATION: Notation = Notation {
         names: Some(Names { open: "(?P<", reference: ("(?P=", ")"), ..Names::ANGLED }),
         atomic: true,
         // In `(?:(a)|b)*+` on `ab`, 3.11 moves the start of the group to the `b`.
-        possessive: Some(Possessive { backtracks_between_iterations: false, restores_groups: false }),
+        possessive: Some(Possessive {
+            backtracks_between_iterations: false,
+            restores_groups: false,
+        }),
         max_count: MAX_COUNT,
         ..Operators::COMMON
     },
@@ -52,11 +56,12 @@ fn is_portable(text: &str, _: bool) -> bool {
     // The names in `\N{..}` depend on the release.
     let is_new = escapes(text).any(|escape| escape.starts_with(['z', 'N']));
     // These draw a warning that their meaning will change.
-    let is_reserved = bare.contains('[')
-        && ["[[", "&&", "--", "~~", "||"].iter().any(|pair| bare.contains(pair));
+    let is_reserved =
+        bare.contains('[') && ["[[", "&&", "--", "~~", "||"].iter().any(|pair| bare.contains(pair));
     // A search for `(?a:\W)` picks its starts by the outer flags, and so misses `é`.
     let switches_shorthands = inline_flags(text).any(|(letters, after)| {
         letters.contains(['a', 'u']) && after.starts_with(':') && !after.starts_with(r":\b)")
-    }) && escapes(text).any(|escape| escape.starts_with(['d', 'D', 's', 'S', 'w', 'W']));
+    }) && escapes(text)
+        .any(|escape| escape.starts_with(['d', 'D', 's', 'S', 'w', 'W']));
     !is_new && !is_reserved && !switches_shorthands
 }

@@ -59,7 +59,9 @@ pub fn halves(c: char) -> Option<[char; 2]> {
 pub fn split_pairs(set: &CharSet) -> Vec<[CharSet; 2]> {
     let mut pairs: Vec<[CharSet; 2]> = Vec::new();
     let mut add = |highs: CharSet, lows: CharSet| match pairs.last_mut() {
-        Some([last_highs, last_lows]) if *last_highs == highs => *last_lows = last_lows.union(&lows),
+        Some([last_highs, last_lows]) if *last_highs == highs => {
+            *last_lows = last_lows.union(&lows)
+        }
         _ => pairs.push([highs, lows]),
     };
     let paired = set.intersection(&PAIRED);
