@@ -195,8 +195,6 @@ snapshot!(to_dotnet: Java to "dotnet", &[
 ]);
 
 snapshot!(to_the_automata: Pcre2 to "re2 rust", &[
-    r"a+b|a+c",
-    r"[a-z]+b|[a-z]+c",
     r"(?:a+)?b",
     r"a{2500}",
     r"(?:[a-z]{1,63}\.){1,40}",

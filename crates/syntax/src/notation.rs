@@ -38,8 +38,8 @@ pub struct Notation {
     pub faulty_optimizations: &'static [Optimization],
     /// Whether the engine also tries a match between the bytes of a character.
     pub searches_by_bytes: bool,
-    /// Whether it merges nested loops or the starts of branches, even if another match then wins.
-    pub simplifies: bool,
+    /// Whether it makes one loop of two that are directly nested, even if another match then wins.
+    pub merges_loops: bool,
     /// Whether the notation also serves releases that read less than the dialect does.
     pub has_older_releases: bool,
     /// Whether the real engines read a text, which is a pattern or a class, as the dialect does. It
@@ -247,7 +247,7 @@ impl Notation {
         pair_guard: None,
         faulty_optimizations: &[],
         searches_by_bytes: false,
-        simplifies: false,
+        merges_loops: false,
         has_older_releases: false,
         is_portable: |_, _| true,
     };

@@ -18,6 +18,6 @@ pub(crate) const NOTATION: Notation = Notation {
     modes: &[Mode::PLAIN, Mode::prefix("(?i)")],
     flags: Flags::Inline("imsU"),
     searches_by_bytes: true,
-    simplifies: true,
+    merges_loops: true,
     ..Notation::COMMON
 };

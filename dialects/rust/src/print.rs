@@ -33,6 +33,5 @@ pub(crate) const NOTATION: Notation = Notation {
     modes: &[Mode::PLAIN, Mode::prefix("(?i)")],
     flags: Flags::Inline("imsxRU"),
     ascii_caseless: Some("(?i-u:"),
-    simplifies: true,
     ..Notation::COMMON
 };

@@ -1,25 +1,25 @@
 //! Writes a lowered tree as text.
 
 mod class;
+mod confirm;
 mod groups;
 mod pairs;
 mod sets;
-mod simplified;
 mod units;
 
 use polyrex_ir::{
-    Assertion, CharSet, Condition, Conditional, Direction, Error, Greed, Kind, Limit, Node,
-    Pattern, Repeat, Span,
+    Assertion, CharSet, Condition, Conditional, Direction, Error, Greed, Kind, Limit, Node, Repeat,
+    Span,
 };
 use polyrex_syntax::notation::Notation;
 
 pub(crate) use class::is_portable;
 pub(crate) use groups::is_portable_name;
 
+use self::confirm::confirm;
 use self::groups::Numbering;
 use self::pairs::{matches_between_bytes, pair_guard};
 use self::sets::SetWriter;
-use self::simplified::{forks, with_prefixes_kept};
 use crate::Printed;
 use crate::context::Context;
 use crate::nodes::never_matches;
@@ -63,27 +63,6 @@ pub(crate) fn pattern(
         None
     };
     let root = adapted.as_ref().unwrap_or(root);
-    let (printed, read) = text(context, target, root)?;
-    let keeps_order = |root: &Node, read: &Pattern| {
-        !(context.is_exact && target.notation.simplifies && forks(&read.root) < forks(root))
-            || context.proves(read)
-    };
-    if keeps_order(root, &read) {
-        return Ok(printed);
-    }
-    context.meter.copies(root, root.properties().depth())?;
-    let guarded = with_prefixes_kept(root);
-    let (printed, read) = text(context, target, &guarded)?;
-    let refusal = || context.differs(root.span(), "the order in which they try these loops");
-    keeps_order(&guarded, &read).then_some(printed).ok_or_else(refusal)
-}
-
-/// The text of `root`, and what the target makes of it.
-fn text(
-    context: &Context<'_>,
-    target: &Vocabulary,
-    root: &Node,
-) -> Result<(Printed, Pattern), Error> {
     context.meter.copies(root, 1)?;
     let mut writer = Writer {
         context,
@@ -101,8 +80,8 @@ fn text(
     writer.numbering.finish(root)?;
     let switches: String = optimizations_to_disable(target, root, &writer.out).collect();
     let printed = Printed { pattern: switches + &writer.out, flags: target.mode.flags.to_owned() };
-    let read = confirm(context, target, root, &printed)?;
-    Ok((printed, read))
+    confirm(context, target, root, &printed)?;
+    Ok(printed)
 }
 
 /// Whether `text`, which the target reads as `root`, runs into a fault that writing it would avoid.
@@ -124,30 +103,6 @@ fn optimizations_to_disable(
 ) -> impl Iterator<Item = &'static str> {
     let all = target.notation.faulty_optimizations.iter();
     all.filter(|it| (it.may_go_wrong)(root, text)).map(|it| it.disable)
-}
-
-/// Has the target's own parser read the result.
-fn confirm(
-    context: &Context<'_>,
-    target: &Vocabulary,
-    root: &Node,
-    printed: &Printed,
-) -> Result<Pattern, Error> {
-    let whole = Span::new(0, context.request.source.len());
-    let read = context.request.read(printed).map_err(|error| {
-        let (name, reason) = (context.target(), error.message());
-        Error::unsupported(whole, format!("{name} would reject the translation: {reason}"))
-    })?;
-    // Under full case folding, the target lets one character stand for several letters in a row.
-    let count =
-        |root: &Node| root.descendants().filter(|n| matches!(n.kind(), Kind::Set(_))).count();
-    let is_whole_length = |a: &Node, b: &Node| a.properties().min_len() == b.properties().min_len();
-    if target.is_caseless
-        && !(count(&read.root) <= count(root) && is_whole_length(root, &read.root))
-    {
-        return Err(context.differs(whole, "how they ignore case"));
-    }
-    Ok(read)
 }
 
 impl Writer<'_> {
