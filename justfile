@@ -80,6 +80,19 @@ check-langdefs FOLDER:
 bench *ARGS:
     cargo bench --quiet -p polyrex-bench --features peers -- "$@"
 
+# Cut log lines into fields with Spark's functions in DataFusion (the first build takes minutes)
+logs:
+    cargo run --manifest-path crates/datafusion/Cargo.toml --all-features --example logs
+
+# Run that query on a Ballista scheduler and two executors on 127.0.0.1, then kill an executor during it
+cluster:
+    crates/datafusion/examples/cluster.sh
+
+# Time Spark's functions beside DataFusion's own; takes a workload folder, and a Python with pyspark to time Spark too
+[positional-arguments]
+bench-spark *ARGS:
+    cargo run --release --manifest-path crates/datafusion/Cargo.toml -p polyrex-datafusion-bench -- "$@"
+
 # Run translations on the real targets, over the given case files or else conformance/suites
 [positional-arguments]
 check-translations *CASE_PATHS:
