@@ -149,6 +149,17 @@ fn explains_in_the_meaning_of_the_flavor() {
         ["one of Unicode's Letter without a-y (in ASCII: A-Z z)"]
     );
     assert!(explain(&regex(Java, r"(a)\1")).not_linear.is_some());
+    #[cfg(feature = "ecmascript")]
+    assert_eq!(
+        meanings(Flavor::EcmaScript, r"[^a]b🎲\uD83C[\uDC00-\uDC09]{2}"),
+        [
+            "any character except a; of a character above U+FFFF, one half",
+            "\"b🎲\"",
+            "the surrogate U+D83C, which is half of a character",
+            "exactly 2 times:",
+            "a surrogate in U+DC00-U+DC09",
+        ]
+    );
 }
 
 #[test]

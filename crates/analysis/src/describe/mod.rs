@@ -5,12 +5,14 @@ pub(crate) mod composition;
 mod position;
 pub(crate) mod rules;
 mod set;
+mod units;
 
 use polyrex_ir::{
     Backref, CharSet, Condition, Direction, Folding, Greed, Kind, Look, Node, Pattern, Preference,
     Repeat, Scope, Span, UnsetGroup, Verb,
 };
 use rustc_hash::FxHashMap;
+use units::{literal_of_units, one_unit_of};
 
 /// One line of the outline. The lines below it that are deeper are its parts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +36,7 @@ enum Task<'a> {
 pub fn describe(pattern: &Pattern) -> Vec<Line> {
     let mut names: FxHashMap<u32, &str> = FxHashMap::default();
     names.extend(pattern.groups.names().into_iter().rev());
+    let counts_units = pattern.rules.counts_code_units;
     let mut describer = Describer { pattern, names, sets: FxHashMap::default() };
     let (mut lines, mut tasks) = (Vec::new(), vec![whole(&pattern.root, 0)]);
     while let Some(task) = tasks.pop() {
@@ -44,7 +47,8 @@ pub fn describe(pattern: &Pattern) -> Vec<Line> {
             }
             Task::Items([], _) => {}
             Task::Items(items @ [node, ..], depth) => {
-                let (taken, words) = literal(items).unwrap_or_else(|| (1, describer.words(node)));
+                let fixed = if counts_units { literal_of_units(items) } else { literal(items) };
+                let (taken, words) = fixed.unwrap_or_else(|| (1, describer.words(node)));
                 lines.push(Line { depth, span: node.span().cover(items[taken - 1].span()), words });
                 tasks.push(Task::Items(&items[taken..], depth));
                 tasks.extend(parts(node, depth + 1).into_iter().rev());
@@ -128,7 +132,11 @@ impl<'a> Describer<'a> {
         let has_order = self.pattern.rules.scope == Scope::Anywhere;
         match node.kind() {
             Kind::Empty => "the empty text".into(),
-            Kind::Set(set) => self.sets.entry(set).or_insert_with(|| set::one_of(set)).clone(),
+            Kind::Set(set) => {
+                let words =
+                    if self.pattern.rules.counts_code_units { one_unit_of } else { set::one_of };
+                self.sets.entry(set).or_insert_with(|| words(set)).clone()
+            }
             Kind::Concat(_) => "in a row:".into(),
             Kind::Alternation(_) if !has_order => "one of these:".into(),
             Kind::Alternation(_) if is_longest => {
