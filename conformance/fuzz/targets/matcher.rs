@@ -11,7 +11,9 @@ use polyrex_matcher::{Encoding, Extent, Matcher, Search, Text, reference};
 fn engines(pattern: &Pattern) -> Option<[Matcher; 3]> {
     let limits = Limits { size: 1 << 20, steps: 100_000, ..Limits::default() };
     let new = |cache| Matcher::new(pattern.clone(), Limits { cache, ..limits }, false).ok();
-    Some([new(1 << 20)?, new(0)?, new(1 << 20)?.backtracking()])
+    // The backtracker's program may be larger than the automaton.
+    let roomy = Limits { size: Limits::default().size, ..limits };
+    Some([new(1 << 20)?, new(0)?, Matcher::new(pattern.clone(), roomy, false).ok()?.backtracking()])
 }
 
 /// Returns where the match ends, if there is one and the reference matcher could find it.
