@@ -18,6 +18,7 @@ async fn each_function_follows_its_flavor() {
         (r"polyrex_groups(t, '(?<key>\w+)=(.)', 'java')['2']", json!(["1", null, null])),
         (r"polyrex_replace(t, '[0-9]', '<&>', 'bre')", json!(["ab=<1>,é=<2>", "c", null])),
         (r"polyrex_split(t, '(,)', 'perl')", json!([["ab=1", ",", "é=2"], ["c"], null])),
+        (r"polyrex_replace(t, '\d', '<$0>', 'dotnet', 'r')", json!(["ab=<1>,é=<2>", "c", null])),
     ];
     let context = context();
     for (call, expected) in cases {
