@@ -18,8 +18,7 @@ fn check(source: &Regex, target: Target, match_only: bool, text: &str) {
         Ok(translation) => translation,
         Err(refusal) => return check_error(&refusal.error, source.as_str()),
     };
-    // `just check-translations` runs the targets that polyrex cannot.
-    let Target::Flavor(flavor) = target else { return };
+    let flavor: Flavor = target.name().parse().expect("each target is a flavor");
     let case = format!("{source:?} as {flavor} {translation:?} on {text:?}");
     let mut builder = Regex::builder(flavor, &translation.pattern);
     limit(builder.flags(&translation.flags));
@@ -32,7 +31,10 @@ fn check(source: &Regex, target: Target, match_only: bool, text: &str) {
     let (Ok(wanted), Ok(found)) = (spans(source, text), spans(&written, text)) else { return };
     assert_eq!(found.is_some(), wanted.is_some(), "{case}");
     let both_search = [source, &written].iter().all(|it| it.ir().rules.scope == Scope::Anywhere);
-    if both_search && !match_only {
+    // A match that was widened to whole characters is not the source engine's own.
+    let may_be_widened =
+        source.ir().rules.counts_code_units && text.chars().any(|c| c.len_utf16() == 2);
+    if both_search && !match_only && !may_be_widened {
         assert_eq!(found, wanted, "{case}");
     }
 }

@@ -39,6 +39,9 @@ pub(super) struct Args {
     /// The cases that are expected to fail, one {"id", "reason"} object a line
     #[arg(long, value_name = "FILE")]
     known_differences: Option<PathBuf>,
+    /// Do not fail on an answer of `unsupported`; the table still counts it
+    #[arg(long)]
+    allow_unsupported: bool,
     #[command(flatten)]
     decoding: Decoding,
     /// Case files, or folders to search for .jsonl and .jsonl.gz files
@@ -123,7 +126,9 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     if !run.by_flavor.is_empty() {
         run.write_table(&mut io::stdout())?;
     }
-    tally.found = run.total.of(&[Verdict::Wrong, Verdict::Unsupported, Verdict::Stale]) == 0;
+    let unsupported =
+        if args.allow_unsupported { 0 } else { run.total.of(&[Verdict::Unsupported]) };
+    tally.found = run.total.of(&[Verdict::Wrong, Verdict::Stale]) + unsupported == 0;
     Ok(tally.exit_code())
 }
 

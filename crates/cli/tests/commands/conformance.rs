@@ -36,6 +36,14 @@ total       3      1   33.33%      1            1      0            0/1
 }
 
 #[test]
+fn unsupported_answers_can_be_allowed_and_wrong_ones_cannot() {
+    let code = |options| total(&Sandbox::new().with("cases", CASES).run(options)).0;
+    assert_eq!(code("conformance -f perl cases"), 1);
+    assert_eq!(code("conformance -f perl --allow-unsupported cases"), 0);
+    assert_eq!(code("conformance -f java --allow-unsupported cases"), 1);
+}
+
+#[test]
 fn searches_folders_and_reads_gzip() {
     let mut packed = GzEncoder::new(Vec::new(), Compression::fast());
     packed.write_all(CASES.as_bytes()).unwrap();
