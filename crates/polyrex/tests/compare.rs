@@ -49,7 +49,7 @@ fn meanings(pattern: &str, flavors: &[Flavor]) -> Vec<String> {
 fn a_cause_is_the_smallest_construct_wherever_it_is_written() {
     assert_eq!(causes(r"[\w.]+@\w", &[Java, Perl]), [r"\w \w on a@é"]);
     assert_eq!(causes(r"\s\S", &[Java, Perl]), ["\\s \\S on  \u{A0}"]);
-    assert_eq!(causes("(ab)+c", &[Bre, Ere]), ["( ) + on abc"]);
+    assert_eq!(causes("(ab)+c", &[Bre, Ere]), ["( ) + on (ab)+c"]);
     assert_eq!(causes(r"(a)?\1b", &[Java, XPath]), [r"\1 on b"]);
     assert_eq!(causes("[[:digit:]][[:xdigit:]]", &[Java, Ere]).len(), 1);
 }
