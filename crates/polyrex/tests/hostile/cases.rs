@@ -70,11 +70,13 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
     let many = |count| "a".repeat(count);
     // PCRE2 rejects so many capturing groups by itself.
     let open = if flavor == Flavor::Pcre2 { "(?:" } else { "(" };
+    // To RE2, ten digits in braces are text.
+    let is_count = flavor != Flavor::Re2;
     let mut cases = vec![
         case("100,000 nested groups", &nested(open, "a", ")", 100_000), "a", true),
         case("a count of a count of a count", "((a{1000}){1000}){1000}", &many(10_000), false),
         case("the count 2147483647", "a{2147483647}", &many(10_000), false),
-        case("a count up to 2147483647", "(ab?){1,2147483647}", &many(10_000), true),
+        case("a count up to 2147483647", "(ab?){1,2147483647}", &many(10_000), is_count),
         case("a 10 MB pattern", &many(10 * MEGABYTE), "a", false),
         case("a pattern of the greatest length allowed", &"a.".repeat(MEGABYTE), "a", false),
         case("20,000 groups", &"(a*)".repeat(20_000), "aaa", true),
