@@ -1,6 +1,6 @@
 use polyrex::{
-    Analyzer, Captures, Error, ErrorKind, Regex, RegexBuilder, Relationship, Target, Translation,
-    Translator,
+    Analyzer, Captures, Error, ErrorKind, Match, Regex, RegexBuilder, Relationship, Target,
+    Translation, Translator,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -110,6 +110,11 @@ impl Responder {
             Operation::Split { text } => {
                 let pieces = regex.split(text).with_unset_groups();
                 self.list(pieces.map(|piece| piece.map(Value::from)), 1)?
+            }
+            Operation::Fuzzy { text, max_edits } => {
+                let found = regex.fuzzy(*max_edits)?.find(text)?;
+                let ends = |span: Match<'_>| [span.start(), span.end()];
+                found.map(|it| json!({"span": ends(it.get_match()), "edits": it.cost()})).into()
             }
             Operation::Relate { other, alphabet } => {
                 let mut analyzer = self.analyzer.clone();

@@ -70,6 +70,7 @@ pub enum Operation {
     FindAll { text: String },
     Replace { text: String, template: String },
     Split { text: String },
+    Fuzzy { text: String, max_edits: u32 },
     Relate { other: PatternSpec, alphabet: Option<AlphabetName> },
     Translate { to: String, match_only: Option<bool>, alphabet: Option<AlphabetName> },
 }

@@ -15,6 +15,7 @@ mod assertion;
 mod backtrack;
 mod budget;
 mod dfa;
+pub mod fuzzy;
 pub mod nfa;
 mod planner;
 mod pool;

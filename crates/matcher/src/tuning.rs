@@ -42,6 +42,9 @@ pub(crate) const LAZY_WINDOW: usize = 256;
 /// The bytes that the prefilter for doubled words leaves to the backtracker when ASCII ends.
 pub(crate) const UNFILTERED_BYTES: usize = 64;
 
+/// The edits that a fuzzy search notes before it first drops those of dead paths.
+pub(crate) const EDITS_BEFORE_SWEEPING: usize = 4096;
+
 // The thresholds of sets are estimates of where one way starts to cost more than the other.
 
 /// Up to this many members of a set are searched for sooner than they are filtered.

@@ -58,7 +58,7 @@ use tagged::TaggedDfa;
 #[derive(Debug)]
 pub(crate) struct Automaton {
     pub(crate) nfa: Nfa,
-    alphabet: Alphabet,
+    pub(crate) alphabet: Alphabet,
     /// The class of each byte that is a character by itself. The others have a last column, which
     /// stays unknown in every row, so that one check in a scan catches both.
     columns: [u16; 256],
@@ -136,6 +136,17 @@ impl Cache {
     pub(crate) fn allows_batch(&self) -> bool {
         let tagged = self.tagged.as_ref().and_then(|it| it.dfa.overrun);
         !self.gave_up() && self.forward.overrun.is_none() && tagged.is_none()
+    }
+
+    /// The outcome of a test at `at`, for an engine that follows the NFA by itself.
+    pub(crate) fn holds(
+        &mut self,
+        automaton: &Automaton,
+        text: &Text,
+        test: u32,
+        at: usize,
+    ) -> bool {
+        Env { automaton, text, looks: &mut self.looks }.holds(test, at)
     }
 
     /// The steps that this text has cost, besides one pass over it.

@@ -4,6 +4,7 @@
 
 mod code_units;
 mod doubled;
+mod fuzzy;
 mod generate;
 mod growth;
 mod iteration;

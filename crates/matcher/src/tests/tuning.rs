@@ -21,6 +21,8 @@ pub(crate) const MEMO_TRIAL: usize = 4;
 pub(crate) const UNFILTERED_BYTES: usize = 1;
 pub(crate) const LAZY_WINDOW: usize = 5;
 
+pub(crate) const EDITS_BEFORE_SWEEPING: usize = 2;
+
 pub(crate) const TOO_FEW_TO_FILTER: usize = 1;
 pub(crate) const FEW_MEMBERS: usize = 3;
 pub(crate) const MOST_KEY_DFA_STATES: usize = 8;

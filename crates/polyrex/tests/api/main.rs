@@ -5,6 +5,7 @@ mod column;
 mod directions;
 mod escape;
 mod flags;
+mod fuzzy;
 mod groups;
 mod input;
 mod lexer;
