@@ -50,10 +50,15 @@ impl Budget {
         self.spend_steps(1 + set.ranges().len() / RANGES_MERGED_PER_STEP)
     }
 
+    /// Pays for hashing `set`, or for comparing it with another.
+    pub(crate) fn spend_on_lookup(&self, set: &CharSet) -> Result<(), Exhausted> {
+        self.spend_steps(1 + set.ranges().len() / RANGES_COMPARED_PER_STEP)
+    }
+
     /// Pays for a pass over `root` and its sets.
     pub fn spend_on_walk(&self, root: &Node) -> Result<(), Exhausted> {
         root.descendants().try_for_each(|node| match node.kind() {
-            Kind::Set(set) => self.spend_steps(1 + set.ranges().len() / RANGES_COMPARED_PER_STEP),
+            Kind::Set(set) => self.spend_on_lookup(set),
             _ => self.spend_steps(1),
         })
     }

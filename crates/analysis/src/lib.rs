@@ -5,6 +5,8 @@
 //! regular, equal trees are still a proof, and sample texts may still show a difference. Every
 //! text that is returned has been run through both patterns.
 //!
+//! One question is about a single pattern: how the time of a backtracking engine grows.
+//!
 //! This crate is internal to polyrex and promises no stable API.
 
 #![forbid(unsafe_code)]
@@ -15,6 +17,7 @@ mod budget;
 mod compare;
 mod describe;
 mod difference;
+mod growth;
 mod minterms;
 mod prepare;
 mod question;
@@ -29,6 +32,9 @@ pub use compare::{
 };
 pub use describe::{Line, describe, describe_rules};
 pub use difference::{Example, Finding, distinguish};
+pub use growth::{
+    Count, Growth, Overlap, Slowness, growth_recursion_depth, linear_rewrite, slowness,
+};
 pub use question::{Aspect, Question};
 pub use relate::{Relation, Relationship, relate};
 pub use run::Spans;

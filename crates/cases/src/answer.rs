@@ -1,6 +1,6 @@
 use polyrex::{
-    Analyzer, Captures, Error, ErrorKind, Match, Regex, RegexBuilder, Relationship, Target,
-    Translation, Translator,
+    Analyzer, Backtracking, Captures, Error, ErrorKind, Match, Regex, RegexBuilder, Relationship,
+    Target, Translation, Translator,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -16,7 +16,7 @@ pub fn answer(request: &Value) -> Value {
 pub struct Responder {
     /// Sets the limits of each pattern.
     pub set_limits: Box<dyn Fn(&mut RegexBuilder)>,
-    /// Answers `relate`.
+    /// Answers `relate` and `backtracking`.
     pub analyzer: Analyzer,
     /// The most groups or pieces in one answer, which is held in memory.
     pub answer_limit: usize,
@@ -121,6 +121,7 @@ impl Responder {
                 analyzer.alphabet(AlphabetName::chars(*alphabet));
                 relationship(&analyzer.relate(&regex, &self.compile(other)?)?)
             }
+            Operation::Backtracking => growth(&self.analyzer.backtracking(&regex)),
             Operation::Translate { to, match_only, alphabet } => {
                 let mut translator = Translator::new();
                 translator.match_only(*match_only == Some(true));
@@ -162,6 +163,11 @@ fn id_of_bad_line(line: &[u8]) -> Option<Value> {
 /// The result of `relate`.
 pub fn relationship(found: &Relationship) -> Value {
     json!({"relation": found.relation, "only_left": found.only_left, "only_right": found.only_right})
+}
+
+/// The result of `backtracking`.
+pub fn growth(found: &Backtracking) -> Value {
+    json!({"growth": found.growth.name(), "degree": found.growth.degree(), "slow_text": found.slow_text})
 }
 
 /// The result of `translate`.

@@ -7,6 +7,6 @@ mod answer;
 mod judge;
 mod request;
 
-pub use answer::{Responder, answer, json_fault, relationship, translation};
+pub use answer::{Responder, answer, growth, json_fault, relationship, translation};
 pub use judge::is_right;
 pub use request::{AlphabetName, Operation, PatternSpec, Request, Settings};

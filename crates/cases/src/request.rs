@@ -72,6 +72,7 @@ pub enum Operation {
     Split { text: String },
     Fuzzy { text: String, max_edits: u32 },
     Relate { other: PatternSpec, alphabet: Option<AlphabetName> },
+    Backtracking,
     Translate { to: String, match_only: Option<bool>, alphabet: Option<AlphabetName> },
 }
 

@@ -57,7 +57,7 @@ pub enum Relation {
     Overlap,
 }
 
-/// [`relate`] and [`compare`](crate::compare) with options.
+/// [`relate`], [`compare`](crate::compare) and [`backtracking`](crate::backtracking) with options.
 ///
 /// ```
 /// use polyrex::{Alphabet, Analyzer, Flavor, SideBySide, Verdict};

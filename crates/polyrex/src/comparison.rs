@@ -165,11 +165,7 @@ impl Comparison {
                 Err(error) => rejections.push(Agreement::new(*flavor, Outcome::Rejected(error))),
             }
         }
-        let reread = |place: usize, source: &str| {
-            let mut builder = RegexBuilder::new(regexes[place].flavor(), source);
-            builder.options = regexes[place].0.options.clone();
-            Some(builder.parse_as_member().ok()?.0)
-        };
+        let reread = |place: usize, source: &str| reread(regexes[place], source);
         let readings = analysis::Readings {
             source: regexes.first().map_or("", |regex| regex.as_str()),
             patterns: &regexes.iter().map(|regex| regex.ir()).collect::<Vec<_>>(),
@@ -217,6 +213,13 @@ impl Comparison {
             .chain(doubt.map(Verdict::NoDifferenceFound));
         verdicts.find(|verdict| *verdict != Verdict::Same).unwrap_or(Verdict::Same)
     }
+}
+
+/// What `source` means in the flavor and with the options of `regex`.
+pub(crate) fn reread(regex: &Regex, source: &str) -> Option<polyrex_ir::Pattern> {
+    let mut builder = RegexBuilder::new(regex.flavor(), source);
+    builder.options = regex.0.options.clone();
+    Some(builder.parse_as_member().ok()?.0)
 }
 
 impl Pairing {

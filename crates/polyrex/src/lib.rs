@@ -48,6 +48,7 @@
 
 mod alphabet;
 mod analyzer;
+mod backtracking;
 mod builder;
 mod captures;
 mod column;
@@ -80,6 +81,7 @@ mod variants;
 
 pub use crate::alphabet::Alphabet;
 pub use crate::analyzer::{Analyzer, Relation, Relationship, relate};
+pub use crate::backtracking::{Backtracking, Growth, Overlap, StepCount, backtracking};
 pub use crate::builder::RegexBuilder;
 pub use crate::captures::{CaptureLocations, Captures};
 pub use crate::column::{Column, ColumnError, ColumnOffset};

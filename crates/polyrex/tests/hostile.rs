@@ -33,6 +33,24 @@ fn the_deepest_nesting_allowed_fits_the_stack() {
     check(Flavor::ALL.iter().flat_map(|&flavor| cases::deeply_nested(flavor)).collect());
 }
 
+#[test]
+fn their_backtracking_is_judged_within_the_limit() {
+    let mut analyzer = polyrex::Analyzer::new();
+    analyzer.state_limit(100_000);
+    let all = [cases::may_be_refused(Flavor::Perl), cases::deeply_nested(Flavor::Perl)];
+    let mut judged = 0;
+    for regex in all.iter().flatten().flat_map(|case| Regex::new(case.flavor, &case.pattern)) {
+        let judge = || (analyzer.backtracking(&regex), analyzer.linear_rewrite(&regex));
+        let (found, _) = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(256 << 10);
+            thread.spawn_scoped(scope, judge).expect("a thread").join().expect("no panic")
+        });
+        assert!(found.growth != polyrex::Growth::Unknown || found.doubt.is_some());
+        judged += 1;
+    }
+    assert!(judged > 10);
+}
+
 fn limit_met(builder: &mut RegexBuilder, text: &str) -> Option<Limit> {
     match builder.build().and_then(|regex| regex.captures(text)).map_err(|error| error.kind()) {
         Err(ErrorKind::Limit(limit)) => Some(limit),

@@ -10,6 +10,8 @@ pub struct Dialect {
     pub name: &'static str,
     /// The engine or standard that it follows, in a few words.
     pub reference: &'static str,
+    /// How that engine searches.
+    pub engine: Engine,
     /// Its flags.
     pub flags: &'static [Flag],
     /// Whether the flags after a `-` are turned off, as they must be where some start on.
@@ -30,6 +32,20 @@ pub struct Dialect {
     pub escape_template: fn(&str) -> String,
     /// How to write the IR in this flavor.
     pub notation: Notation,
+}
+
+/// How a flavor's own engine searches, which decides how slow it can be.
+#[derive(Clone, Copy, Debug)]
+pub enum Engine {
+    /// It tries one path after another.
+    Backtracking {
+        /// What it does to avoid some of that work, as a sentence for users.
+        defences: Option<&'static str>,
+    },
+    /// It runs an automaton, and one search takes linear time.
+    Automaton,
+    /// The flavor has engines of several kinds, and its rules are not those of backtracking.
+    Various,
 }
 
 /// A flag of a flavor.

@@ -39,7 +39,7 @@ pub mod text;
 pub mod utf16;
 
 pub use context::Context;
-pub use dialect::{BuiltIn, Dialect, Flag, Options, Switch};
+pub use dialect::{BuiltIn, Dialect, Engine, Flag, Options, Switch};
 pub use failure::{Checked, Failure, Parsed, Rejection, fail};
 pub use references::References;
 pub use rule::{Rule, char, forbidden, present, required};

@@ -19,12 +19,13 @@ mod sets;
 mod template;
 mod token;
 
-use polyrex_syntax::{BuiltIn, Dialect, Options, Setting, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Setting, Switch};
 
 /// The language of SyntaxEditor's lexer patterns.
 pub static DOTNET_LEXER: Dialect = Dialect {
     name: "dotnet-lexer",
     reference: "Actipro SyntaxEditor's lexer and find/replace patterns",
+    engine: Engine::Backtracking { defences: Some(DEFENCES) },
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,
@@ -36,6 +37,9 @@ pub static DOTNET_LEXER: Dialect = Dialect {
     escape_template: template::quote,
     notation: print::NOTATION,
 };
+
+const DEFENCES: &str = "\
+    The vendor does not describe its engine. This holds if it backtracks.";
 
 fn built_in(switch: Switch, _: &Options) -> BuiltIn {
     match switch {

@@ -19,12 +19,13 @@ mod sets;
 mod template;
 
 use polyrex_syntax::template::double_dollars;
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// `Regex` as in .NET 8.
 pub static DOTNET: Dialect = Dialect {
     name: "dotnet",
     reference: "Regex, .NET 8",
+    engine: Engine::Backtracking { defences: Some(DEFENCES) },
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,
@@ -36,6 +37,10 @@ pub static DOTNET: Dialect = Dialect {
     escape_template: double_dollars,
     notation: print::NOTATION,
 };
+
+const DEFENCES: &str = "\
+    .NET makes some loops atomic, merges nested ones and skips some starts. That can hide the \
+    growth. With RegexOptions.NonBacktracking it is linear.";
 
 fn built_in(switch: Switch, options: &Options) -> BuiltIn {
     match switch {

@@ -21,12 +21,13 @@ mod sets;
 mod template;
 
 use polyrex_syntax::template::double_dollars;
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// ES2025 with Annex B, as V8 has it.
 pub static ECMASCRIPT: Dialect = Dialect {
     name: "ecmascript",
     reference: "JavaScript, ES2025",
+    engine: Engine::Backtracking { defences: None },
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,

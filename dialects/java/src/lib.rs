@@ -28,12 +28,13 @@ mod source;
 mod template;
 mod token;
 
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// `java.util.regex`.
 pub static JAVA: Dialect = Dialect {
     name: "java",
     reference: "java.util.regex, JDK 25",
+    engine: Engine::Backtracking { defences: Some(DEFENCES) },
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,
@@ -45,6 +46,10 @@ pub static JAVA: Dialect = Dialect {
     escape_template: template::quote,
     notation: print::NOTATION,
 };
+
+const DEFENCES: &str = "\
+    Since version 9 the JDK remembers where a greedy loop over a group has failed, unless the \
+    pattern has a backreference. That can turn exponential growth into polynomial.";
 
 fn built_in(switch: Switch, _: &Options) -> BuiltIn {
     match switch {

@@ -21,12 +21,13 @@ mod sets;
 mod template;
 
 use polyrex_syntax::template::double_dollars;
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch, perl};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch, perl};
 
 /// PCRE2 10.47.
 pub static PCRE2: Dialect = Dialect {
     name: "pcre2",
     reference: "PCRE2 10.47, UTF mode",
+    engine: Engine::Backtracking { defences: Some(DEFENCES) },
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,
@@ -38,6 +39,10 @@ pub static PCRE2: Dialect = Dialect {
     escape_template: double_dollars,
     notation: print::NOTATION,
 };
+
+const DEFENCES: &str = "\
+    PCRE2 makes some loops possessive, looks first for a character that a match needs, skips some \
+    starts, and gives up at its match limit. That can hide the growth.";
 
 fn built_in(switch: Switch, options: &Options) -> BuiltIn {
     match switch {

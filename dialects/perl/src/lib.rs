@@ -27,12 +27,13 @@ mod sets;
 mod template;
 mod token;
 
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// Perl 5.36, on decoded strings with `unicode_strings`.
 pub static PERL: Dialect = Dialect {
     name: "perl",
     reference: "Perl 5.36",
+    engine: Engine::Backtracking { defences: Some(DEFENCES) },
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,
@@ -44,6 +45,10 @@ pub static PERL: Dialect = Dialect {
     escape_template: template::quote,
     notation: print::NOTATION,
 };
+
+const DEFENCES: &str = "\
+    Perl remembers where a loop over a group has failed, looks first for fixed text that a match \
+    needs, and skips some starts. That can hide the growth.";
 
 fn built_in(switch: Switch, _: &Options) -> BuiltIn {
     match switch {

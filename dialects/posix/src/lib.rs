@@ -22,7 +22,7 @@ mod reference;
 mod syntax;
 mod template;
 
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 use crate::syntax::Syntax;
 
@@ -31,6 +31,7 @@ macro_rules! dialect {
         Dialect {
             name: $syntax.name(),
             reference: $reference,
+            engine: Engine::Various,
             flags: flags::of($syntax),
             negates_flags: false,
             built_in,

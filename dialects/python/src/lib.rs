@@ -17,12 +17,13 @@ mod sets;
 mod template;
 
 use polyrex_syntax::template::double_backslashes;
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// `re` as in CPython 3.14.
 pub static PYTHON: Dialect = Dialect {
     name: "python",
     reference: "re, CPython 3.14",
+    engine: Engine::Backtracking { defences: None },
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,

@@ -16,12 +16,13 @@ mod sets;
 mod template;
 
 use polyrex_syntax::template::double_backslashes;
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// RE2 as released on 2025-11-05.
 pub static RE2: Dialect = Dialect {
     name: "re2",
     reference: "RE2 2025-11-05",
+    engine: Engine::Automaton,
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,

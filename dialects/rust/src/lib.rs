@@ -15,12 +15,13 @@ mod print;
 mod template;
 
 use polyrex_syntax::template::double_dollars;
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// The `regex` crate.
 pub static RUST: Dialect = Dialect {
     name: "rust",
     reference: "the regex crate",
+    engine: Engine::Automaton,
     flags: flags::FLAGS,
     negates_flags: false,
     built_in,

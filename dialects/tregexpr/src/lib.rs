@@ -20,12 +20,13 @@ mod settings;
 mod template;
 mod token;
 
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 /// TRegExpr 0.987, in its Unicode build.
 pub static TREGEXPR: Dialect = Dialect {
     name: "tregexpr",
     reference: "TRegExpr 0.987 (uregexpr in Free Pascal 3.2.2)",
+    engine: Engine::Backtracking { defences: None },
     flags: flags::FLAGS,
     negates_flags: true,
     built_in,

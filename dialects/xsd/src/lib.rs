@@ -20,7 +20,7 @@ mod sets;
 mod template;
 mod token;
 
-use polyrex_syntax::{BuiltIn, Dialect, Options, Switch};
+use polyrex_syntax::{BuiltIn, Dialect, Engine, Options, Switch};
 
 use crate::parser::Language;
 
@@ -49,6 +49,7 @@ pub static XPATH: Dialect = Dialect {
 const SCHEMA: Dialect = Dialect {
     name: "xsd-1.0",
     reference: "XML Schema 1.0 (second edition) pattern facet",
+    engine: Engine::Backtracking { defences: Some(DEFENCES) },
     flags: &[],
     negates_flags: false,
     built_in,
@@ -60,6 +61,10 @@ const SCHEMA: Dialect = Dialect {
     escape_template: template::quote,
     notation: print::SCHEMA,
 };
+
+const DEFENCES: &str = "\
+    The standard leaves the engine open. This holds for those that backtrack, as Xerces and Saxon \
+    do, and their shortcuts can hide the growth.";
 
 fn built_in(switch: Switch, _: &Options) -> BuiltIn {
     match switch {

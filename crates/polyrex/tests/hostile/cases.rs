@@ -7,7 +7,7 @@ const MEGABYTE: usize = 1 << 20;
 pub struct Case {
     pub name: &'static str,
     pub flavor: Flavor,
-    pattern: String,
+    pub pattern: String,
     macros: Vec<(String, String)>,
     text: String,
     matches: bool,
