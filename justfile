@@ -99,6 +99,13 @@ check-translations *CASE_PATHS:
     cargo build --quiet -p polyrex-cli
     conformance/translations/check.py "$@"
 
+# Time the slow texts of `lint` on V8 and ask recheck too, for the patterns of the given case files or else our own (needs npm)
+[positional-arguments]
+check-backtracking *CASE_FILES="conformance/backtracking/verdicts.jsonl":
+    npm install --prefix target/recheck --no-save --ignore-scripts recheck@4.5.0
+    cargo build --release -p polyrex-cli
+    NODE_PATH=target/recheck/node_modules node conformance/backtracking/check.mjs target/release/polyrex "$@"
+
 # Run our suites and the recorded cases, of one flavor or of all
 conformance FLAVOR="":
     {{ if FLAVOR == "" { "" } else { "POLYREX_FLAVOR=" + quote(FLAVOR) } }} cargo test -p polyrex-conformance --tests

@@ -13,6 +13,7 @@ pub mod input;
 mod limits;
 mod output;
 pub mod page;
+mod pattern_list;
 mod playground;
 pub mod report;
 pub mod style;

@@ -20,6 +20,7 @@ mod explain;
 mod flavors;
 mod grep;
 mod lex;
+pub(crate) mod lint;
 mod r#match;
 mod playground;
 mod relate;
@@ -49,6 +50,7 @@ enum Command {
     Replace(replace::Args),
     Compare(compare::Args),
     Relate(relate::Args),
+    Lint(lint::Args),
     Explain(explain::Args),
     Lex(lex::Args),
     Translate(translate::Args),
@@ -101,6 +103,7 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Replace(args) => replace::run(args),
         Command::Compare(args) => compare::run(args),
         Command::Relate(args) => relate::run(args),
+        Command::Lint(args) => lint::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Lex(args) => lex::run(args),
         Command::Translate(args) => translate::run(args),

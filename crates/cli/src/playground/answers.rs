@@ -1,4 +1,4 @@
-//! The JSON that the page shows, which is that of `compare` and `translate` with a few additions.
+//! The JSON that the page shows, which is that of `compare`, `lint` and `translate` with a few additions.
 
 use anyhow::{Error, Result, ensure};
 use polyrex::{Agreement, Analyzer, ErrorKind, Flavor, Limit, Outcome, Regex, Target, Translator};
@@ -7,11 +7,13 @@ use serde_json::{Value, json};
 use super::question::{Question, Topic};
 use crate::alphabet;
 use crate::commands::compare::json as compare;
-use crate::commands::translate;
+use crate::commands::{lint, translate};
 
 /// For each text and flavor.
 const MATCHES: usize = 200;
 const STATES: usize = 1_000_000;
+/// For each flavor, of which there are many.
+const LINT_STATES: usize = 300_000;
 const ADDED_BYTES: usize = 128 << 10;
 
 pub(super) fn flavors() -> Value {
@@ -29,6 +31,7 @@ pub(super) fn answer(question: &Question) -> Result<Value> {
             let comparison = Analyzer::new().state_limit(STATES).compare(&question.side_by_side());
             compare::comparison(&question.pattern, &comparison)
         }
+        Topic::Backtracking => backtracking(question),
         Topic::Translations { from, match_only, alphabet } => {
             let alphabet =
                 alphabet.as_deref().map(alphabet::parse).transpose().map_err(Error::msg)?;
@@ -108,6 +111,23 @@ fn add_matches(answer: &mut Value, regex: &Regex, text: &str) {
         answer["names"] = regex.capture_names().collect();
     }
     answer["matches"] = matches.into();
+}
+
+/// The defences are listed apart and the steps left out, or few flavors would share a report.
+fn backtracking(question: &Question) -> Value {
+    let (mut analyzer, mut defences) = (Analyzer::new(), Vec::new());
+    analyzer.state_limit(LINT_STATES);
+    let regexes = question.flavors.iter().flat_map(|&flavor| question.builder(flavor).build());
+    let reports = regexes.map(|regex| {
+        let mut report =
+            lint::json::report(&question.pattern, &lint::Report::new(&analyzer, &regex));
+        report["steps"].take();
+        let text = Some(report["defences"].take()).filter(Value::is_string);
+        defences.extend(text.map(|text| (regex.flavor(), json!({"text": text}))));
+        (regex.flavor(), report)
+    });
+    let reports = together(reports, "flavors");
+    json!({"reports": reports, "defences": together(defences.into_iter(), "flavors")})
 }
 
 fn translations(question: &Question, from: Flavor, translator: &Translator) -> Value {

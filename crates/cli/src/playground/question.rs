@@ -31,6 +31,7 @@ pub(super) struct Question {
 pub(super) enum Topic {
     Matches { texts: Vec<String>, template: Option<String> },
     Differences,
+    Backtracking,
     Translations { from: Flavor, match_only: bool, alphabet: Option<String> },
 }
 

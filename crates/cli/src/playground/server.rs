@@ -16,17 +16,18 @@ use super::question::Question;
 use super::{answers, worker};
 
 const CONNECTIONS: usize = 64;
-/// A page asks three questions at a time.
+/// A page asks four questions at a time.
 const WORKERS: usize = 6;
 
 /// The path, media type and contents of each file of the page.
-const FILES: [(&str, &str, &[u8]); 9] = [
+const FILES: [(&str, &str, &[u8]); 10] = [
     ("/", "text/html", include_bytes!("page/index.html")),
     ("/style.css", "text/css", include_bytes!("page/style.css")),
     ("/icon.svg", "image/svg+xml", include_bytes!("page/icon.svg")),
     ("/main.js", "text/javascript", include_bytes!("page/main.js")),
     ("/api.js", "text/javascript", include_bytes!("page/api.js")),
     ("/findings.js", "text/javascript", include_bytes!("page/findings.js")),
+    ("/growth.js", "text/javascript", include_bytes!("page/growth.js")),
     ("/state.js", "text/javascript", include_bytes!("page/state.js")),
     ("/text.js", "text/javascript", include_bytes!("page/text.js")),
     ("/views.js", "text/javascript", include_bytes!("page/views.js")),

@@ -63,7 +63,7 @@ function scenario(name, fields, steps) {
 
 /** @param {Page} page */
 async function settled(page) {
-  for (const region of ["matches", "differences", "translations"]) {
+  for (const region of ["matches", "differences", "translations", "growth"]) {
     await page.locator(`#${region}[aria-busy=false]`).waitFor();
   }
 }
@@ -93,6 +93,16 @@ scenario("answers follow the typing", [["pattern", ""], ["text", "😀é ab ab"]
   assert.match(await page.locator("#differences").innerText(), /takes the longest match/);
   assert.match(await page.locator("#translations").innerText(), /ecmascript/);
   assert.match(await page.getByRole("status").innerText(), /they differ on 1 of 1 text/);
+});
+
+scenario("a slow pattern gets a text and a cure", [["pattern", String.raw`^<b>(\w+\s?)*$`]], async (page) => {
+  const worst = page.locator("#growth .row").filter({ has: page.getByText("java", { exact: true }) }).first();
+  assert.match(await worst.innerText(), /exponential[^]*Slow text: <b> \+ a × n \+ !/);
+  await page.screenshot({ path: `${SCREENSHOTS}/growth.png`, fullPage: true });
+  await worst.getByRole("button", { name: "Use" }).click();
+  await settled(page);
+  assert.equal(await field(page, "Pattern").inputValue(), String.raw`^<b>(\w++\s?)*$`);
+  assert.match(await worst.innerText(), /linear/);
 });
 
 scenario("a late answer is dropped", [["pattern", ""], ["text", "ab"]], async (page) => {

@@ -8,6 +8,7 @@ mod general;
 mod grep;
 mod lex;
 mod limits;
+mod lint;
 mod r#match;
 mod playground;
 mod relate;

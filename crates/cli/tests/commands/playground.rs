@@ -122,6 +122,19 @@ fn serves_the_page_under_a_strict_policy() {
 }
 
 #[test]
+fn flavors_share_a_report_on_backtracking() {
+    let flavors = ["java", "python", "re2", "xsd"];
+    let question = json!({"pattern": r"^(a+)+\z", "topic": "backtracking", "flavors": flavors});
+    let answer = Playground::start().ask(&question).json();
+    let gist = |it: &Value| json!([it["flavors"], it["growth"], it["rewrite"]]);
+    assert_eq!(
+        answer["reports"].as_array().unwrap().iter().map(gist).collect::<Value>(),
+        json!([[["java", "python"], "exponential", r"^(a+)\z"], [["re2"], "linear", null]])
+    );
+    assert_eq!(answer["defences"][0]["flavors"], json!(["java"]));
+}
+
+#[test]
 fn flavors_agree_only_if_every_match_does() {
     let mut question = matching("X|a|ab", &["xab"], None);
     question["flavors"] = json!(["java", "perl", "ere", "xsd"]);

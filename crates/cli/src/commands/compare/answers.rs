@@ -85,14 +85,14 @@ pub(super) fn names(flavors: &[Flavor]) -> String {
 }
 
 /// A pattern or a part of one, cut short if it is long.
-pub(super) fn source(pattern: &str) -> Prose {
+pub(crate) fn source(pattern: &str) -> Prose {
     match pattern {
         "" => "the empty pattern".into(),
         _ => Prose::default().code(cut(pattern, CONTEXT_COLUMNS, CONTEXT_COLUMNS)),
     }
 }
 
-pub(super) fn quotation(text: &str) -> Prose {
+pub(crate) fn quotation(text: &str) -> Prose {
     Prose::default().code(quoted(&*cut(text, CONTEXT_COLUMNS, CONTEXT_COLUMNS)))
 }
 
@@ -184,7 +184,7 @@ fn replaced(result: &Result<String, Error>) -> Prose {
     result.as_ref().map_or_else(refusal, |text| Prose::default().code(quoted(text)))
 }
 
-pub(super) fn refusal(error: &Error) -> Prose {
+pub(crate) fn refusal(error: &Error) -> Prose {
     let label = match error.kind() {
         ErrorKind::Syntax | ErrorKind::Flags => "rejected",
         ErrorKind::Template => "bad template",

@@ -3,8 +3,7 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
-use indicatif::{ProgressBar, ProgressStyle};
+use anyhow::Result;
 use polyrex::{Alphabet, Cause, Comparison, Outcome, Pairing, Verdict};
 use serde_json::{Value, json};
 
@@ -12,7 +11,7 @@ use super::answers::{names, refusal, source};
 use super::{Args, NOT_A_PATTERN, causes, conclusions, findings, json};
 use crate::input::Input;
 use crate::page::{Block, Prose, Table};
-use crate::{report, style};
+use crate::{pattern_list, style};
 
 struct Entry {
     line: u64,
@@ -31,18 +30,12 @@ enum Standing {
 }
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<ExitCode> {
-    let patterns = read(Input::open(path, args.decoding)?)?;
-    // It draws on standard error, and only if that is a terminal.
-    let look = ProgressStyle::with_template("{bar:40} {pos}/{len} patterns")?;
-    let progress = ProgressBar::new(patterns.len() as u64).with_style(look);
+    let patterns = pattern_list::read(Input::open(path, args.decoding)?)?;
     let analyzer = args.analysis.analyzer();
-    let compare = |(line, pattern): (u64, String)| {
+    let entries = pattern_list::map_with_progress(patterns, |line, pattern| {
         let comparison = analyzer.compare(&args.side_by_side(&pattern));
-        progress.inc(1);
         Entry { line, pattern, comparison }
-    };
-    let entries: Vec<Entry> = patterns.into_iter().map(compare).collect();
-    progress.finish_and_clear();
+    })?;
 
     args.print(|| as_json(&entries), || page(&entries))?;
     let differ = count(&entries, Standing::Different) + count(&entries, Standing::WholeTextOnly);
@@ -51,30 +44,6 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<ExitCode> {
         (0, _) => NOT_A_PATTERN.into(),
         _ => ExitCode::FAILURE,
     })
-}
-
-/// Each line that is not blank, as it stands: a space at its end is part of the pattern.
-fn read(input: Input) -> Result<Vec<(u64, String)>> {
-    let (name, mut patterns) = (input.name().to_owned(), Vec::new());
-    input.for_each_line(|line, bytes| {
-        let pattern = str::from_utf8(bytes).ok();
-        let pattern = pattern
-            .with_context(|| format!("{name}: line {line} cannot be decoded; use --encoding"))?;
-        ensure!(
-            !pattern.contains('\r'),
-            "{name}: line {line} has a bare CR; end lines with LF or CRLF"
-        );
-        patterns.push((line, pattern.to_owned()));
-        Ok(())
-    })?;
-    ensure!(!patterns.is_empty(), "{name} has no patterns");
-    let is_padded = |(_, pattern): &&(u64, String)| pattern.trim_ascii().len() < pattern.len();
-    if let Some((line, _)) = patterns.iter().find(is_padded) {
-        report::warn(format_args!(
-            "{name}: white space at either end of a line, as on line {line}, is part of its pattern"
-        ));
-    }
-    Ok(patterns)
 }
 
 impl Entry {

@@ -1,4 +1,4 @@
-mod answers;
+pub(super) mod answers;
 mod audit;
 mod causes;
 mod conclusions;

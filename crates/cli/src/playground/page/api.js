@@ -28,6 +28,17 @@
  * @typedef {{pattern: string, flags: string, unchanged: boolean}} Translated
  * @typedef {{targets: string[]} & (Translated | {error: Fault})} Translation
  * @typedef {{error?: Fault, translations: Translation[]}} Translations
+ *
+ * @typedef {object} Report What `lint` says.
+ * @property {string[]} flavors
+ * @property {string} growth
+ * @property {number | null} degree
+ * @property {string[] | null} slow_text
+ * @property {{first: Span | null, second: Span}[]} overlaps
+ * @property {string | null} rewrite
+ * @property {Fault | null} doubt
+ *
+ * @typedef {{reports: Report[], defences: {flavors: string[], text: string}[]}} Backtracking
  */
 
 /** @returns {Promise<Flavor[]>} */

@@ -1,9 +1,10 @@
 // Keeps the controls, the URL's fragment and the answers in step.
 
-/** @import { Comparison, Matches, Translations } from "./api.js" */
+/** @import { Backtracking, Comparison, Matches, Translations } from "./api.js" */
 /** @import { State } from "./state.js" */
 import * as api from "./api.js";
 import { findings } from "./findings.js";
+import { reports } from "./growth.js";
 import { fromFragment, toFragment } from "./state.js";
 import { element, withEscapes, withoutEscapes } from "./text.js";
 import * as views from "./views.js";
@@ -30,8 +31,8 @@ const alphabet = find("#alphabet", HTMLSelectElement);
 const matchOnly = find("#match-only", HTMLInputElement);
 const toggleAll = find("#toggle-all", HTMLButtonElement);
 const addText = find("#add-text", HTMLButtonElement);
-const [status, matches, rejections, texts, differences, translations] =
-  ["status", "matches", "rejections", "texts", "differences", "translations"]
+const [status, matches, rejections, texts, differences, translations, growth] =
+  ["status", "matches", "rejections", "texts", "differences", "translations", "growth"]
     .map((id) => find(`#${id}`, HTMLElement));
 
 /** A text's field, and the answers beneath it. */
@@ -106,6 +107,13 @@ function tryText(text) {
   update();
 }
 
+/** @param {string} source */
+function usePattern(source) {
+  pattern.value = source;
+  pattern.focus();
+  update();
+}
+
 /** @param {string} message */
 function announce(message) {
   if (status.textContent !== message) status.textContent = message;
@@ -152,6 +160,13 @@ const askTranslations = api.asker(
     translations.replaceChildren(...views.translations(reply, question.pattern, announce)),
   (reason) => translations.replaceChildren(failure(reason)),
 );
+const askBacktracking = api.asker(
+  growth,
+  200,
+  (/** @type {Backtracking} */ reply, /** @type {Question} */ question) =>
+    growth.replaceChildren(...reports(reply, question.pattern, usePattern)),
+  (reason) => growth.replaceChildren(failure(reason)),
+);
 
 /** @returns {State} */
 function entered() {
@@ -179,10 +194,12 @@ function ask(areRowsNew = false) {
     matches: { ...source, flavors, topic: { matches: trials } },
     differences: { ...source, flavors, topic: "differences" },
     translations: { ...source, topic: { translations: translating } },
+    backtracking: { ...source, flavors, topic: "backtracking" },
   };
   askMatches(questions.matches, areRowsNew);
   askDifferences(questions.differences);
   askTranslations(questions.translations);
+  askBacktracking(questions.backtracking);
 }
 
 let saving = 0;
