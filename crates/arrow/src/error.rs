@@ -50,6 +50,14 @@ impl Error {
         self.0.kind
     }
 
+    /// The problem in plain words, without its row and its pattern. The wording may change.
+    pub fn message(&self) -> &str {
+        match &self.0.reason {
+            Reason::Library(error) => error.message(),
+            Reason::Message(message) => message,
+        }
+    }
+
     /// The pattern that was being compiled or run.
     pub fn pattern(&self) -> Option<&str> {
         self.0.pattern.as_deref()

@@ -240,6 +240,20 @@ impl Regex {
         names.into_iter()
     }
 
+    /// Every pair of a name and a group that it stands for, in the order of the groups. Some flavors
+    /// let groups share a name, or one group have several.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let either = Regex::new(Flavor::Perl, "(?|(?<a>x)|(?<b>y))(?<a>z)")?;
+    /// assert_eq!(either.named_groups().collect::<Vec<_>>(), [("a", 1), ("b", 1), ("a", 2)]);
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn named_groups(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.ir().groups.names().into_iter().map(|(index, name)| (name, index as usize))
+    }
+
     /// The pattern as it was given.
     pub fn as_str(&self) -> &str {
         &self.0.source

@@ -8,7 +8,7 @@ use polyrex_matcher::{self as matcher, Extent, Iter, Matcher, Search};
 
 use crate::regex::check_offset;
 use crate::variants::Variant;
-use crate::{Captures, Error, Haystack, Input, Match, Regex, Text};
+use crate::{CaptureLocations, Captures, Error, Haystack, Input, Match, Regex, Text};
 
 /// An [`Input`] as the engines take it.
 struct Prepared<'r, 'h> {
@@ -64,7 +64,35 @@ impl Regex {
         &self,
         input: &Input<'h, T>,
     ) -> Result<Option<Captures<'h, T>>, Error> {
-        self.search_iter(input).next().transpose()
+        let mut locations = self.capture_locations();
+        Ok(self.search_read(&mut locations, input)?.map(|_| self.wrap(input.text, locations)))
+    }
+
+    /// The first match in `input`, with its groups written to `locations`. Without a match, what
+    /// `locations` holds means nothing.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Input, Regex};
+    ///
+    /// let pair = Regex::new(Flavor::Java, r"(\w)=(\d)")?;
+    /// let mut groups = pair.capture_locations();
+    /// assert!(pair.search_read(&mut groups, &Input::new("a=1 b=2").range(1..))?.is_some());
+    /// assert_eq!(groups.get(2), Some((6, 7)));
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    #[inline]
+    pub fn search_read<'h, T: Text + ?Sized>(
+        &self,
+        locations: &mut CaptureLocations,
+        input: &Input<'h, T>,
+    ) -> Result<Option<Match<'h, T>>, Error> {
+        let Prepared { matcher, text, offset, search } = self.prepare(input)?;
+        let slots = locations.slots_for(self.captures_len());
+        let Some(found) = matcher.searcher(text).captures(search, slots)? else { return Ok(None) };
+        if offset > 0 {
+            locations.shift(offset);
+        }
+        Ok(Some(Match::new(input.text, offset + found.start..offset + found.end)))
     }
 
     /// The groups of every match in `input`. It ends after an error.

@@ -46,7 +46,8 @@ pub struct Split<'r, 'h, T: Text + ?Sized = str> {
     separators: Iter<'r, 'h>,
     rules: SplitRules,
     pattern: &'r ir::Pattern,
-    groups: Option<CaptureLocations>,
+    /// Boxed, since on a short text, moving them would cost more than the search.
+    groups: Option<Box<CaptureLocations>>,
     piece_start: usize,
     pieces_left: usize,
     /// Items that are found but not yet given; `None` is a group that took no part.
@@ -67,7 +68,8 @@ impl<'r, 'h, T: Text + ?Sized> Split<'r, 'h, T> {
             separators: regex.iter(matcher, text, 0),
             rules,
             pattern: regex.ir(),
-            groups: rules.inserts_groups.then(|| regex.capture_locations()),
+            groups: (rules.inserts_groups && regex.captures_len() > 1)
+                .then(|| Box::new(regex.capture_locations())),
             piece_start: 0,
             pieces_left: limit.unwrap_or(usize::MAX),
             queue: VecDeque::new(),
