@@ -3,15 +3,17 @@
 //! Costs are capped, so there are finitely many columns, and a text meets few of them. Once those
 //! are known, a character takes one lookup, whatever the pattern and however many edits it allows.
 //!
-//! Every test is taken to pass. So for a pattern with tests, a match here only may be one.
+//! Every test but that for the start of the text is taken to pass. So for a pattern with tests, a
+//! match here only may be one.
 
 use std::sync::Arc;
 
-use polyrex_ir::Error;
+use polyrex_ir::{Assertion, Error};
 use rustc_hash::FxHashMap;
 
 use super::column::{Pass, Thread};
 use super::search::Simulation;
+use crate::nfa::Test;
 
 /// A state is the offset of its row. The first that is made is the one to start in.
 type Row = usize;
@@ -45,11 +47,16 @@ pub(super) struct ColumnDfa {
     bytes: usize,
 }
 
-struct Lenient;
+struct Lenient<'a> {
+    tests: &'a [Test],
+    is_text_start: bool,
+}
 
-impl Pass for Lenient {
-    fn allows(&mut self, _: u32, _: bool) -> bool {
-        true
+impl Pass for Lenient<'_> {
+    fn allows(&mut self, test: u32, expected: bool) -> bool {
+        let asks_for_start =
+            matches!(self.tests[test as usize], Test::Assertion(Assertion::TextStart));
+        !asks_for_start || self.is_text_start == expected
     }
 }
 
@@ -107,7 +114,7 @@ impl ColumnDfa {
         simulation.column.threads.clear();
         simulation.column.threads.extend_from_slice(&threads);
         simulation.column.read(nfa, matcher.costs, alphabet.sample(class));
-        let next = self.next_state(simulation);
+        let next = self.next_state(simulation, false);
         self.rows[state + 1 + class] = next as u32;
         Ok(next)
     }
@@ -116,15 +123,19 @@ impl ColumnDfa {
     fn restart(&mut self, simulation: &mut Simulation<'_>) {
         *self = ColumnDfa::default();
         simulation.column.clear();
-        self.next_state(simulation);
+        self.next_state(simulation, true);
     }
 
     /// The state of the threads that have been sent on, and of one that starts.
-    fn next_state(&mut self, simulation: &mut Simulation<'_>) -> Row {
+    fn next_state(&mut self, simulation: &mut Simulation<'_>, is_text_start: bool) -> Row {
         let Simulation { matcher, column, budget, .. } = simulation;
         let nfa = &matcher.automaton.nfa;
         column.start(nfa, 0);
-        budget.spend(column.fill(nfa, matcher.costs, &mut Lenient));
+        budget.spend(column.fill(
+            nfa,
+            matcher.costs,
+            &mut Lenient { tests: &nfa.tests, is_text_start },
+        ));
         column.threads.sort_unstable();
         let cost = column.accepted.map_or(UNMATCHED, |thread| thread.cost);
         self.intern(&column.threads, cost, matcher.automaton.alphabet.len())
