@@ -20,6 +20,7 @@ pub fn reference_of(flavor: &str) -> &str {
         "xsd" | "xsd-1.0" | "xpath" => "saxon",
         "bre" | "ere" => "posix-model",
         "gnu-bre" | "gnu-ere" => "glibc",
+        "emacs" | "sre" => "unix-tools",
         "dotnet-lexer" => "mono",
         "rust" => "crates",
         same => same,

@@ -33,6 +33,7 @@ fn main() -> ExitCode {
         let answer = match case["note"].as_str().unwrap_or_default() {
             "undefined; glibc, musl and TRE agree" => agreed_by_libraries(&case, &oracles),
             "GNU grep 3.8" => answer_of_grep(&case),
+            "GNU sed 4.9" | "GNU awk 5.2" | "GNU expr 9.1" => oracles.ask("unix-tools", &case),
             _ => oracles.ask(reference_of(flavor), &case),
         };
         let [confirmed, unanswered, contradicted] = counts.entry(flavor.to_owned()).or_default();

@@ -12,9 +12,8 @@ use polyrex::{Error, Flavor, Regex};
 /// Matches a basic regular expression at the start of `text`. The value is the text of the first
 /// group or, if the pattern has none, the number of characters matched.
 fn colon(text: &str, pattern: &str) -> Result<String, Error> {
-    let regex = Regex::new(Flavor::GnuBre, pattern)?;
-    // A match at the start is the leftmost, if there is one.
-    let groups = regex.captures(text)?.filter(|groups| groups.get_match().start() == 0);
+    let regex = Regex::builder(Flavor::GnuBre, pattern).flags("x").build()?;
+    let groups = regex.captures(text)?;
     Ok(match regex.captures_len() {
         1 => groups.map_or(0, |groups| groups[0].chars().count()).to_string(),
         _ => groups.and_then(|groups| groups.get(1)).map_or("", |it| it.as_str()).to_owned(),
@@ -58,5 +57,12 @@ fn counts_characters_from_the_start() -> Result<(), Error> {
 fn gives_the_first_group() -> Result<(), Error> {
     assert_eq!(colon("archive.tar.gz", r".*\.\(.*\)")?, "gz");
     assert_eq!(colon("abc", r"\(b\)")?, "");
+    Ok(())
+}
+
+#[test]
+fn reads_stray_operators_as_expr_does() -> Result<(), Error> {
+    assert_eq!(colon("aa", "a**")?, "2");
+    assert_eq!(colon("{1}a", r"\{1\}a")?, "4");
     Ok(())
 }

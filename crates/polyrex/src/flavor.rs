@@ -83,6 +83,11 @@ flavors! {
 
     /// The `regex` crate: `rust`.
     Rust = "rust", polyrex_rust::RUST;
+
+    /// The syntax that GNU find reads by default, which is that of early Emacs: `emacs`.
+    Emacs = "posix", polyrex_posix::EMACS;
+    /// The historical Simple Regular Expressions of the Single UNIX Specification: `sre`.
+    Sre = "posix", polyrex_posix::SRE;
 }
 
 impl Flavor {

@@ -54,6 +54,8 @@ pub struct Operators {
     pub basic: bool,
     /// Whether `|`, `+` and `?` exist.
     pub alternation: bool,
+    /// Whether `+` and `?` take no backslash even if the rest is `basic`.
+    pub bare_short_forms: bool,
     /// Whether `(?:..)` exists.
     pub non_capturing: bool,
     /// How groups are named.
@@ -258,6 +260,7 @@ impl Operators {
     pub const COMMON: Operators = Operators {
         basic: false,
         alternation: true,
+        bare_short_forms: false,
         non_capturing: true,
         names: None,
         lazy: true,

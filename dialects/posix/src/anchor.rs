@@ -11,14 +11,17 @@ use polyrex_syntax::{Parsed, char, fail, forbidden};
 
 use crate::atom::Place;
 use crate::parser::Parser;
+use crate::syntax::Syntax;
 
 impl<'a> Parser<'a> {
-    /// An anchor. In a BRE, `^` and `$` are anchors only at the ends of a branch.
+    /// An anchor. In a BRE, `^` and `$` are anchors only at the ends of a branch, and in an SRE
+    /// only at those of the pattern.
     pub fn anchor(&self, input: &'a str, place: Place) -> Parsed<'a, Node> {
-        let anywhere = self.syntax.extended;
-        let caret = verify(char('^'), |_| anywhere || place.starts_branch);
-        let dollar =
-            verify(char('$'), |_| anywhere || self.ends_branch(past_next(input), place.in_group));
+        let anywhere = self.syntax.is_extended();
+        let may_anchor = !(place.in_group && self.syntax == Syntax::Sre);
+        let is_last = || self.ends_branch(past_next(input), place.in_group);
+        let caret = verify(char('^'), |_| anywhere || (may_anchor && place.starts_branch));
+        let dollar = verify(char('$'), |_| anywhere || (may_anchor && is_last()));
         let gnu = map_opt(preceded(char('\\'), anychar), |letter| self.gnu_anchor(letter));
         let (rest, assertion) = alt((
             (caret, |rest| self.no_star_after_caret(input, rest, place)).map(|_| self.line_start()),
@@ -33,7 +36,7 @@ impl<'a> Parser<'a> {
     /// POSIX lets `\(^` be an anchor or not. The libraries all make it one, but part ways if a
     /// `*` follows.
     fn no_star_after_caret(&self, start: &str, input: &'a str, place: Place) -> Parsed<'a, ()> {
-        let is_disputed = place.in_group && !self.syntax.extended && !self.syntax.gnu;
+        let is_disputed = place.in_group && self.syntax == Syntax::Bre;
         forbidden(verify(char('*'), |_| is_disputed), |_, after| {
             let message = "`^*` at the start of a group is not portable";
             let hint = r"write `^\*` for a line that starts with a star, as gnu-bre reads it";
@@ -45,7 +48,7 @@ impl<'a> Parser<'a> {
     /// What `^` asserts, or `None` if the flags leave it no place to match.
     fn line_start(&self) -> Option<Assertion> {
         let at_text_start = !self.flags.not_line_start;
-        if !self.flags.newline {
+        if !self.anchors_at_lines() {
             return at_text_start.then_some(Assertion::TextStart);
         }
         Some(Assertion::LineStart {
@@ -59,17 +62,21 @@ impl<'a> Parser<'a> {
     /// The same for `$`.
     fn line_end(&self) -> Option<Assertion> {
         let at_text_end = !self.flags.not_line_end;
-        if !self.flags.newline {
+        if !self.anchors_at_lines() {
             return at_text_end.then_some(Assertion::TextEnd);
         }
         Some(Assertion::LineEnd { breaks: LineBreaks::LINE_FEED, at_text_end })
+    }
+
+    fn anchors_at_lines(&self) -> bool {
+        self.flags.newline || self.syntax == Syntax::Emacs
     }
 
     /// The anchor that GNU writes as a backslash and `letter`. No flag changes these.
     fn gnu_anchor(&self, letter: char) -> Option<Assertion> {
         let word = |edge| Assertion::Word(edge, Words::new(self.locale.word()));
         Some(match letter {
-            _ if !self.syntax.gnu => return None,
+            _ if !self.syntax.is_gnu() => return None,
             '`' => Assertion::TextStart,
             '\'' => Assertion::TextEnd,
             'b' => word(WordEdge::Either),

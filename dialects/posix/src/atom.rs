@@ -4,9 +4,11 @@ use nom::Parser as _;
 use nom::character::complete::anychar;
 use nom::combinator::opt;
 use polyrex_ir::{CharSet, Node, Span};
-use polyrex_syntax::Parsed;
+use polyrex_syntax::{Parsed, fail};
 
+use crate::flags::Tool;
 use crate::parser::Parser;
+use crate::syntax::Syntax;
 
 /// Where in the pattern a term stands, which in a BRE decides what `^` and `$` mean.
 #[derive(Clone, Copy)]
@@ -40,7 +42,10 @@ impl<'a> Parser<'a> {
         let (rest, c) = anychar(input)?;
         let span = self.cx.span(input, rest);
         match c {
-            '.' => Ok((rest, Node::set(self.any_character(), span))),
+            '.' => Ok((rest, Node::set(self.any_character(self.syntax == Syntax::Emacs), span))),
+            ')' if self.syntax.is_extended() && self.flags.is(Tool::Sed) => {
+                Err(fail(self.unopened_group(input, rest)))
+            }
             '[' => self.class(input),
             '\\' => self.escape(input),
             _ => Ok((rest, self.literal(c, span))),
@@ -58,8 +63,12 @@ impl<'a> Parser<'a> {
     }
 
     /// What `.` and `[^...]` choose from.
-    pub fn any_character(&self) -> CharSet {
+    pub fn any_character(&self, without_newline: bool) -> CharSet {
         let all = self.locale.all();
-        if self.flags.newline { all.difference(&CharSet::single('\n')) } else { all }
+        if without_newline || self.flags.newline || self.syntax == Syntax::Sre {
+            all.difference(&CharSet::single('\n'))
+        } else {
+            all
+        }
     }
 }

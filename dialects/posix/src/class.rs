@@ -1,10 +1,10 @@
-//! Bracket expressions. A backslash in one is an ordinary character.
+//! Bracket expressions. A backslash in one is an ordinary character, except to awk.
 
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_until};
 use nom::character::complete::anychar;
-use nom::combinator::value;
+use nom::combinator::{value, verify};
 use nom::sequence::{preceded, terminated};
 use polyrex_ir::{CharSet, Error, Node};
 use polyrex_syntax::class::{opening, range_hyphen};
@@ -12,8 +12,10 @@ use polyrex_syntax::text::{between, past_next};
 use polyrex_syntax::{Parsed, char, fail, required};
 use polyrex_unicode::widening_cost;
 
+use crate::flags::Tool;
 use crate::locale::Class;
 use crate::parser::Parser;
+use crate::syntax::Syntax;
 
 enum Element {
     /// `a` or `[.a.]`: the only kind that can be an end of a range.
@@ -41,7 +43,7 @@ impl<'a> Parser<'a> {
             rest = after;
         }
         let (list, rest) = (between(list, rest), &rest[1..]);
-        if self.flags.grep && looks_like_class(list) {
+        if matches!(self.flags.tool, Some(Tool::Grep | Tool::Sed)) && looks_like_class(list) {
             let message = "a character class is outside a bracket expression";
             let error = self.error(input, rest, "REG_ECTYPE", message);
             return Err(fail(error.with_hint(format!("write `[[{list}]]`"))));
@@ -51,7 +53,7 @@ impl<'a> Parser<'a> {
             Err(members) => members.into_iter().collect(),
         };
         if negated {
-            set = self.any_character().difference(&set);
+            set = self.any_character(false).difference(&set);
         }
         Ok((rest, Node::set(set, self.cx.span(input, rest))))
     }
@@ -80,6 +82,9 @@ impl<'a> Parser<'a> {
         let bad = |message| Err(fail(self.error(start, rest, "REG_ERANGE", message)));
         let range = match last {
             Element::Character(last) if first <= last => CharSet::range(first, last),
+            Element::Character(_) if self.syntax == Syntax::Emacs || self.flags.is(Tool::Expr) => {
+                CharSet::empty()
+            }
             Element::Character(_) => return bad("the range ends before it starts"),
             _ => return bad("a class cannot end a range"),
         };
@@ -92,7 +97,9 @@ impl<'a> Parser<'a> {
 
     /// A character, `[.x.]`, `[=x=]` or `[:name:]`.
     fn class_atom(&self, input: &'a str) -> Parsed<'a, Element> {
-        alt((|input| self.named_element(input), anychar.map(Element::Character))).parse(input)
+        let escaped = preceded(verify(char('\\'), |_| self.flags.is(Tool::Awk)), anychar);
+        let character = alt((escaped, anychar)).map(Element::Character);
+        alt((|input| self.named_element(input), character)).parse(input)
     }
 
     fn named_element(&self, input: &'a str) -> Parsed<'a, Element> {
@@ -101,6 +108,11 @@ impl<'a> Parser<'a> {
             value(('=', "=]"), char('=')),
             value((':', ":]"), char(':')),
         ));
+        let kinds = verify(kinds, |&(kind, _)| match self.syntax {
+            Syntax::Sre => false,
+            Syntax::Emacs => kind != ':',
+            _ => true,
+        });
         let (inside, (kind, close)) = preceded(char('['), kinds).parse(input)?;
         let (rest, name) = required(terminated(take_until(close), tag(close)), |at| {
             let message = format!("`[{kind}` has no matching `{close}`");
@@ -130,7 +142,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Whether grep takes the list for a slip such as `[:alpha:]`: plain characters between colons.
+/// Whether grep and sed take the list for a slip such as `[:alpha:]`: plain characters between colons.
 fn looks_like_class(list: &str) -> bool {
     list.starts_with(':')
         && list.ends_with(':')

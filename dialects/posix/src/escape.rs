@@ -1,10 +1,14 @@
 //! What a backslash does outside a bracket expression, other than spell an operator or an anchor.
 
 use nom::Parser as _;
-use nom::character::complete::anychar;
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::{anychar, satisfy};
+use nom::combinator::value;
 use nom::sequence::preceded;
 use polyrex_ir::{Error, Node};
-use polyrex_syntax::escape::backslashed;
+use polyrex_syntax::escape::{backslashed, caret_notation};
+use polyrex_syntax::number::digits;
 use polyrex_syntax::{Parsed, char, fail, required};
 
 use crate::locale::Class;
@@ -24,13 +28,10 @@ impl<'a> Parser<'a> {
             |_| fail(self.error(input, "", "REG_EESCAPE", "the pattern ends with a backslash"));
         let (rest, c) = preceded(char('\\'), required(anychar, trailing)).parse(input)?;
         let span = self.cx.span(input, rest);
-        let Syntax { extended, gnu } = self.syntax;
+        let (extended, gnu) = (self.syntax.is_extended(), self.syntax.is_gnu());
         let node = match c {
             _ if self.syntax.special_characters().contains(c) => self.literal(c, span),
-            ')' => {
-                let message = r"`\)` has no matching `\(`";
-                return Err(fail(self.error(input, rest, "REG_EPAREN", message)));
-            }
+            ')' => return Err(fail(self.unopened_group(input, rest))),
             '1'..='9' if gnu || !extended => return self.backreference(input),
             'w' | 'W' | 's' | 'S' if gnu => {
                 let mut set = match c {
@@ -55,6 +56,9 @@ impl<'a> Parser<'a> {
     #[cold]
     fn undefined_escape(&self, input: &str, rest: &str, c: char) -> Error {
         let portable = match c {
+            'd' | 'D' | 'w' | 'W' | 's' | 'S' if self.syntax == Syntax::Sre => {
+                "list the characters; "
+            }
             'd' => "write `[[:digit:]]`; ",
             'D' => "write `[^[:digit:]]`; ",
             'w' => "write `[[:alnum:]_]`; ",
@@ -67,14 +71,31 @@ impl<'a> Parser<'a> {
             _ => "",
         };
         let gnu = self.gnu_name();
-        let hint = if DISPUTED.contains(c) {
+        let hint = if "afnrtx".contains(c) {
+            format!("{portable}{gnu} has it with the flag `s`")
+        } else if DISPUTED.contains(c) {
             format!("{portable}{gnu} reads it as a plain `{c}`")
         } else {
             format!("{portable}{gnu} has this operator")
         };
-        self.error(input, rest, "REG_BADPAT", format!("POSIX does not define `\\{c}`"))
+        let standard = if self.syntax == Syntax::Sre { "sre" } else { "POSIX" };
+        self.error(input, rest, "REG_BADPAT", format!("{standard} does not define `\\{c}`"))
             .with_hint(hint)
     }
+}
+
+/// What follows the backslash in sed's `\xHH`, `\oNNN`, `\dNNN` or `\cX`. Like sed, it keeps the low
+/// byte of a larger number.
+pub(crate) fn sed_byte(input: &str) -> Parsed<'_, u8> {
+    let control = alt((value('\\', tag(r"\\")), satisfy(|c| c.is_ascii() && c != '\\')));
+    alt((
+        preceded(char('x'), digits(16, 1, 2)),
+        preceded(char('o'), digits(8, 1, 3)),
+        preceded(char('d'), digits(10, 1, 3)),
+        preceded(char('c'), control).map(|c| caret_notation(c.to_ascii_uppercase()).into()),
+    ))
+    .map(|number: u64| number as u8)
+    .parse(input)
 }
 
 /// A pattern that matches `text` literally.

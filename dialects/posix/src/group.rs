@@ -1,10 +1,11 @@
 //! Groups, all of which capture.
 
 use nom::Parser as _;
-use polyrex_ir::Node;
+use polyrex_ir::{Error, Node};
 use polyrex_syntax::{Parsed, Rejection, fail, required};
 
 use crate::parser::Parser;
+use crate::syntax::Syntax;
 
 impl<'a> Parser<'a> {
     /// `(...)`, or in a BRE `\(...\)`. It is added to `items` with its quantifiers.
@@ -32,10 +33,23 @@ impl<'a> Parser<'a> {
         let (rest, _) =
             required(self.syntax.operator(')'), |_| self.unclosed_group(start)).parse(input)?;
         self.referable.insert(index);
+        // Its rules repeat only single characters, so what follows a group is undefined.
+        if self.syntax == Syntax::Sre
+            && let Ok((after, _)) = self.quantifier_symbol(rest)
+        {
+            let error = self.error(rest, after, "REG_BADRPT", "sre cannot repeat a group");
+            return Err(fail(error.with_hint("bre can")));
+        }
         let (rest, node) =
             self.quantified(rest, Node::capture(index, body, self.cx.span(start, rest)))?;
         items.push(node);
         Ok((rest, ()))
+    }
+
+    #[cold]
+    pub fn unopened_group(&self, input: &str, rest: &str) -> Error {
+        let [open, close] = ['(', ')'].map(|symbol| self.syntax.spell(symbol));
+        self.error(input, rest, "REG_EPAREN", format!("`{close}` has no matching `{open}`"))
     }
 
     #[cold]

@@ -2,14 +2,15 @@
 
 use nom::Parser as _;
 use nom::bytes::complete::take_while;
-use polyrex_ir::{Error, Groups, Node, Pattern, Rules, Stepping};
+use polyrex_ir::{Assertion, Error, Groups, Node, Pattern, Rules, Span, Stepping};
 use polyrex_syntax::text::past_next;
 use polyrex_syntax::{Context, Options, Parsed, fail};
 
 use crate::atom::Place;
-use crate::flags::Flags;
+use crate::flags::{Flags, Tool};
 use crate::locale::Locale;
 use crate::reference::Referable;
+use crate::source::Source;
 use crate::syntax::Syntax;
 
 const RULES: Rules = Rules { stepping: Stepping::NoEmptyAfterMatch, ..Rules::LONGEST };
@@ -24,16 +25,17 @@ pub(crate) struct Parser<'a> {
 }
 
 pub(crate) fn parse(syntax: Syntax, source: &str, options: &Options) -> Result<Pattern, Error> {
-    let cx = &Context::new(source, options.limits);
-    let mut parser = Parser {
-        cx,
-        syntax,
-        flags: Flags::from_letters(syntax, &options.flags)?,
-        locale: Locale::of(options),
-        groups: Groups::default(),
-        referable: Referable::default(),
-    };
-    let root = cx.finish(parser.pattern(source))?;
+    let (flags, locale) = (Flags::from_letters(syntax, &options.flags)?, Locale::of(options));
+    let source = Source::new(source, flags.tool, locale)?;
+    let cx = &Context::rewritten(&source.text, &source.origins, options.limits);
+    let (groups, referable) = Default::default();
+    let mut parser = Parser { cx, syntax, flags, locale, groups, referable };
+    let mut root = cx.finish(parser.pattern(&source.text))?;
+    if flags.is(Tool::Expr) {
+        let span = root.span();
+        root =
+            Node::concat(vec![Node::assertion(Assertion::TextStart, Span::new(0, 0)), root], span);
+    }
     Ok(Pattern::new(root, parser.groups, RULES))
 }
 
@@ -115,7 +117,7 @@ impl<'a> Parser<'a> {
     /// What follows `|`. A POSIX BRE has no alternation.
     fn after_bar(&self, input: &'a str) -> Option<&'a str> {
         let (rest, _) = self.syntax.operator('|').parse(input).ok()?;
-        (self.syntax.extended || self.syntax.gnu).then_some(rest)
+        self.syntax.has_alternation().then_some(rest)
     }
 
     /// A syntax error over what lies between two inputs, with its `REG_*` code.

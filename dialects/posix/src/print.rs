@@ -1,7 +1,9 @@
 //! How to write a POSIX pattern.
 
 use polyrex_ir::CharSet;
-use polyrex_syntax::notation::{Brackets, Characters, Mode, Notation, Operators, References};
+use polyrex_syntax::notation::{
+    Brackets, Characters, Flags, Mode, Notation, Operators, References,
+};
 
 use crate::quantifier::{GNU_DUP_MAX, POSIX_DUP_MAX};
 use crate::syntax::Syntax;
@@ -22,16 +24,26 @@ const CLASSES: &[&str] = &[
 ];
 
 const MODES: &[Mode] = &[Mode::PLAIN, Mode::flags("n"), Mode::flags("i"), Mode::flags("in")];
+const CASE_MODES: &[Mode] = &[Mode::PLAIN, Mode::flags("i")];
 
 pub(crate) const fn notation(syntax: Syntax) -> Notation {
-    let Syntax { extended, gnu } = syntax;
+    let (extended, gnu) = (syntax.is_extended(), syntax.is_gnu());
+    let predates_posix = matches!(syntax, Syntax::Emacs | Syntax::Sre);
     Notation {
         operators: Operators {
             basic: !extended,
-            alternation: extended || gnu,
+            alternation: syntax.has_alternation(),
+            bare_short_forms: matches!(syntax, Syntax::Emacs),
             non_capturing: false,
             lazy: false,
-            max_count: if gnu { GNU_DUP_MAX } else { POSIX_DUP_MAX },
+            zero_count: !matches!(syntax, Syntax::Emacs),
+            // With a largest count of 1, this has counts written out.
+            counts_multiply: matches!(syntax, Syntax::Emacs),
+            max_count: match syntax {
+                Syntax::Emacs => 1,
+                Syntax::GnuBre | Syntax::GnuEre => GNU_DUP_MAX,
+                Syntax::Bre | Syntax::Ere | Syntax::Sre => POSIX_DUP_MAX,
+            },
             ..Operators::COMMON
         },
         characters: Characters {
@@ -43,12 +55,20 @@ pub(crate) const fn notation(syntax: Syntax) -> Notation {
             ..Characters::COMMON
         },
         sets: if gnu { &[".", r"\w", r"\W", r"\s", r"\S"] } else { &["."] },
-        members: CLASSES,
+        members: if predates_posix { &[] } else { CLASSES },
         assertions: match gnu {
             true => &["^", "$", r"\`", r"\'", r"\b", r"\B", r"\<", r"\>"],
             false => &["^", "$"],
         },
-        modes: MODES,
+        modes: if predates_posix { CASE_MODES } else { MODES },
+        // Other flavors' `s`, `a` and `x` are not these, and no library has these.
+        flags: Flags::Apart(if predates_posix {
+            "i"
+        } else if gnu {
+            "inbeg"
+        } else {
+            "inbe"
+        }),
         references: if gnu || !extended { References::up_to(9) } else { References::NONE },
         is_portable: has_portable_ranges,
         ..Notation::COMMON

@@ -2,8 +2,8 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::character::complete::{one_of, satisfy};
-use nom::combinator::{cond, opt, peek, verify};
+use nom::character::complete::one_of;
+use nom::combinator::{opt, peek, verify};
 use nom::multi::many1_count;
 use nom::sequence::{delimited, preceded, terminated};
 use polyrex_ir::{Assertion, Error, Greed, Kind, Node};
@@ -13,6 +13,7 @@ use polyrex_syntax::text::between;
 use polyrex_syntax::{Parsed, char, fail, required};
 
 use crate::atom::Place;
+use crate::flags::Tool;
 use crate::locale::Locale;
 use crate::parser::Parser;
 use crate::syntax::Syntax;
@@ -49,11 +50,16 @@ impl Counts {
 }
 
 impl<'a> Parser<'a> {
-    /// The symbol that starts a repetition. A POSIX BRE lacks `+` and `?`.
+    /// The symbol that starts a repetition. A POSIX BRE lacks `+` and `?`, and Emacs lacks `{`.
     pub fn quantifier_symbol(&self, input: &'a str) -> Parsed<'a, char> {
-        let Syntax { extended, gnu } = self.syntax;
-        let others = satisfy(|c| c == '{' || (matches!(c, '+' | '?') && (extended || gnu)));
-        alt((char('*'), preceded(cond(!extended, char('\\')), others))).parse(input)
+        let syntax = self.syntax;
+        let short = alt((syntax.operator('+'), syntax.operator('?')));
+        alt((
+            char('*'),
+            verify(short, |_| syntax.has_alternation()),
+            verify(syntax.operator('{'), |_| syntax != Syntax::Emacs),
+        ))
+        .parse(input)
     }
 
     /// Applies to `node` the repetitions that follow it. They stack: `a+?` is `(a+)?`.
@@ -78,15 +84,22 @@ impl<'a> Parser<'a> {
 
     /// Whether the repetition between two inputs may follow another.
     fn check_stacking(&self, before: &str, after: &str, symbol: char) -> Result<(), Error> {
-        let hint = match (self.syntax.extended, self.syntax.gnu, symbol) {
-            (true, true, _) | (true, false, '{') | (false, true, '+' | '?') => return Ok(()),
-            _ if self.flags.grep => return Ok(()),
-            (true, false, '?') => "POSIX has no lazy repetition; gnu-ere reads `a*?` as `(a*)?`",
-            (true, false, _) => "put the first in a group, or use gnu-ere",
-            (false, _, _) => "put the first in a group, or use gnu-bre with the flag `g`",
+        let hint = match (self.syntax, symbol) {
+            (Syntax::GnuEre | Syntax::Emacs, _) => return Ok(()),
+            (Syntax::Ere, '{') | (Syntax::GnuBre, '+' | '?') => return Ok(()),
+            _ if self.has_lenient_basic_operators() => return Ok(()),
+            (Syntax::Ere, '?') => "POSIX has no lazy repetition; gnu-ere reads `a*?` as `(a*)?`",
+            (Syntax::Ere, _) => "put the first in a group, or use gnu-ere",
+            (Syntax::Sre, _) => "gnu-bre takes this with the flag `g`",
+            _ => "put the first in a group, or use gnu-bre with the flag `g`",
         };
         let message = format!("`{}` follows another repetition", between(before, after));
         Err(self.error(before, after, "REG_BADRPT", message).with_hint(hint))
+    }
+
+    /// Whether a BRE may stack repetitions, and takes a `\{` with nothing before it for a brace.
+    fn has_lenient_basic_operators(&self) -> bool {
+        matches!(self.flags.tool, Some(Tool::Grep | Tool::Expr))
     }
 
     /// `{m}`, `{m,}`, `{m,n}` and GNU's `{,n}`. `inside` is what follows the opening brace.
@@ -103,11 +116,11 @@ impl<'a> Parser<'a> {
             bad("the interval has no count")
         } else if counts.is_reversed() {
             bad("the interval's minimum is above its maximum")
-        } else if self.syntax.gnu && largest > GNU_DUP_MAX {
+        } else if self.syntax.is_gnu() && largest > GNU_DUP_MAX {
             too_large(GNU_DUP_MAX).with_code("REG_ESIZE")
-        } else if !self.syntax.gnu && largest > POSIX_DUP_MAX {
+        } else if !self.syntax.is_gnu() && largest > POSIX_DUP_MAX {
             too_large(POSIX_DUP_MAX).with_hint(format!("{gnu} counts up to {GNU_DUP_MAX}"))
-        } else if !self.syntax.gnu && counts.min.is_none() {
+        } else if !self.syntax.is_gnu() && counts.min.is_none() {
             bad("the interval has no minimum").with_hint(format!("write 0, or use {gnu}"))
         } else {
             return Ok((rest, (min, max)));
@@ -126,16 +139,18 @@ impl<'a> Parser<'a> {
                 self.error(input, inside, "REG_EBRACE", message)
             }
         };
-        error.with_hint(match (self.syntax.extended, self.flags.grep) {
+        error.with_hint(match (self.syntax.is_extended(), self.flags.is(Tool::Grep)) {
             (true, false) => r"write `\{` for a brace, or use gnu-ere with the flag `g`",
             (true, true) => r"write `\{` for a brace",
             (false, _) => "write `{` for a brace",
         })
     }
 
-    /// To `grep -E`, a brace is itself unless counts and then `}` or a second comma follow.
+    /// To `grep -E` and awk, a brace is itself unless counts and then `}` or a second comma follow.
     fn is_literal_brace(&self, inside: &str) -> bool {
-        self.flags.grep && self.syntax.extended && (counts, one_of("},")).parse(inside).is_err()
+        matches!(self.flags.tool, Some(Tool::Grep | Tool::Awk))
+            && self.syntax.is_extended()
+            && (counts, one_of("},")).parse(inside).is_err()
     }
 
     /// An anchor is not repeated, except by `grep -E`. Even that leaves word edges alone in a
@@ -143,7 +158,10 @@ impl<'a> Parser<'a> {
     pub fn after_anchor(&self, input: &'a str, anchor: Node, place: Place) -> Parsed<'a, Node> {
         let is_word_edge =
             matches!(anchor.kind(), Kind::Assertion(kind) if matches!(**kind, Assertion::Word(..)));
-        if self.flags.grep && self.syntax.extended && (!is_word_edge || self.locale == Locale::C) {
+        if self.flags.is(Tool::Grep)
+            && self.syntax.is_extended()
+            && (!is_word_edge || self.locale == Locale::C)
+        {
             return self.grep_quantified(input, anchor, place);
         }
         Ok((input, anchor))
@@ -158,13 +176,14 @@ impl<'a> Parser<'a> {
         place: Place,
     ) -> Parsed<'a, Node> {
         let span = self.cx.span(input, rest);
-        let is_literal = match self.syntax.extended {
-            true => self.flags.grep && symbol == '{' && !starts_interval(input),
-            false => self.flags.grep || symbol != '{',
+        let is_literal = match self.flags.tool {
+            _ if !self.syntax.is_extended() => symbol != '{' || self.has_lenient_basic_operators(),
+            Some(Tool::Grep) => symbol == '{' && !starts_interval(input),
+            tool => tool == Some(Tool::Awk),
         };
         if is_literal {
             self.quantified(rest, self.literal(symbol, span))
-        } else if self.flags.grep {
+        } else if self.flags.is(Tool::Grep) {
             let (rest, _) = self.grep_quantified(input, Node::empty(span), place)?;
             Ok((rest, Node::empty(span)))
         } else {
@@ -193,7 +212,8 @@ impl<'a> Parser<'a> {
         let hint = if place.in_group && place.starts_branch && written == "?" {
             "POSIX has no `(?...)` groups: every group is a plain `(...)`".to_owned()
         } else {
-            let literal = if self.syntax.extended { format!("\\{written}") } else { "{".into() };
+            let literal =
+                if self.syntax.is_extended() { format!("\\{written}") } else { "{".into() };
             let gnu = self.gnu_name();
             format!("write `{literal}` for the character, or use {gnu} with the flag `g`")
         };

@@ -2,16 +2,16 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::bytes::complete::{is_not, tag};
-use nom::character::complete::{anychar, one_of, satisfy};
-use nom::combinator::{peek, value};
+use nom::bytes::complete::is_not;
+use nom::character::complete::{anychar, one_of};
+use nom::combinator::peek;
 use nom::multi::{many0, many1};
 use nom::sequence::preceded;
 use polyrex_ir::{CaseReach, Error, Groups, Piece, Template};
-use polyrex_syntax::escape::{VERTICAL_TAB, backslashed, caret_notation, control_character};
-use polyrex_syntax::number::digits;
+use polyrex_syntax::escape::{VERTICAL_TAB, backslashed, control_character};
 use polyrex_syntax::{Context, Options, Parsed, char, fail, required};
 
+use crate::escape::sed_byte;
 use crate::locale::Locale;
 use crate::syntax::Syntax;
 
@@ -56,10 +56,10 @@ impl<'a> TemplateParser<'a> {
             Some(index) if index > self.group_count => {
                 Err(fail(error(rest, format!("the pattern has no group {index}"))))
             }
-            Some(index) if index > 0 || self.syntax.gnu => Ok((rest, group(index))),
+            Some(index) if index > 0 || self.syntax.is_gnu() => Ok((rest, group(index))),
             // Any other character may be the delimiter of the `s` command, which a backslash quotes.
             _ if !c.is_ascii_alphanumeric() => Ok((rest, Piece::Literal(c.into()))),
-            _ if self.syntax.gnu => self.gnu_escape(input),
+            _ if self.syntax.is_gnu() => self.gnu_escape(input),
             _ => Err(fail(
                 error(rest, format!("POSIX does not define `\\{c}` in a replacement"))
                     .with_hint(format!("{} has GNU sed's escapes", self.syntax.gnu().name())),
@@ -96,7 +96,7 @@ impl<'a> TemplateParser<'a> {
 
     /// A run of byte escapes, which together must be text in the locale's encoding.
     fn bytes(&self, input: &'a str) -> Parsed<'a, Piece> {
-        let (rest, bytes) = many1(byte).parse(input)?;
+        let (rest, bytes) = many1(preceded(char('\\'), sed_byte)).parse(input)?;
         let text = match self.locale {
             Locale::C => bytes.into_iter().map(char::from).collect(),
             Locale::Utf8 => String::from_utf8(bytes).map_err(|_| {
@@ -105,19 +105,6 @@ impl<'a> TemplateParser<'a> {
         };
         Ok((rest, Piece::Literal(text)))
     }
-}
-
-/// `\xHH`, `\oNNN`, `\dNNN` or `\cX`. Like sed, it keeps the low byte of a larger number.
-fn byte(input: &str) -> Parsed<'_, u8> {
-    let control = alt((value('\\', tag(r"\\")), satisfy(|c| c.is_ascii() && c != '\\')));
-    alt((
-        preceded(tag(r"\x"), digits(16, 1, 2)),
-        preceded(tag(r"\o"), digits(8, 1, 3)),
-        preceded(tag(r"\d"), digits(10, 1, 3)),
-        preceded(tag(r"\c"), control).map(|c| caret_notation(c.to_ascii_uppercase()).into()),
-    ))
-    .map(|number: u64| number as u8)
-    .parse(input)
 }
 
 fn group(index: u32) -> Piece {

@@ -125,7 +125,8 @@ mod tests {
     use crate::flavors::grammar_of;
 
     fn all_faults() -> impl Iterator<Item = &'static Fault> {
-        Flavor::ALL.iter().flat_map(|&flavor| grammar_of(flavor).faults)
+        let has_grammar = |flavor: &&Flavor| !matches!(flavor, Flavor::Emacs | Flavor::Sre);
+        Flavor::ALL.iter().filter(has_grammar).flat_map(|&flavor| grammar_of(flavor).faults)
     }
 
     /// The pinned answer stands in for the engine, so that this needs none.

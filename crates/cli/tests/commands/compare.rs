@@ -54,10 +54,10 @@ fn a_long_comparison_opens_with_all_its_causes() {
     let shown = run(r"compare (\w+)-(\d+)$").out;
     let overview = shown.split("\n\n").next().unwrap();
     assert!(overview.lines().count() <= 24, "{overview}");
-    for cause in [r". \w ", r". \d ", ". $ ", ". ( + ) ", ". whole text "] {
+    for cause in [r". \w ", r". \d ", ". $ ", ". ( ) ", ". + ", ". whole text "] {
         assert_eq!(overview.matches(cause).count(), 1, "{cause} in {overview}");
     }
-    assert_eq!(shown.matches("different things").count(), 4, "{shown}");
+    assert_eq!(shown.matches("different things").count(), 5, "{shown}");
 }
 
 #[test]

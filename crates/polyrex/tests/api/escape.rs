@@ -44,7 +44,8 @@ fn escaped_texts_can_be_joined() {
 
 #[test]
 fn escaped_whitespace_counts_where_a_flag_would_ignore_it() {
-    let has_flag = |flavor: &Flavor| flavor.flags().any(|(letters, _)| letters == "x");
+    let has_flag =
+        |flavor: &Flavor| Regex::builder(*flavor, "").ignore_whitespace(true).build().is_ok();
     for flavor in Flavor::ALL.iter().copied().filter(has_flag) {
         let text = "a #\t\r\n\u{C}\u{85}\u{2028}b";
         let re = Regex::builder(flavor, &escape(flavor, text)).ignore_whitespace(true).build();

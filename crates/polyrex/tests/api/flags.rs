@@ -30,7 +30,12 @@ fn check(switch: Switch, flavors: &[Flavor], pattern: &str, text: &str) {
 fn common_flags() {
     let extended = [XPath, Java, Perl, TRegExpr, Python, Pcre2, DotNet, Rust];
     let rich = [&extended[..], &[EcmaScript, Re2]].concat();
-    check(RegexBuilder::case_insensitive, &[&rich[..], &POSIX, &[DotNetLexer]].concat(), "a", "A");
+    check(
+        RegexBuilder::case_insensitive,
+        &[&rich[..], &POSIX, &[DotNetLexer, Emacs, Sre]].concat(),
+        "a",
+        "A",
+    );
     check(RegexBuilder::multi_line, &[&rich[..], &POSIX].concat(), "^b", "a\nb");
     check(RegexBuilder::dot_matches_new_line, &rich, "a.b", "a\nb");
     check(RegexBuilder::ignore_whitespace, &extended, "a b", "ab");
@@ -76,6 +81,25 @@ fn every_listed_letter_is_accepted_and_no_other() {
         }
         assert_eq!(kind_of(Regex::builder(flavor, "a").flags("Z").build()), ErrorKind::Flags);
     }
+}
+
+#[test]
+fn a_pattern_is_read_as_one_tool_reads_it() {
+    let hint = |flavor, flags| {
+        let error = Regex::builder(flavor, "a").flags(flags).build().unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Flags);
+        error.hint().unwrap().to_owned()
+    };
+    assert!(hint(GnuEre, "gs").starts_with("keep one"));
+    assert_eq!([hint(GnuBre, "a"), hint(Ere, "s")], ["gnu-ere has it"; 2]);
+}
+
+#[test]
+fn a_byte_escape_of_sed_must_be_text_in_the_locale() {
+    let sed = || Regex::builder(GnuBre, r"\tcaf\xE9").flags("s").clone();
+    let error = sed().build().unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::Unsupported, Some(5..9)));
+    assert!(sed().single_byte(true).build().unwrap().is_match(b"\tcaf\xE9").unwrap());
 }
 
 #[test]

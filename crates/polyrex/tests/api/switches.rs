@@ -16,6 +16,8 @@ fn probes(flavor: Flavor) -> Vec<(&'static str, Switch, Vec<Probe>)> {
     let is_schema = matches!(flavor, Xsd | Xsd10);
     let unicode = match flavor {
         Bre | Ere | GnuBre | GnuEre => vec![whole("[[:alpha:]]", "", "ω")],
+        Emacs => vec![whole(r"\w", "", "ω")],
+        Sre => vec![whole(".", "", "ω")],
         // Its `\w` covers Unicode whatever is asked, but its `\d` does not.
         TRegExpr => vec![whole(r"\d", "", "٣")],
         _ => vec![whole(r"\w", "", "ω"), whole(r"\d", "", "٣")],

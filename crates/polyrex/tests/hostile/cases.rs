@@ -48,8 +48,12 @@ impl Case {
 
 /// A case whose pattern is written as an ERE, and respelled where the flavor is a BRE.
 fn case(flavor: Flavor, name: &'static str, pattern: &str, text: String, matches: bool) -> Case {
-    let is_basic = matches!(flavor, Flavor::Bre | Flavor::GnuBre);
-    let respell = |c: char| [(is_basic && "(){}|+?".contains(c)).then_some('\\'), Some(c)];
+    let escaped = match flavor {
+        Flavor::Bre | Flavor::GnuBre | Flavor::Sre => "(){}|+?",
+        Flavor::Emacs => "()|",
+        _ => "",
+    };
+    let respell = |c: char| [escaped.contains(c).then_some('\\'), Some(c)];
     let pattern = pattern.chars().flat_map(respell).flatten().collect();
     Case { name, flavor, pattern, macros: Vec::new(), text, matches, may_be_refused: false }
 }
@@ -70,8 +74,8 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
     let many = |count| "a".repeat(count);
     // PCRE2 rejects so many capturing groups by itself.
     let open = if flavor == Flavor::Pcre2 { "(?:" } else { "(" };
-    // To RE2, ten digits in braces are text.
-    let is_count = flavor != Flavor::Re2;
+    // To RE2, ten digits in braces are text, and to Emacs any are.
+    let is_count = !matches!(flavor, Flavor::Re2 | Flavor::Emacs);
     let mut cases = vec![
         case("100,000 nested groups", &nested(open, "a", ")", 100_000), "a", true),
         case("a count of a count of a count", "((a{1000}){1000}){1000}", &many(10_000), false),
@@ -121,8 +125,8 @@ pub fn may_be_refused(flavor: Flavor) -> Vec<Case> {
         }
         _ => {}
     }
-    // TRegExpr rejects a loop over what can be empty.
-    if has_backreferences(flavor) && flavor != Flavor::TRegExpr {
+    // TRegExpr rejects a loop over what can be empty, and an SRE any loop over a group.
+    if has_backreferences(flavor) && !matches!(flavor, Flavor::TRegExpr | Flavor::Sre) {
         cases.push(case(r"(a*)*\1b on 10,000 a", r"(a*)*\1b", &many(10_000), false));
         cases.push(case(
             r"(a*)*x\1b, where only the groups rule a match out",
@@ -149,7 +153,7 @@ pub fn must_be_answered(flavor: Flavor) -> Vec<Case> {
     let megabyte = |unit: &str| unit.repeat(MEGABYTE / unit.len());
     let is_xsd = matches!(flavor, Flavor::Xsd | Flavor::Xsd10);
     let mut cases = vec![];
-    if flavor != Flavor::Bre {
+    if !matches!(flavor, Flavor::Bre | Flavor::Sre) {
         let word = |n: u64| {
             (0..9).map(move |place| {
                 char::from(b'a' + (n.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (5 * place) & 15) as u8)
@@ -217,8 +221,13 @@ pub fn must_be_answered(flavor: Flavor) -> Vec<Case> {
 
 /// Patterns at the default nesting limit, which every engine then has to walk.
 pub fn deeply_nested(flavor: Flavor) -> Vec<Case> {
-    let mut shapes = vec![("(b*", "a", "){1,}", 99)];
-    if flavor != Flavor::Bre {
+    let close = match flavor {
+        Flavor::Emacs => ")+",
+        Flavor::Sre => ")",
+        _ => "){1,}",
+    };
+    let mut shapes = vec![("(b*", "a", close, 99)];
+    if !matches!(flavor, Flavor::Bre | Flavor::Sre) {
         shapes.push(("(b|c*", "a", ")+", 99));
     }
     if matches!(flavor, Flavor::EcmaScript | Flavor::DotNet) {

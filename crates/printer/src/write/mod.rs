@@ -286,6 +286,8 @@ impl Writer<'_> {
         let has_short_forms = self.notation.operators.alternation;
         match (min, max) {
             (0, None) => self.out.push('*'),
+            (1, None) if self.notation.operators.bare_short_forms => self.out.push('+'),
+            (0, Some(1)) if self.notation.operators.bare_short_forms => self.out.push('?'),
             (1, None) if has_short_forms => self.operator("+"),
             (0, Some(1)) if has_short_forms => self.operator("?"),
             _ => {
