@@ -1,7 +1,7 @@
 use polyrex_ir::{self as ir, Limit, Pattern};
 use polyrex_syntax::{BuiltIn, Flag, Options, Switch};
 
-use crate::{Error, Flavor, Regex, single_byte, stack};
+use crate::{Error, Flavor, Regex, single_byte, stack, whole};
 
 /// A [`Regex`] with flags, options or limits.
 ///
@@ -23,8 +23,8 @@ use crate::{Error, Flavor, Regex, single_byte, stack};
 /// ```
 #[derive(Clone, Debug)]
 pub struct RegexBuilder {
-    flavor: Flavor,
-    pattern: Vec<u8>,
+    pub(crate) flavor: Flavor,
+    pub(crate) pattern: Vec<u8>,
     pub(crate) options: Options,
     switches: Vec<(Switch, &'static str, bool)>,
     pub(crate) require_linear_time: bool,
@@ -169,6 +169,30 @@ impl RegexBuilder {
         self
     }
 
+    /// Allows only matches with no letter, digit or `_` directly before or after them, as `grep -w`
+    /// does. Those characters are the same in every flavor.
+    ///
+    /// ```
+    /// use polyrex::{Flavor, Regex};
+    ///
+    /// let option = Regex::builder(Flavor::Bre, "-v").whole_words(true).build()?;
+    /// assert!(option.is_match("grep -v x")? && !option.is_match("a-v -vv")?);
+    /// # Ok::<(), polyrex::Error>(())
+    /// ```
+    pub fn whole_words(&mut self, yes: bool) -> &mut RegexBuilder {
+        self.options.whole_words = yes;
+        self
+    }
+
+    /// Allows only matches that span the whole text, as `grep -x` does.
+    ///
+    /// This and [`whole_words`](Self::whole_words) cannot serve `(?R)` or `(*ACCEPT)`, which are then
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported).
+    pub fn whole_text(&mut self, yes: bool) -> &mut RegexBuilder {
+        self.options.whole_text = yes;
+        self
+    }
+
     /// Refuses, with [`ErrorKind::NotLinear`](crate::ErrorKind::NotLinear), any pattern for which
     /// [`Regex::is_linear`] would be false.
     pub fn require_linear_time(&mut self, yes: bool) -> &mut RegexBuilder {
@@ -219,7 +243,7 @@ impl RegexBuilder {
                 Err(ir::Error::syntax(span, "the pattern is not UTF-8"))
             }
         }?;
-        Ok((pattern, options))
+        Ok((whole::confined(pattern, &options)?, options))
     }
 
     /// As [`parse`](Self::parse), for a pattern that will share an automaton with others.

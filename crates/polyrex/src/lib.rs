@@ -78,6 +78,8 @@ mod stack;
 mod template;
 mod translate;
 mod variants;
+mod warning;
+mod whole;
 
 pub use crate::alphabet::Alphabet;
 pub use crate::analyzer::{Analyzer, Relation, Relationship, relate};
@@ -106,3 +108,4 @@ pub use crate::side_by_side::{Agreement, Outcome, SideBySide};
 pub use crate::split::Split;
 pub use crate::template::Template;
 pub use crate::translate::{Refusal, Target, Translation, Translator};
+pub use crate::warning::Warning;

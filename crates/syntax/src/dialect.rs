@@ -124,4 +124,8 @@ pub struct Options {
     pub single_byte: bool,
     /// Whether the pattern is a lexer's rule, whose groups nobody reads.
     pub lexing: bool,
+    /// Whether a match must have no word character next to it. The library sees to this.
+    pub whole_words: bool,
+    /// Whether a match must span the text. The library sees to this too.
+    pub whole_text: bool,
 }

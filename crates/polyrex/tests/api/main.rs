@@ -19,6 +19,8 @@ mod switches;
 mod template;
 mod threads;
 mod traits;
+mod warnings;
+mod whole;
 
 use std::fmt::Debug;
 use std::ops::Range;
