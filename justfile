@@ -30,7 +30,7 @@ install-oracles:
     set -eu
     if [ "$(id -u)" = 0 ]; then as_root=env; else as_root=sudo; fi
     $as_root apt-get update -qq
-    $as_root apt-get install -qq -y --no-upgrade nodejs npm python3 python3-pip perl libjson-xs-perl gcc libc6-dev musl-tools libtre-dev libxml2-dev \
+    $as_root apt-get install -qq -y --no-upgrade nodejs npm python3 python3-pip perl libjson-xs-perl gcc libc6-dev musl-tools libtre-dev libxml2-dev gawk tre-agrep \
         default-jdk-headless libsaxonhe-java libxerces2-java mono-mcs \
         fp-compiler fp-units-rtl fp-units-base
     # Debian's versions of these are too old. They are for the oracles alone, so they go in their cache.
@@ -64,6 +64,11 @@ test-playground:
 bench-grep HAYSTACK_DIR:
     cargo build --release -p polyrex-cli
     crates/bench/bench-grep.py target/release/polyrex {{quote(HAYSTACK_DIR)}}
+
+# Time `polyrex grep --max-edits` beside tre-agrep, on a file of English (needs python3)
+bench-fuzzy TEXT:
+    cargo build --release -p polyrex-cli
+    crates/bench/bench-fuzzy.py target/release/polyrex {{quote(TEXT)}}
 
 # Time `polyrex grep --file` on long lists beside GNU grep, on a file of English (needs python3)
 bench-grep-lists TEXT:
@@ -113,6 +118,11 @@ conformance FLAVOR="":
 # Check the expected values of our suites against the real engines (needs `just install-oracles`)
 check-oracles:
     cargo run -p polyrex-conformance --bin check-oracles
+
+# Put random requests to polyrex and to GNU sed, awk, expr, find, grep and tre-agrep (needs those, and python3)
+check-tools *OPTIONS:
+    cargo build -p polyrex-cli
+    conformance/tools/check.py target/debug/polyrex {{OPTIONS}}
 
 # Put generated requests to polyrex and the real engine (needs `just install-oracles`)
 differential FLAVOR SEED="1" *OPTIONS:

@@ -8,7 +8,8 @@ use polyrex::{Flavor, Regex, RegexBuilder};
 
 use crate::input::{Decoding, Input};
 use crate::limits::Limits;
-use crate::report::Diagnostic;
+use crate::records::Records;
+use crate::report::{self, Diagnostic};
 
 /// The flavor of a command's pattern, and all else that is needed to compile it.
 #[derive(Clone, Debug, clap::Args)]
@@ -35,9 +36,11 @@ impl PatternOptions {
         builder
     }
 
-    /// Compiles `pattern`.
+    /// Compiles `pattern`, and shows its warnings.
     pub fn compile(&self, pattern: impl AsRef<[u8]>) -> Result<Regex, Diagnostic> {
-        self.builder(&pattern).build().map_err(|error| Diagnostic::new(error, pattern))
+        let builder = self.builder(&pattern);
+        builder.warnings().iter().for_each(report::warn);
+        builder.build().map_err(|error| Diagnostic::new(error, pattern))
     }
 }
 
@@ -136,9 +139,33 @@ pub(crate) struct Reading {
     /// Use the C locale, where each byte is a character and nothing is decoded (POSIX flavors)
     #[arg(long, conflicts_with = "encoding")]
     pub single_byte: bool,
+    /// Take the CR of a CRLF as part of the line, so that the pattern sees it
+    #[arg(short = 'U', long, alias = "binary")]
+    pub keep_cr: bool,
+    /// End lines with a zero byte instead of a newline
+    #[arg(short = 'z', long)]
+    null_data: bool,
 }
 
 impl Reading {
+    pub(crate) fn records(self) -> Records {
+        match (self.null_data, self.keep_cr) {
+            (true, _) => Records::ZeroTerminated,
+            (false, true) => Records::LinesWithCr,
+            (false, false) => Records::Lines,
+        }
+    }
+
+    /// Warns of a pattern that looks for the CR which lines are stripped of.
+    pub(crate) fn check_sees_cr(self, pattern: &[u8]) {
+        let ends = [&br"\r$"[..], b"\r$"];
+        if self.records() == Records::Lines && ends.iter().any(|end| pattern.ends_with(end)) {
+            report::warn(
+                "the CR of a CRLF is not part of the line; --keep-cr lets the pattern see it",
+            );
+        }
+    }
+
     pub(crate) fn open(self, path: &Path) -> anyhow::Result<Input> {
         Input::open(path, self.decoding.raw_if(self.single_byte))
     }

@@ -65,6 +65,8 @@ pub struct Input {
     may_warn: bool,
     expects_binary: bool,
     expects_lone_cr: bool,
+    /// What a block ends with. With `None`, all of the input is one block.
+    terminator: Option<u8>,
 }
 
 /// Whole lines with their line ends, which only the last line of the input may lack.
@@ -107,6 +109,7 @@ impl Input {
             may_warn: !decoding.raw,
             expects_binary: false,
             expects_lone_cr: false,
+            terminator: Some(b'\n'),
         };
         if !decoding.raw {
             input.detect_encoding(decoding)?;
@@ -122,6 +125,12 @@ impl Input {
     /// Drops the warning about CR without LF, for a caller that takes CR as a line break.
     pub fn expect_lone_cr(&mut self) {
         self.expects_lone_cr = true;
+    }
+
+    /// Takes `terminator` for the end of a line, or for `None` only the end of the input.
+    pub(crate) fn end_lines_at(&mut self, terminator: Option<u8>) {
+        self.terminator = terminator;
+        self.expects_lone_cr |= terminator == Some(0);
     }
 
     /// The name to show for it.
@@ -171,7 +180,8 @@ impl Input {
         let mut searched = 0;
         let len = loop {
             let pending = &self.buffer[self.taken..self.filled];
-            match self.codec.last_line_end(&pending[searched..]) {
+            match self.terminator.and_then(|it| self.codec.last_line_end(&pending[searched..], it))
+            {
                 Some(end) => break searched + end,
                 None if self.at_end && pending.is_empty() => return Ok(None),
                 None if self.at_end => break pending.len(),
@@ -257,7 +267,7 @@ impl Input {
 }
 
 fn has_old_mac_line_ends(text: &[u8]) -> bool {
-    !text.ends_with(b"\n") && text.contains(&b'\r') && !text.contains(&0)
+    !text.contains(&b'\n') && text.contains(&b'\r') && !text.contains(&0)
 }
 
 /// The regular files in `folder` and below, by name. Symbolic links in it are not followed.

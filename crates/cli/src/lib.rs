@@ -15,6 +15,7 @@ mod output;
 pub mod page;
 mod pattern_list;
 mod playground;
+mod records;
 pub mod report;
 pub mod style;
 

@@ -23,7 +23,7 @@ pub(crate) struct Limits {
     pub(crate) size_limit: Option<usize>,
     /// The most memory for cached DFA states; a full cache is cleared
     #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = HEADING)]
-    cache_limit: Option<usize>,
+    pub(crate) cache_limit: Option<usize>,
     /// The most memory for one backtracking search
     #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = HEADING)]
     backtrack_memory_limit: Option<usize>,

@@ -3,12 +3,13 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use polyrex::{Captures, Regex};
+use polyrex::{Captures, Flavor, Regex};
 use serde_json::{Value, json};
 use tabwriter::Alignment;
 
 use super::Tally;
 use crate::args::{PatternOptions, operand_parser};
+use crate::report;
 use crate::style::{self, Painter, quoted, visible};
 
 /// Show the first match in each text, and its groups
@@ -34,6 +35,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<ExitCode> {
     let regex = args.options.compile(args.pattern.as_encoded_bytes())?;
+    warn_of_anchors(&regex);
     let (mut out, mut tally) = (io::stdout().lock(), Tally::default());
     for (number, text) in (1..).zip(&args.texts) {
         let outcome = regex.captures(text).with_context(|| format!("text {number}"));
@@ -47,6 +49,22 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         tally.note(outcome.map(|groups| groups.is_some()))?;
     }
     Ok(tally.exit_code())
+}
+
+/// People bring `^` and `$` along from other flavors, and then nothing matches.
+fn warn_of_anchors(regex: &Regex) {
+    let pattern = regex.as_str();
+    let found = match (pattern.starts_with('^'), pattern.ends_with('$')) {
+        _ if !matches!(regex.flavor(), Flavor::Xsd | Flavor::Xsd10) => return,
+        (false, false) => return,
+        (true, true) => "`^` and `$` are ordinary characters",
+        (true, false) => "`^` is an ordinary character",
+        (false, true) => "`$` is an ordinary character",
+    };
+    report::warn(format_args!(
+        "{found} in {}, which matches the whole text without anchors; xpath has anchors",
+        regex.flavor()
+    ));
 }
 
 fn as_json(regex: &Regex, text: &str, groups: Option<&Captures<'_>>) -> Value {

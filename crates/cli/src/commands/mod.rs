@@ -4,7 +4,7 @@
 //! a `run` that returns grep's exit codes: 0 for yes, 1 for no, and `Err` or 2 for an error.
 
 use std::process::ExitCode;
-use std::{panic, thread};
+use std::{env, panic, thread};
 
 use anyhow::Context;
 use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -64,7 +64,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
     let parse = |matches: ArgMatches| Ok((Cli::from_arg_matches(&matches)?, nest_limit(&matches)));
-    let (cli, levels) = match Cli::command().try_get_matches().and_then(parse) {
+    let (cli, levels) = match read_arguments().and_then(parse) {
         Ok(parsed) => parsed,
         Err(error) => return report::usage(&error),
     };
@@ -79,6 +79,28 @@ pub fn run() -> ExitCode {
         }
         report::error(&error);
         Tally::TROUBLE.into()
+    })
+}
+
+/// A bare `--color` is `--color auto` to grep. That reading comes second, so that `--color always`
+/// keeps its meaning.
+fn read_arguments() -> Result<ArgMatches, clap::Error> {
+    let mut arguments: Vec<_> = env::args_os().collect();
+    Cli::command().try_get_matches_from(&arguments).or_else(|error| {
+        let is_bare = |at: &usize| {
+            let value = arguments.get(at + 1).and_then(|it| it.to_str()).unwrap_or_default();
+            matches!(arguments[*at].to_str(), Some("--color" | "--colour"))
+                && value.parse::<ColorChoice>().is_err()
+                && !arguments[..*at].iter().any(|it| it == "--")
+                && !matches!(arguments[at - 1].to_str(), Some("-e" | "--regexp"))
+        };
+        let bare: Vec<_> = (1..arguments.len()).filter(is_bare).collect();
+        bare.iter().for_each(|&at| arguments[at].push("=auto"));
+        let command = arguments.iter().skip(1).find(|it| !it.as_encoded_bytes().starts_with(b"-"));
+        if bare.is_empty() || command.is_none_or(|it| it != "grep") {
+            return Err(error);
+        }
+        Cli::command().try_get_matches_from(arguments)
     })
 }
 

@@ -54,14 +54,14 @@ impl Codec {
         self.is(ISO_2022_JP)
     }
 
-    /// The offset after the last line feed of `raw`, which starts at a whole unit.
-    pub(crate) fn last_line_end(self, raw: &[u8]) -> Option<usize> {
+    /// The offset after the last `terminator` of `raw`, which starts at a whole unit.
+    pub(crate) fn last_line_end(self, raw: &[u8], terminator: u8) -> Option<usize> {
         match self.utf16_bytes() {
             Some(bytes) => {
-                let line_feed = bytes(b'\n'.into());
-                raw.as_chunks().0.iter().rposition(|&unit| unit == line_feed).map(|at| 2 * at + 2)
+                let wanted = bytes(terminator.into());
+                raw.as_chunks().0.iter().rposition(|&unit| unit == wanted).map(|at| 2 * at + 2)
             }
-            None => memchr::memrchr(b'\n', raw).map(|at| at + 1),
+            None => memchr::memrchr(terminator, raw).map(|at| at + 1),
         }
     }
 

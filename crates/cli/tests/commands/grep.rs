@@ -113,3 +113,84 @@ fn warns_of_files_that_may_not_mean_what_they_say() {
     let outcome = Sandbox::new().with("list", "a\\ \nb \nc \n").run("grep -f java --file list");
     assert!(outcome.err.contains("list:2: the blank") && outcome.err.lines().count() == 1);
 }
+
+#[test]
+fn matches_words_lines_and_fixed_text() {
+    let text = "a.c\nabc\nx a.c_\n(a.c) é\n";
+    feed("grep -F a.c", text).is(0, "a.c\nx a.c_\n(a.c) é\n");
+    feed("grep -Fwn a.c", text).is(0, "1:a.c\n4:(a.c) é\n");
+    feed("grep -f perl -x a|a.c", text).is(0, "a.c\nabc\n");
+    feed("grep -f xpath --flags q -Fx a.c", text).is(0, "a.c\n");
+    feed(r"grep -f bre -wo [(é].*", text).is(0, "(a.c) é\n");
+    feed("grep a", text).fails_with("--flavor");
+}
+
+#[test]
+fn prints_context_however_the_file_was_saved() {
+    for input in as_saved("a1\nb\na2\nc\nd\ne\nf\na3\n") {
+        let grep = |arguments: &str| feed(&format!("grep -f ere {arguments}"), &input);
+        grep("-nC1 a").is(0, "1:a1\n2-b\n3:a2\n4-c\n--\n7-f\n8:a3\n");
+        grep("-A0 a").is(0, "a1\n--\na2\n--\na3\n");
+        grep("-nB9 -A1 -C0 e").is(0, "1-a1\n2-b\n3-a2\n4-c\n5-d\n6:e\n7-f\n");
+        grep("-nm1 -A2 a").is(0, "1:a1\n2-b\n3-a2\n");
+        grep("-cm2 a").is(0, "2\n");
+        grep("-m0 a").is(1, "");
+    }
+    let sandbox = Sandbox::new().with("a", "x\ny\n");
+    sandbox.run("grep -F -A1 x a a").is(0, "a:x\na-y\n--\na:x\na-y\n");
+}
+
+#[test]
+fn context_reaches_across_buffers() {
+    let input: String = (1..=60_000).map(|number| format!("{number}\n")).collect();
+    let line = |number| format!("{number}{}{number}\n", if number == 30_000 { ':' } else { '-' });
+    let wanted: String = (10_000..=50_000).map(line).collect();
+    feed("grep -Fxn -m1 -C20000 30000", input).is(0, &wanted);
+}
+
+#[test]
+fn chooses_files_by_name_and_by_content() {
+    let sandbox = Sandbox::new().with("a.c", "x\n").with("d/b.c", "y\n").with("d/c.h", "x\n");
+    sandbox.run("grep -F -rL x").is(0, "d/b.c\n");
+    sandbox.run("grep -F -L z a.c").is(1, "a.c\n");
+    sandbox.run("grep -f ere -rl --include *.c .").is(0, "a.c\nd/b.c\n");
+    sandbox.run("grep -f ere -rl --include *.[ch] --exclude [!bc].? .").is(0, "d/b.c\nd/c.h\n");
+    sandbox.run("grep -f ere -rl --exclude *.c --include b* .").is(0, "d/b.c\nd/c.h\n");
+    sandbox.run("grep -f ere -l --exclude d/* . a.c d/b.c").is(0, "a.c\n");
+    sandbox.run("grep -F -s x missing d a.c").is(2, "a.c:x\n");
+    sandbox.run("grep -F --include [z-a] x").fails_with("[z-a]");
+}
+
+#[test]
+fn takes_a_bare_color() {
+    feed("grep -f ere --color b", "ab\n").is(0, "ab\n");
+    feed("grep --color -F -e --color --colour", "a --color\n").is(0, "a --color\n");
+    feed("match -f ere --color b b", "").fails_with("--color");
+}
+
+#[test]
+fn can_see_carriage_returns_and_zero_bytes() {
+    feed(r"grep -f perl -n --keep-cr \r$", "a\nb\r\n").is(0, "2:b\r\n");
+    assert!(feed(r"grep -f perl \r$", "a\nb\r\n").err.contains("--keep-cr"));
+    feed(r"grep -f perl -zn a\nb", "b\0a\nb\0a\nb").is(0, "2:a\nb\x003:a\nb\0");
+    feed("grep -f ere -zc ^b", utf16le("\u{FEFF}a\nb\0b\0")).is(0, "1\n");
+}
+
+#[test]
+fn allows_edits() {
+    for input in as_saved("Ave, Yulius Cesar!\nBrutus\nJulius Caesar\n") {
+        let grep = |arguments: &str| feed(&format!("grep -f java {arguments}"), &input);
+        grep(r"--max-edits 2 -on Julius\sCaesar").is(0, "1:Yulius Cesar\n3:Julius Caesar\n");
+        grep(r"--max-edits 1 -vc Julius\sCaesar").is(0, "2\n");
+        grep("--max-edits 1 -ix -e brutu -e julius").is(0, "Brutus\n");
+        grep("--max-edits 1 -wo -e Cesa -e Avo").is(0, "Ave\n");
+    }
+    feed(r"grep -f java --max-edits 1 (a)\1", "").fails_with("cannot serve a backreference");
+}
+
+#[test]
+fn warns_once_of_an_escape_that_is_only_its_letter() {
+    let outcome = Sandbox::new().with("list", "a\nb\\t\nc\\t\n").run("grep -f gnu-bre --file list");
+    assert!(outcome.err.contains(r"list:2: `\t` is just") && outcome.err.lines().count() == 1);
+    feed(r"grep -F \t", "a\\t\n").is(0, "a\\t\n");
+}

@@ -35,3 +35,12 @@ fn a_bad_pattern_is_underlined() {
     run("match -f ere ab[c x").fails_with("[REG_EBRACK]\n    ab[c\n      ^");
     run("match -f xsd a*? x").fails_with("\n  hint: ");
 }
+
+#[test]
+fn warns_of_what_other_flavors_would_read_otherwise() {
+    let outcome = run(r"match -f tregexpr a\K aK");
+    assert!(outcome.code == 0 && outcome.err.contains("it has a meaning in perl"));
+    assert!(run("match -f xsd ^a$ a").err.contains("`^` and `$` are ordinary characters"));
+    assert!(run("match -f xsd-1.0 a$ a").err.contains("`$` is an ordinary character"));
+    assert_eq!(run("match -f xsd [^a]$[$] b$$").err + &run("match -f xpath ^a$ a").err, "");
+}

@@ -68,3 +68,30 @@ fn in_place_keeps_permissions_and_links() {
     assert!(metadata("link").is_symlink());
     assert_eq!(metadata("other").ino(), unmatched);
 }
+
+#[test]
+fn reads_escapes_as_sed_does_or_warns() {
+    feed(r"replace -f gnu-bre --flags s \t ,", "tab\there\n").is(0, "tab,here\n");
+    let outcome = feed(r"replace -f gnu-bre \t ,", "tab\there\n");
+    assert!(outcome.out == ",ab\there\n" && outcome.err.contains("the flag `s`"));
+}
+
+#[test]
+fn a_match_may_span_the_lines_of_a_whole_file() {
+    let (old, new) = ("é hy-\nphen <a\nb>\nend\n", "é hyphen [a\nb]\n\nend\n");
+    for (input, output) in as_saved(old).into_iter().zip(as_saved(new)) {
+        let joined = feed(r"replace -f perl --whole-file (\w)-\n $1", input).bytes;
+        assert_eq!(feed(r"replace -f perl --whole-file <([^>]*)> [$1]\n", joined).bytes, output);
+    }
+    feed(r"replace -f perl --whole-file (?s)<(.*)> $1\n", "<a\r\nb\nc>").is(0, "a\r\nb\nc\n");
+    let long = "a\n".repeat(100_000);
+    feed(r"replace -f perl --whole-file ^(?:a\n)+ b", long).is(0, "b");
+}
+
+#[test]
+fn can_see_carriage_returns_and_zero_bytes() {
+    feed(r"replace -f perl --keep-cr \r$ ", "a\r\nb\n").is(0, "a\nb\n");
+    feed(r"replace -f perl -U --whole-file \r\n ,", "a\r\nb\n").is(0, "a,b\n");
+    feed(r"replace -f perl -z ^a\n b", "a\na\n\0a\n").is(0, "ba\n\0b");
+    feed(r"replace -f perl -z x b", "a\0").is(1, "a\0");
+}

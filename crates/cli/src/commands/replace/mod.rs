@@ -1,4 +1,5 @@
 mod splice;
+mod subject;
 
 use std::collections::HashSet;
 use std::ffi::OsString;
@@ -9,16 +10,18 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::builder::TypedValueParser;
-use polyrex::{ErrorKind, LineSearcher, Regex, Template};
+use polyrex::{CaptureLocations, ErrorKind, LineSearcher, Regex, Template};
 
 use self::splice::{Replacement, Splicer};
+use self::subject::Subject;
 use super::Tally;
 use crate::args::{PatternOptions, Reading, operand_parser};
 use crate::encoding::Codec;
 use crate::in_place::Draft;
 use crate::input::{self, Block, Input};
 use crate::output::Output;
-use crate::report::Diagnostic;
+use crate::records::Records;
+use crate::report::{self, Diagnostic};
 
 /// Replace every match, line by line, as `sed s///g` does
 ///
@@ -27,13 +30,17 @@ use crate::report::Diagnostic;
 #[derive(clap::Args)]
 #[command(after_help = r"Examples:
   echo 2024-05-17 | polyrex replace -f java '(\d+)-(\d+)-(\d+)' '$3.$2.$1'
-  polyrex replace -f ere --in-place 'colou?r' '[&]' notes.txt")]
+  polyrex replace -f ere --in-place 'colou?r' '[&]' notes.txt
+  polyrex replace -f perl --whole-file '(\w)-\n(\w)' '$1$2' notes.txt")]
 pub(super) struct Args {
     #[command(flatten)]
     options: PatternOptions,
     /// Change the files instead of printing the result; each is changed wholly or not at all
     #[arg(long, requires = "files")]
     in_place: bool,
+    /// Search each file as one text, so that a match may span lines
+    #[arg(long, conflicts_with = "null_data")]
+    whole_file: bool,
     #[command(flatten)]
     reading: Reading,
     /// What to look for
@@ -70,6 +77,7 @@ struct Replacer {
     lines: LineSearcher,
     template: Template,
     reading: Reading,
+    whole_file: bool,
 }
 
 /// Where the new text goes.
@@ -98,7 +106,10 @@ impl Replacer {
         let mut builder = args.options.builder(pattern);
         let regex = builder.single_byte(reading.single_byte).build().map_err(located)?;
         let template = regex.template(&args.template).map_err(located)?;
-        Ok(Replacer { lines: LineSearcher::new([regex.clone()]), regex, template, reading })
+        builder.warnings().iter().for_each(report::warn);
+        reading.check_sees_cr(pattern);
+        let (lines, whole_file) = (LineSearcher::new([regex.clone()]), args.whole_file);
+        Ok(Replacer { lines, regex, template, reading, whole_file })
     }
 
     fn print_file(
@@ -137,6 +148,8 @@ impl Replacer {
         missing_line_end: &mut Vec<u8>,
     ) -> Result<bool> {
         let name = input.name().to_owned();
+        let (records, terminator) = (self.reading.records(), self.reading.records().terminator());
+        input.end_lines_at((!self.whole_file).then_some(terminator));
         let is_stateful = input.codec().is_stateful();
         ensure!(!is_stateful, "{name}: {} cannot be rewritten in part", input.codec().name());
         // A terminal shows UTF-8, whatever the file holds.
@@ -152,11 +165,11 @@ impl Replacer {
             let raw = if shows_text { text } else { raw };
             let splicer = Splicer::new(sink, codec, Block { raw, text });
             has_matched |= self.rewrite_block(text, follows_crlf, splicer).context(name.clone())?;
-            if !text.ends_with(b"\n") {
-                let line_end = if follows_crlf { "\r\n" } else { "\n" };
-                *missing_line_end = codec.encode(line_end.as_bytes())?.into();
+            if !text.ends_with(&[terminator]) {
+                let line_end = if follows_crlf { &b"\r\n"[..] } else { &[terminator] };
+                *missing_line_end = codec.encode(line_end)?.into();
             }
-            follows_crlf = text.ends_with(b"\r\n");
+            follows_crlf = records == Records::Lines && text.ends_with(b"\r\n");
             if let Sink::Output(out) = sink {
                 out.flush()?;
             }
@@ -174,43 +187,57 @@ impl Replacer {
         follows_crlf: bool,
         mut splicer: Splicer<'_, '_>,
     ) -> Result<bool> {
-        let (mut groups, mut new) = (self.regex.capture_locations(), Replacement::default());
-        let (needs_groups, mut has_matched) = (self.template.needs_groups(), false);
-        for span in self.lines.find_iter(text) {
-            let span = span?;
-            let whole = &text[span.clone()];
-            let line = input::without_line_end(whole);
-            // A last line without an end is a block of its own.
-            let is_crlf = whole.ends_with(b"\r\n") || line.len() == whole.len() && follows_crlf;
-            let in_block = |range: Range<usize>| span.start + range.start..span.start + range.end;
-            let mut replace =
-                |found: Range<usize>, group: &dyn Fn(usize) -> Option<Range<usize>>| {
-                    new.text.clear();
-                    new.copies.clear();
-                    let copied = |source, copy| new.copies.push((in_block(source), copy));
-                    self.template.expand_into(line, group, &mut new.text, copied)?;
-                    splicer.splice(in_block(found), &new, is_crlf)
-                };
-            if self.regex.is_right_to_left() {
-                let matches: Vec<_> = self.regex.captures_iter(line).collect::<Result<_, _>>()?;
-                for groups in matches.iter().rev() {
-                    let group = |index| groups.get(index).map(|group| group.range());
-                    replace(group(0).unwrap_or_default(), &group)?;
-                }
-            } else if needs_groups {
-                let mut matches = self.regex.captures_iter(line);
-                while let Some(found) = matches.read_next(&mut groups)? {
-                    replace(found.range(), &|index| groups.get(index).map(|(a, b)| a..b))?;
-                }
-            } else {
-                for found in self.regex.find_iter(line) {
-                    let found = found?;
-                    replace(found.range(), &|_| Some(found.range()))?;
-                }
+        let (records, mut has_matched) = (self.reading.records(), false);
+        let mut scratch = (self.regex.capture_locations(), Replacement::default());
+        let mut rewrite = |subject: Subject<'_>| {
+            self.rewrite_subject(&subject, &mut splicer, &mut scratch)
+                .map(|found| has_matched |= found)
+        };
+        let record = |span| Subject::record(text, span, records, follows_crlf);
+        match records {
+            _ if self.whole_file => rewrite(Subject::file(text, self.reading.keep_cr))?,
+            Records::Lines => {
+                self.lines.find_iter(text).try_for_each(|span| rewrite(record(span?)))?
             }
-            has_matched = true;
+            _ => records.spans(text, 0..text.len()).try_for_each(|span| rewrite(record(span)))?,
         }
         splicer.finish()?;
+        Ok(has_matched)
+    }
+
+    fn rewrite_subject(
+        &self,
+        subject: &Subject<'_>,
+        splicer: &mut Splicer<'_, '_>,
+        (groups, new): &mut (CaptureLocations, Replacement),
+    ) -> Result<bool> {
+        let (text, mut has_matched) = (&*subject.seen, false);
+        let mut replace = |found: Range<usize>, group: &dyn Fn(usize) -> Option<Range<usize>>| {
+            has_matched = true;
+            new.text.clear();
+            new.copies.clear();
+            let group = |index| group(index).map(|span| subject.in_original(span));
+            let copied = |source, copy| new.copies.push((subject.in_block(source), copy));
+            self.template.expand_into(subject.original, group, &mut new.text, copied)?;
+            splicer.splice(subject.in_block(subject.in_original(found)), new, subject.is_crlf)
+        };
+        if self.regex.is_right_to_left() {
+            let matches: Vec<_> = self.regex.captures_iter(text).collect::<Result<_, _>>()?;
+            for groups in matches.iter().rev() {
+                let group = |index| groups.get(index).map(|group| group.range());
+                replace(group(0).unwrap_or_default(), &group)?;
+            }
+        } else if self.template.needs_groups() {
+            let mut matches = self.regex.captures_iter(text);
+            while let Some(found) = matches.read_next(groups)? {
+                replace(found.range(), &|index| groups.get(index).map(|(a, b)| a..b))?;
+            }
+        } else {
+            for found in self.regex.find_iter(text) {
+                let found = found?;
+                replace(found.range(), &|_| Some(found.range()))?;
+            }
+        }
         Ok(has_matched)
     }
 }
