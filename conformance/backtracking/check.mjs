@@ -1,4 +1,4 @@
-// Holds the verdicts of the operation `backtracking` against V8's clock and against recheck.
+// Holds the verdicts of the operation `backtracking` against V8 and against recheck.
 //
 //   node check.mjs POLYREX CASES...
 //
@@ -62,12 +62,13 @@ async function recheck({ pattern, flags = "" }) {
   return opinion;
 }
 
-const context = createContext({ now: () => performance.now() });
+// The processor's time is steadier than the clock's on a busy machine.
+const context = createContext({ now: () => (process.cpuUsage().user + process.cpuUsage().system) / 1000 });
 // In a script of its own a search can be interrupted.
 const timedSearch = new Script("{ const start = now(); regex.test(text); now() - start }");
 
 /**
- * The milliseconds of one search, at best of two.
+ * The milliseconds of one search, at best of three.
  * @param {RegExp} regex
  * @param {string} text
  */
@@ -77,7 +78,7 @@ function time(regex, text) {
     return Number(timedSearch.runInContext(Object.assign(context, { regex, text }), { timeout: TIMEOUT }));
   };
   try {
-    return Math.min(once(), once());
+    return Math.min(once(), once(), once());
   } catch (error) {
     if (Object(error).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return TIMEOUT;
     throw error;
@@ -85,7 +86,7 @@ function time(regex, text) {
 }
 
 /**
- * The last times on ever more repeats of a slow text, with the repeats. A quick text has none.
+ * Times ever more repeats of a text until one is slow, and gives that and the one three before it.
  * @param {RegExp} regex
  * @param {string[]} pieces
  * @param {(repeats: number) => number} next
@@ -97,18 +98,20 @@ function timings(regex, pieces, next) {
     const text = pieces.map((piece, place) => (place % 2 ? piece.repeat(repeats) : piece)).join("");
     if (text.length > LONGEST_TEXT) return [];
     points.push({ repeats, ms: time(regex, text) });
-    if (points[points.length - 1].ms >= LONG_ENOUGH && points.length > 2) return points.slice(-3);
+    if (points[points.length - 1].ms >= LONG_ENOUGH && points.length > 1) {
+      return [points[Math.max(points.length - 4, 0)], points[points.length - 1]];
+    }
   }
 }
 
 /**
- * The power of the repeats with which the time grows, as measured over its last two increases.
+ * The power of the repeats with which the time grows.
  * @param {RegExp} regex
  * @param {string[]} pieces
  * @param {number} degree What is expected, so that each increase about triples the time.
  */
 function exponent(regex, pieces, degree) {
-  const [first, , last] = timings(regex, pieces, (repeats) => Math.ceil(repeats * 3 ** (1 / degree)));
+  const [first, last] = timings(regex, pieces, (repeats) => Math.ceil(repeats * 3 ** (1 / degree)));
   return last ? Math.log(last.ms / first.ms) / Math.log(last.repeats / first.repeats) : 1;
 }
 
@@ -123,7 +126,7 @@ function grows(regex, pieces, degree) {
     const seen = exponent(regex, pieces, degree);
     return seen > degree - 0.5 || `the exponent is ${seen.toFixed(1)}`;
   }
-  const [first, , last] = timings(regex, pieces, (repeats) => (repeats < 64 ? repeats + 1 : 2 * repeats));
+  const [first, last] = timings(regex, pieces, (repeats) => (repeats < 64 ? repeats + 1 : 2 * repeats));
   const factor = last ? (last.ms / first.ms) ** (1 / (last.repeats - first.repeats)) : 1;
   return factor > 1.5 || `a repeat multiplies the time by ${factor.toFixed(2)}`;
 }
@@ -149,7 +152,8 @@ async function check(source) {
   const pieces = disputed ? [...attack.pumps.flatMap((it) => [it.prefix, it.pump]), attack.suffix] : verdict.slow_text;
   if (!pieces) return;
   const whose = disputed ? "recheck's text for a linear pattern" : `${verdict.growth} slow text`;
-  const translated = await ask({ ...source, op: "translate", to: "ecmascript" });
+  const request = { ...source, op: "translate", to: "ecmascript" };
+  const translated = (await ask(request)) ?? (await ask({ ...request, match_only: true }));
   if (!translated) return void count(`${whose}: no translation`);
   const outcome = grows(new RegExp(translated.pattern, translated.flags), pieces, disputed ? 2 : verdict.degree);
   count(`${whose}: ${outcome === true ? "grows" : "does not grow"} as stated`);

@@ -51,7 +51,7 @@ pub use self::rewrite::linear_rewrite;
 pub use self::slow_text::Count;
 use self::slow_text::SlowText;
 use crate::Question;
-use crate::budget::Exhausted;
+use crate::budget::{Budget, Exhausted};
 use crate::minterms::minterms;
 
 /// The fewest repeats at which the degree of a polynomial is judged.
@@ -137,19 +137,7 @@ impl<'a> Bound<'a> {
         let budget = &question.budget;
         let nfa = compile(pattern, counts, budget)?;
         let chars = question.within_limit(alphabet(pattern, &nfa, question))?;
-        let find_among = |pair, foresight| {
-            let contexts = Contexts::new(&nfa, &chars, pair, foresight, budget)?;
-            ambiguity(&paths::paths(&nfa, &contexts, budget)?, &contexts, budget)
-        };
-        let pair = surrogate_pair(pattern);
-        // The proof covers half of a surrogate pair, which some engines allow, but a slow text has none.
-        let find = |foresight| match find_among(None, foresight)? {
-            Some(found) if pair.is_some() && found.chars().any(|c| SURROGATES.contains(c)) => {
-                let whole = find_among(pair.as_ref(), foresight)?;
-                Ok(Some(whole.filter(|whole| whole.growth() == found.growth()).unwrap_or(found)))
-            }
-            found => Ok(found),
-        };
+        let find = |foresight| worst_ambiguity(pattern, &nfa, &chars, foresight, budget);
         let reference = pattern.root.descendants().find(|node| match node.kind() {
             Kind::Backref(_) => true,
             Kind::Conditional(it) => matches!(it.condition, polyrex_ir::Condition::GroupSet(_)),
@@ -180,7 +168,7 @@ impl<'a> Bound<'a> {
         }
         if self.ambiguity.is_some() {
             let unconfirmed =
-                || unsupported("the pattern is ambiguous, but no slow text was found");
+                || unsupported("no text was found that bears out all of the ambiguity");
             return Err(self.slack.clone().unwrap_or_else(unconfirmed));
         }
         let steps = constant::steps_of_attempt(&self.nfa, &self.chars, &self.question.budget);
@@ -253,6 +241,34 @@ impl<'a> Bound<'a> {
         });
         with_endings.take(MOST_GUESSES).chain(runs.take(MOST_GUESSES))
     }
+}
+
+/// The worst ambiguity on any text, shown by a plain text if one is as bad.
+fn worst_ambiguity(
+    pattern: &Pattern,
+    nfa: &Nfa,
+    chars: &[char],
+    foresight: Foresight,
+    budget: &Budget,
+) -> Result<Option<Ambiguity>, Exhausted> {
+    let find = |chars: &[char], pair: Option<&[CharSet; 2]>| {
+        let contexts = Contexts::new(nfa, chars, pair, foresight, budget)?;
+        ambiguity(&paths::paths(nfa, &contexts, budget)?, &contexts, budget)
+    };
+    let Some(worst) = find(chars, None)? else { return Ok(None) };
+    let is_plain = |c: &char| matches!(c, ' '..='~' | '\n');
+    if worst.chars().all(|c| is_plain(&c)) {
+        return Ok(Some(worst));
+    }
+    let as_bad = |chars: &[char], pair| {
+        let found = budget.with_share(2, || find(chars, pair)).ok()?;
+        found.filter(|found| found.growth() == worst.growth())
+    };
+    let plain: Vec<char> = chars.iter().copied().filter(is_plain).collect();
+    // The proof covers half of a surrogate pair, which some engines allow, but a slow text has none.
+    let pair = surrogate_pair(pattern);
+    let better = as_bad(&plain, None).or_else(|| as_bad(chars, Some(pair.as_ref()?)));
+    Ok(better.or(Some(worst)))
 }
 
 /// A character for each minterm, in the units that the pattern reads.
