@@ -19,9 +19,9 @@ import { Script, createContext } from "node:vm";
  * @typedef {{source: string, flags: string, status: string, attack?: Attack, ms: number}} Opinion
  */
 
-/** A search is timed on longer texts until it takes so many milliseconds. */
-const LONG_ENOUGH = 30;
-const TIMEOUT = 2000;
+/** Texts get longer until a search takes so many milliseconds. Lower terms may hide a degree at first. */
+const LONG_ENOUGH = [10, 300];
+const TIMEOUT = 3000;
 const LONGEST_TEXT = 1 << 20;
 
 const [polyrex, ...files] = process.argv.slice(2);
@@ -89,16 +89,17 @@ function time(regex, text) {
  * Times ever more repeats of a text until one is slow, and gives that and the one three before it.
  * @param {RegExp} regex
  * @param {string[]} pieces
+ * @param {number} enough
  * @param {(repeats: number) => number} next
  */
-function timings(regex, pieces, next) {
+function timings(regex, pieces, enough, next) {
   time(regex, "");
   const points = [];
   for (let repeats = 1; ; repeats = next(repeats)) {
     const text = pieces.map((piece, place) => (place % 2 ? piece.repeat(repeats) : piece)).join("");
     if (text.length > LONGEST_TEXT) return [];
     points.push({ repeats, ms: time(regex, text) });
-    if (points[points.length - 1].ms >= LONG_ENOUGH && points.length > 1) {
+    if (points[points.length - 1].ms >= enough && points.length > 1) {
       return [points[Math.max(points.length - 4, 0)], points[points.length - 1]];
     }
   }
@@ -109,9 +110,10 @@ function timings(regex, pieces, next) {
  * @param {RegExp} regex
  * @param {string[]} pieces
  * @param {number} degree What is expected, so that each increase about triples the time.
+ * @param {number} enough
  */
-function exponent(regex, pieces, degree) {
-  const [first, last] = timings(regex, pieces, (repeats) => Math.ceil(repeats * 3 ** (1 / degree)));
+function exponent(regex, pieces, degree, enough) {
+  const [first, last] = timings(regex, pieces, enough, (repeats) => Math.ceil(repeats * 3 ** (1 / degree)));
   return last ? Math.log(last.ms / first.ms) / Math.log(last.repeats / first.repeats) : 1;
 }
 
@@ -120,13 +122,14 @@ function exponent(regex, pieces, degree) {
  * @param {RegExp} regex
  * @param {string[]} pieces
  * @param {number | null} degree
+ * @param {number} enough
  */
-function grows(regex, pieces, degree) {
+function grows(regex, pieces, degree, enough) {
   if (degree) {
-    const seen = exponent(regex, pieces, degree);
+    const seen = exponent(regex, pieces, degree, enough);
     return seen > degree - 0.5 || `the exponent is ${seen.toFixed(1)}`;
   }
-  const [first, last] = timings(regex, pieces, (repeats) => (repeats < 64 ? repeats + 1 : 2 * repeats));
+  const [first, last] = timings(regex, pieces, enough, (repeats) => (repeats < 64 ? repeats + 1 : 2 * repeats));
   const factor = last ? (last.ms / first.ms) ** (1 / (last.repeats - first.repeats)) : 1;
   return factor > 1.5 || `a repeat multiplies the time by ${factor.toFixed(2)}`;
 }
@@ -155,7 +158,8 @@ async function check(source) {
   const request = { ...source, op: "translate", to: "ecmascript" };
   const translated = (await ask(request)) ?? (await ask({ ...request, match_only: true }));
   if (!translated) return void count(`${whose}: no translation`);
-  const outcome = grows(new RegExp(translated.pattern, translated.flags), pieces, disputed ? 2 : verdict.degree);
+  const [regex, degree] = [new RegExp(translated.pattern, translated.flags), disputed ? 2 : verdict.degree];
+  const outcome = grows(regex, pieces, degree, LONG_ENOUGH[0]) === true || grows(regex, pieces, degree, LONG_ENOUGH[1]);
   count(`${whose}: ${outcome === true ? "grows" : "does not grow"} as stated`);
   if (disputed || outcome !== true) console.log(JSON.stringify({ ...source, ...verdict, pieces, outcome }));
 }

@@ -4,7 +4,7 @@
 //! its steps are added each time. The count is that of a backtracker which remembers nothing, but
 //! 2^64 steps are counted in a moment.
 
-use polyrex_ir::{Backref, UnsetGroup};
+use polyrex_ir::{Backref, Folding, UnsetGroup};
 use rustc_hash::FxHashMap;
 
 use super::graph::Numbering;
@@ -211,6 +211,11 @@ impl Backtracker<'_> {
             return Ok((backref.unset == UnsetGroup::MatchesEmpty, 0));
         };
         let (before, after) = self.text.split_at(thread.at);
+        // Most engines compare the lengths first, so a text must not be slow for lack of that.
+        let room = if is_backward { before.len() } else { after.len() };
+        if captured.len() > room && !matches!(backref.folding, Folding::Full { .. }) {
+            return Ok((false, 0));
+        }
         let captured = captured.iter().copied();
         Ok(if is_backward {
             let mut rest = before.iter().copied().rev();
