@@ -1,17 +1,14 @@
-//! `compare`, `relate`, `translate` and `explain`, whose answers are the dataclasses of
-//! `polyrex._results`.
+//! The functions that look at a pattern, and search no text.
 
 use polyrex::{Alphabet, Analyzer, Flavor, Outcome, SideBySide, Target, Translator, Verdict};
-use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use crate::error::{Error, variant_name};
 use crate::options::flavor;
 use crate::pattern::Pattern;
+use crate::record::{Record, record, tuple};
 use crate::text::{Str, char_span};
-
-type Record<'py> = PyResult<Bound<'py, PyAny>>;
 
 /// Finds why flavors read `pattern` differently, or proves that they give the same first match.
 #[pyfunction]
@@ -101,6 +98,39 @@ pub(crate) fn explain<'py>(py: Python<'py>, pattern: &Pattern) -> Record<'py> {
     record(py, "Explanation", (parts, found.rule, found.engine, not_linear.transpose()?, text))
 }
 
+/// Says how the time of a search grows with the text on the flavor's own engine, as `polyrex lint` does.
+#[pyfunction]
+#[pyo3(signature = (pattern, *, alphabet = "unicode", state_limit = None))]
+pub(crate) fn backtracking<'py>(
+    py: Python<'py>,
+    pattern: &Pattern,
+    alphabet: &str,
+    state_limit: Option<usize>,
+) -> Record<'py> {
+    let (source, analyzer) = (pattern.regex.as_str(), analyzer(alphabet, state_limit)?);
+    let found = py.detach(|| analyzer.backtracking(&pattern.regex));
+    let slow_text = found.slow_text.map(|pieces| PyTuple::new(py, pieces)).transpose()?;
+    let span = |span| char_span(source, span);
+    let overlaps = found.overlaps.into_iter().map(|it| (it.first.map(span), span(it.second)));
+    let overlaps = PyTuple::new(py, overlaps)?;
+    let doubt = found.doubt.map(|it| Error::new(&it, source).instance(py)).transpose()?;
+    let (growth, degree) = (found.growth.name(), found.growth.degree());
+    record(py, "Backtracking", (growth, degree, slow_text, overlaps, doubt, found.defences))
+}
+
+/// Another way to write a slow pattern, which is proved linear and to give the same first match, or None.
+#[pyfunction]
+#[pyo3(signature = (pattern, *, alphabet = "unicode", state_limit = None))]
+pub(crate) fn linear_rewrite(
+    py: Python<'_>,
+    pattern: &Pattern,
+    alphabet: &str,
+    state_limit: Option<usize>,
+) -> PyResult<Option<String>> {
+    let analyzer = analyzer(alphabet, state_limit)?;
+    Ok(py.detach(|| analyzer.linear_rewrite(&pattern.regex)))
+}
+
 fn analyzer(alphabet: &str, state_limit: Option<usize>) -> PyResult<Analyzer> {
     let mut analyzer = Analyzer::new();
     analyzer.alphabet(named_alphabet(alphabet)?);
@@ -119,14 +149,6 @@ fn named_alphabet(name: &str) -> Result<Alphabet, Error> {
         _ => Err(Error::input(format!("unknown alphabet {name:?}"))
             .with_hint("the alphabets are unicode, bmp, ascii, printable")),
     }
-}
-
-fn record<'py>(py: Python<'py>, class: &str, fields: impl PyCallArgs<'py>) -> Record<'py> {
-    py.import("polyrex._results")?.getattr(class)?.call1(fields)
-}
-
-fn tuple<'py, T>(py: Python<'py>, items: &[T], convert: impl Fn(&T) -> Record<'py>) -> Record<'py> {
-    Ok(PyTuple::new(py, items.iter().map(convert).collect::<PyResult<Vec<_>>>()?)?.into_any())
 }
 
 fn names<'py>(py: Python<'py>, flavors: &[Flavor]) -> Record<'py> {

@@ -7,9 +7,12 @@ mod analysis;
 mod arrow;
 mod error;
 mod found;
+mod fuzzy;
+mod gil;
 mod iter;
 mod options;
 mod pattern;
+mod record;
 mod set;
 mod text;
 
@@ -20,9 +23,10 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        analysis::{compare, explain, relate, translate},
+        analysis::{backtracking, compare, explain, linear_rewrite, relate, translate},
         arrow::{Array, Kernels, Spark, Stream},
         found::Match,
+        fuzzy::FuzzyPattern,
         pattern::{Pattern, compile, escape},
         set::PatternSet,
     };

@@ -14,14 +14,11 @@ use smallvec::SmallVec;
 
 use crate::error::Error;
 use crate::found::{Match, Span, Spans, slice};
+use crate::fuzzy::FuzzyPattern;
+use crate::gil::{LONG_FOR_BACKTRACKING, LONG_TEXT, release_if};
 use crate::iter::{Batches, Matches};
 use crate::options::{self, Options};
 use crate::text::{Str, Subject, Window, utf8};
-
-/// From so many bytes on, a search lets other threads run.
-pub(crate) const LONG_TEXT: usize = 4096;
-/// The same for a pattern that is not linear, which can take seconds on a short text.
-const LONG_FOR_BACKTRACKING: usize = 24;
 
 /// Where the match of `search`, `match` and `fullmatch` lies.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -199,6 +196,18 @@ impl Pattern {
         PyList::new(string.py(), pieces.iter().copied())
     }
 
+    /// The same pattern, matching with edits that together cost up to `max_cost`.
+    #[pyo3(signature = (max_cost, *, insertion = 1, deletion = 1, substitution = 1))]
+    fn fuzzy(
+        this: &Bound<'_, Pattern>,
+        max_cost: i64,
+        insertion: i64,
+        deletion: i64,
+        substitution: i64,
+    ) -> PyResult<FuzzyPattern> {
+        FuzzyPattern::new(this, max_cost, [insertion, deletion, substitution])
+    }
+
     /// The pattern as it was given.
     #[getter]
     fn pattern(&self) -> &str {
@@ -249,9 +258,8 @@ impl Pattern {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let compile = (py.import("polyrex")?.getattr("compile")?,);
         let keywords = (&self.options.keywords).into_pyobject(py)?;
-        let compile = py.import("functools")?.call_method("partial", compile, Some(&keywords))?;
+        let compile = partial(py.import("polyrex")?.getattr("compile")?, &keywords)?;
         (compile, (self.pattern(), self.flavor(), self.flags())).into_pyobject(py)
     }
 
@@ -293,7 +301,7 @@ impl Pattern {
         len: usize,
         search: impl FnOnce() -> T + Ungil,
     ) -> T {
-        if self.is_long(len) { py.detach(search) } else { search() }
+        release_if(py, self.is_long(len), search)
     }
 
     #[inline]
@@ -400,6 +408,14 @@ impl Pattern {
         exception.map_or(Ok(()), Err)?;
         Ok((or_unchanged(string, result.map_err(|error| this.get().error(error))?), count))
     }
+}
+
+/// `function` with these keywords, which `__reduce__` has no other way to pass.
+pub(crate) fn partial<'py>(
+    function: Bound<'py, PyAny>,
+    keywords: &Bound<'py, PyDict>,
+) -> PyResult<Bound<'py, PyAny>> {
+    function.py().import("functools")?.call_method("partial", (function,), Some(keywords))
 }
 
 fn or_unchanged<'py>(string: &Bound<'py, PyString>, result: Cow<'_, str>) -> Bound<'py, PyString> {

@@ -9,8 +9,9 @@ use pyo3::types::{PyDict, PyString, PyTuple};
 
 use crate::error::Error;
 use crate::found::{Match, Span};
+use crate::gil::{LONG_TEXT, release_if};
 use crate::options::Options;
-use crate::pattern::{LONG_TEXT, Pattern};
+use crate::pattern::Pattern;
 use crate::text::{Str, Subject, utf8};
 
 /// Tells which of many patterns match a text, for little more than the cost of those that might.
@@ -111,10 +112,7 @@ impl PatternSet {
         Result<T, polyrex::Error>: Ungil,
     {
         let text = utf8(string)?;
-        let result = match text.len() >= LONG_TEXT {
-            true => string.py().detach(|| search(text)),
-            false => search(text),
-        };
+        let result = release_if(string.py(), text.len() >= LONG_TEXT, || search(text));
         Ok(result.map_err(|error| locate(&error, self.set.patterns()))?)
     }
 }

@@ -58,3 +58,23 @@ def test_a_set_agrees_with_a_loop_over_re() -> None:
         ]
         assert told[0] == told[1]
     assert rules.search("") is None
+
+
+def test_backtracking() -> None:
+    found = polyrex.backtracking(polyrex.compile(r"é?\s+$", "python"))
+    assert (found.growth, found.degree, found.overlaps) == ("polynomial", 2, ((None, (2, 5)),))
+    # Each start reads all the blanks, and then fails.
+    before, blank, after = found.slow_text
+    assert blank.isspace()
+    assert not re.search(r"\s+$", before + blank * 9 + after)
+    assert polyrex.backtracking(polyrex.compile("(a|aa)*b", "re2")).growth == "linear"
+    unknown = polyrex.backtracking(polyrex.compile("(a|aa)*b", "python"), state_limit=1)
+    assert (unknown.growth, unknown.doubt.kind) == ("unknown", "limit")
+
+
+def test_linear_rewrite() -> None:
+    rewritten = polyrex.compile(polyrex.linear_rewrite(polyrex.compile(r"^(\w+\s?)*$")))
+    assert polyrex.backtracking(rewritten).growth == "linear"
+    for text in ["", "ab cd", "ab  cd"]:
+        assert rewritten.findall(text) == re.findall(r"^(\w+\s?)*$", text)
+    assert polyrex.linear_rewrite(polyrex.compile("a")) is None

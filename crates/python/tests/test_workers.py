@@ -57,6 +57,7 @@ PATTERN = polyrex.compile(r"\w\s\w")
         lambda text: list(PATTERN.finditer(text)),
         lambda text: PATTERN.sub("", text),
         polyrex.PatternSet([PATTERN]).matches,
+        polyrex.compile("xyz").fuzzy(1).search,
         lambda text: polyrex.spark.rlike(text, PATTERN.pattern),
     ],
 )

@@ -3,22 +3,25 @@ from typing import Any, Literal, TypeAlias, TypeVar, final, overload
 
 from typing_extensions import Self, Unpack
 
-from ._results import Comparison, Explanation, Relationship, Translation
+from ._results import Backtracking, Comparison, Explanation, FuzzyMatch, Relationship, Translation
 from ._types import Integers, Options, Strings
 
 __all__ = [
     "FLAVORS",
     "Array",
+    "FuzzyPattern",
     "Kernels",
     "Match",
     "Pattern",
     "PatternSet",
     "Spark",
     "Stream",
+    "backtracking",
     "compare",
     "compile",
     "escape",
     "explain",
+    "linear_rewrite",
     "relate",
     "translate",
 ]
@@ -50,6 +53,12 @@ def relate(
 def translate(
     pattern: Pattern, to: str, *, alphabet: _Alphabet = "unicode", match_only: bool = False
 ) -> Translation: ...
+def backtracking(
+    pattern: Pattern, *, alphabet: _Alphabet = "unicode", state_limit: int | None = None
+) -> Backtracking: ...
+def linear_rewrite(
+    pattern: Pattern, *, alphabet: _Alphabet = "unicode", state_limit: int | None = None
+) -> str | None: ...
 def explain(pattern: Pattern) -> Explanation: ...
 
 @final
@@ -75,6 +84,9 @@ class Pattern:
     def sub(self, repl: _Replacement, string: str, count: int = 0) -> str: ...
     def subn(self, repl: _Replacement, string: str, count: int = 0) -> tuple[str, int]: ...
     def split(self, string: str, maxsplit: int = 0) -> list[str | Any]: ...
+    def fuzzy(
+        self, max_cost: int, *, insertion: int = 1, deletion: int = 1, substitution: int = 1
+    ) -> FuzzyPattern: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
     def __copy__(self) -> Self: ...
@@ -117,6 +129,11 @@ class Match:
     def expand(self, template: str) -> str: ...
     def __copy__(self) -> Self: ...
     def __deepcopy__(self, memo: object, /) -> Self: ...
+
+@final
+class FuzzyPattern:
+    def is_match(self, string: str) -> bool: ...
+    def search(self, string: str) -> FuzzyMatch | None: ...
 
 @final
 class PatternSet:

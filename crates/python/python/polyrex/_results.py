@@ -1,4 +1,4 @@
-"""The answers of `compare`, `relate`, `translate` and `explain`. Later releases may add fields."""
+"""The answers that are plain data. Later releases may add fields to them."""
 
 from __future__ import annotations
 
@@ -89,3 +89,41 @@ class Explanation:
 
     def __str__(self) -> str:
         return self._text
+
+
+@dataclass(frozen=True)
+class Backtracking:
+    """The answer of `backtracking`."""
+
+    growth: str
+    """`linear`, which is proved, `polynomial`, `exponential` or `unknown`."""
+    degree: int | None
+    """That of the polynomial."""
+    slow_text: tuple[str, ...] | None
+    """Pieces of a text that shows the growth. The second, the fourth and so on are to be repeated."""
+    overlaps: tuple[tuple[tuple[int, int] | None, tuple[int, int]], ...]
+    """The spans of each two constructs that can share out the same text. None is the search itself."""
+    doubt: Error | None
+    """Why the growth is unknown, or why the worst case may be another."""
+    defences: str | None
+    """What the flavor's engine does that may hide the growth, in words that may change."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One way in which a text differs from what the pattern asks for."""
+
+    kind: str
+    """`insertion`, `deletion` or `substitution`: what has happened to the text."""
+    span: tuple[int, int]
+    """The character in the text. For a deletion it is the empty place of the missing one."""
+
+
+@dataclass(frozen=True)
+class FuzzyMatch:
+    """The answer of `FuzzyPattern.search`."""
+
+    text: str
+    span: tuple[int, int]
+    cost: int
+    edits: tuple[Edit, ...]
