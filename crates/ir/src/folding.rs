@@ -8,6 +8,7 @@ pub type Folded = SmallVec<[char; 3]>;
 /// When a backreference takes two texts for the same.
 ///
 /// The rule is a function from the dialect. Its name stands for it in comparisons and snapshots.
+/// Within ASCII, a rule may join only the two cases of a letter: engines filter on that.
 #[derive(Clone, Copy)]
 pub enum Folding {
     /// The same characters.
@@ -64,6 +65,18 @@ impl Folding {
             }
             _ => self.consume(captured, text),
         }
+    }
+
+    /// Whether, within ASCII, it joins only the two cases of a letter.
+    pub fn keeps_ascii_apart(&self) -> bool {
+        let ascii = || '\0'..='\x7F';
+        ascii().all(|a| match *self {
+            Folding::Exact => true,
+            Folding::Pairwise { alike, .. } => {
+                ascii().all(|b| a.eq_ignore_ascii_case(&b) || !alike(a, b))
+            }
+            Folding::Full { fold, .. } => matches!(fold(a)[..], [b] if a.eq_ignore_ascii_case(&b)),
+        })
     }
 
     /// False if no text that starts with `here` repeats one that starts with `captured`.

@@ -37,6 +37,8 @@ pub(crate) const BUDGET_STEPS_PER_BYTE: usize = 48;
 pub(crate) const STEPS_BETWEEN_CHECKS: usize = 1024;
 /// The lookups after which the memo is judged by its hits.
 pub(crate) const MEMO_TRIAL: usize = 2048;
+/// A greedy run with less to give back does not search for a group's text.
+pub(crate) const LEAST_RUN_TO_SEARCH: usize = 32;
 /// The bytes in which a lazy run looks for a group's text at a time.
 pub(crate) const LAZY_WINDOW: usize = 256;
 /// The bytes that the prefilter for doubled words leaves to the backtracker when ASCII ends.

@@ -304,10 +304,12 @@ impl<'a> Walker<'a> {
     #[inline(always)]
     fn stops(&self, run: &'a Run, index: usize) -> Stops<'a> {
         let (program, text, bytes) = (self.program, self.text, self.bytes);
-        let repeated = match run.repeated_group.map(|group| self.chain.groups[group as usize]) {
-            Some([start, end]) if end <= index => {
+        let links = run.repetition.map(|it| (self.chain.groups[it.group as usize], it.is_square));
+        let repeated = match links {
+            Some(([start, end], false)) if end <= index => {
                 &text.bytes[self.positions[start].at..self.positions[end].at]
             }
+            Some(([start, _], true)) if start <= index => &text.bytes[self.positions[start].at..],
             _ => &[],
         };
         Stops { program, run, text, bytes, repeated }

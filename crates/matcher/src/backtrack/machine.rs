@@ -74,7 +74,11 @@ pub(super) fn repeats(
         *steps += 1 + captured.len() / (2 * BYTES_PER_STEP);
         return (captured.len() <= 1 || captured == here).then_some(at + here.len());
     }
-    *steps += 1;
+    // The same ASCII needs no folding.
+    let pairs = text.bytes[captured.clone()].iter().zip(bytes.get(at..).unwrap_or_default());
+    let same = pairs.take_while(|(first, here)| first == here && first.is_ascii()).count();
+    let (captured, at) = (captured.start + same..captured.end, at + same);
+    *steps += 1 + same / 4;
     if let (Some(&first), Some(&here)) = (text.bytes[captured.clone()].first(), bytes.get(at))
         && (first | here).is_ascii()
         && !folding.may_start_alike(first.into(), here.into())

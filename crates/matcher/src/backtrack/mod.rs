@@ -35,6 +35,7 @@ mod compile;
 mod doubled;
 mod machine;
 mod memo;
+mod probe;
 mod program;
 mod run;
 mod search;

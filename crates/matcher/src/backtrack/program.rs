@@ -153,8 +153,17 @@ pub(super) struct Run {
     pub(super) passed_over: Option<u32>,
     /// An assertion that comes directly after it.
     pub(super) assertion: Option<u32>,
-    /// A group whose very text must come directly after it.
-    pub(super) repeated_group: Option<u32>,
+    pub(super) repetition: Option<Repetition>,
+}
+
+/// A backreference that comes directly after a run.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Repetition {
+    pub(super) group: u32,
+    /// Whether the group ends with the run, as in `(.+)\1`, and so differs from stop to stop.
+    pub(super) is_square: bool,
+    /// Whether the very bytes must come again.
+    pub(super) is_exact: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -192,6 +201,12 @@ impl Run {
 }
 
 impl Program {
+    /// The register that holds where `group` opened, unless it lies within a group of its own number.
+    #[inline(always)]
+    pub(super) fn opened(&self, group: u32) -> Register {
+        self.marks.end as Register + group
+    }
+
     #[inline(always)]
     pub(super) fn passes(&self, guard: Guard, bytes: &[u8], at: usize) -> bool {
         bytes.get(at).map_or(guard == OPEN, |&byte| self.guards[guard as usize].contains(byte))

@@ -4,7 +4,7 @@ use polyrex_ir::Greed;
 
 use super::class::Class;
 use super::machine::Machine;
-use super::program::{Instruction, Label, Run};
+use super::program::{Instruction, Label, Repetition, Run};
 use super::stops::Stops;
 
 impl<'a> Machine<'a> {
@@ -113,8 +113,12 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn stops(&self, run: &'a Run) -> Stops<'a> {
         let (program, text, bytes) = (self.program, self.text, self.bytes);
-        let span = run.repeated_group.and_then(|group| self.span_of(group));
-        Stops { program, run, text, bytes, repeated: span.map_or(&[], |span| &text.bytes[span]) }
+        let repeated =
+            run.repetition.and_then(|Repetition { group, is_square, .. }| match is_square {
+                true => text.bytes.get(self.stacks.registers[program.opened(group) as usize]..),
+                false => Some(&text.bytes[self.span_of(group)?]),
+            });
+        Stops { program, run, text, bytes, repeated: repeated.unwrap_or_default() }
     }
 
     #[inline(always)]

@@ -2,15 +2,22 @@
 //!
 //! In `^(.+)\n[\s\S]*^\1$` the second run takes the rest of the text and gives it back. It is worth
 //! stopping only where the group's text stands again, and a vector search finds those places.
+//! Where case is ignored, or the run itself ends the group as in `(.+)\1`, the bytes that have to
+//! come again are not all known. A [`Probe`] then looks for the first few of them.
 
-use super::program::{Program, Run};
+use std::ops::Range;
+
+use super::probe::{self, Probe};
+use super::program::{Program, Repetition, Run};
 use crate::Text;
-use crate::tuning::LAZY_WINDOW;
+use crate::tuning::{LAZY_WINDOW, LEAST_RUN_TO_SEARCH};
 
 /// The bytes that a vector search passes in the time of one step.
 pub(super) const BYTES_PER_STEP: usize = 32;
 /// The positions that are compared at once. The compiler turns that loop into vector code.
 const BLOCK: usize = 32;
+/// The positions that are probed in the time of one step.
+const PROBES_PER_STEP: usize = 4;
 
 /// A forward run, and what must come after it.
 pub(super) struct Stops<'a> {
@@ -19,7 +26,8 @@ pub(super) struct Stops<'a> {
     pub(super) text: &'a Text<'a>,
     /// The text up to where consuming must stop.
     pub(super) bytes: &'a [u8],
-    /// The text of [`Run::repeated_group`], or nothing.
+    /// The text of the group of [`Run::repetition`], or nothing. For a square, the text from the
+    /// start of that group on.
     pub(super) repeated: &'a [u8],
 }
 
@@ -35,8 +43,11 @@ impl Stops<'_> {
     /// The last stop from `at` back to `bound`.
     #[inline(always)]
     pub(super) fn last(&self, bound: usize, at: usize, steps: &mut usize) -> Option<usize> {
-        if at - bound >= BLOCK && !self.repeated.is_empty() {
-            return self.last_repetition(bound, at, steps);
+        if at - bound >= LEAST_RUN_TO_SEARCH && !self.repeated.is_empty() {
+            return match self.probe() {
+                Some(probe) => self.last_probed(probe, bound..at + 1, steps),
+                None => self.last_repetition(bound, at, steps),
+            };
         }
         let found = (bound..at + 1).rfind(|&at| self.allows(at) && self.text.is_boundary(at));
         *steps += (at - found.unwrap_or(bound)) / 2;
@@ -46,11 +57,44 @@ impl Stops<'_> {
     /// Moves an endless lazy run from `at` over characters at which it is known not to stop.
     #[inline(always)]
     pub(super) fn pass_over(&self, at: usize, steps: &mut usize) -> usize {
-        if self.run.max == u32::MAX && !self.repeated.is_empty() {
+        if self.run.max == u32::MAX && !self.repeated.is_empty() && at >= self.probed().start {
             return self.next_repetition(at, steps);
         }
         let Some(class) = self.run.passed_over else { return at };
         self.program.classes[class as usize].end_of_run(self.text, self.bytes, at, steps)
+    }
+
+    /// What finds the repetitions, unless vector search can.
+    #[inline(always)]
+    fn probe(&self) -> Option<Probe> {
+        let repetition = self.run.repetition.filter(|it| it.is_square || !it.is_exact)?;
+        Some(Probe::new(self.repeated, repetition.is_exact))
+    }
+
+    /// The stops for which the probe speaks. Before them a square's group is shorter than the probe,
+    /// and after them there is no room for its second half.
+    #[inline(always)]
+    fn probed(&self) -> Range<usize> {
+        let Some(Repetition { is_square: true, is_exact, .. }) = self.run.repetition else {
+            return 0..usize::MAX;
+        };
+        let start = self.text.len() - self.repeated.len();
+        start + probe::WIDTH..if is_exact {
+            start.midpoint(self.bytes.len()) + 1
+        } else {
+            usize::MAX
+        }
+    }
+
+    #[inline(never)]
+    fn last_probed(&self, probe: Probe, stops: Range<usize>, steps: &mut usize) -> Option<usize> {
+        let probed = self.probed();
+        let end = stops.end.min(probed.end).max(stops.start);
+        let found = (stops.start..end).rfind(|&at| {
+            (probe.passes(&self.bytes[at..]) || at < probed.start) && self.is_repetition(at)
+        });
+        *steps += (end - found.unwrap_or(stops.start)) / PROBES_PER_STEP;
+        found
     }
 
     #[inline(never)]
@@ -69,24 +113,40 @@ impl Stops<'_> {
     /// The next place where the group's text may stand, or else the end of the run.
     #[inline(never)]
     fn next_repetition(&self, mut at: usize, steps: &mut usize) -> usize {
-        let class = &self.program.classes[self.run.class as usize];
+        let (class, probe) = (&self.program.classes[self.run.class as usize], self.probe());
         loop {
             // Looking further than the run goes would make each short run cost a whole text.
             let window = self.text.unit_start(self.bytes.len().min(at + LAZY_WINDOW));
             let end = class.end_of_run(self.text, &self.bytes[..window], at, steps);
-            let (firsts, lasts) = self.ends_of_repetitions(at, end);
-            let mut blocks =
-                (at..).step_by(BLOCK).zip(firsts.chunks(BLOCK).zip(lasts.chunks(BLOCK)));
-            let found = blocks.find_map(|(start, (firsts, lasts))| {
-                self.candidates(firsts, lasts, steps)?
-                    .map(|index| start + index)
-                    .find(|&at| self.is_repetition(at))
-            });
+            let found = match probe {
+                Some(probe) => self.first_probed(probe, at..end, steps),
+                None => self.first_repetition(at..end, steps),
+            };
             if found.is_some() || end < window || window == self.bytes.len() {
                 return found.unwrap_or(end);
             }
             at = end;
         }
+    }
+
+    #[inline(always)]
+    fn first_probed(&self, probe: Probe, stops: Range<usize>, steps: &mut usize) -> Option<usize> {
+        let end = stops.end.min(self.probed().end).max(stops.start);
+        let found = (stops.start..end)
+            .find(|&at| probe.passes(&self.bytes[at..]) && self.is_repetition(at));
+        *steps += (found.unwrap_or(end) - stops.start) / PROBES_PER_STEP;
+        found
+    }
+
+    #[inline(always)]
+    fn first_repetition(&self, stops: Range<usize>, steps: &mut usize) -> Option<usize> {
+        let (firsts, lasts) = self.ends_of_repetitions(stops.start, stops.end);
+        let mut blocks = stops.step_by(BLOCK).zip(firsts.chunks(BLOCK).zip(lasts.chunks(BLOCK)));
+        blocks.find_map(|(start, (firsts, lasts))| {
+            self.candidates(firsts, lasts, steps)?
+                .map(|index| start + index)
+                .find(|&at| self.is_repetition(at))
+        })
     }
 
     /// The first and the last bytes that repetitions would have if they started in `from..to`.

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! The scan writes a span at every character and keeps it only at a marked state, so the loop has no
-//! branch that depends on the text.
+//! branch that depends on the text. The failed threads of `find` are carried from match to match.
 
 use std::cell::Cell;
 use std::hint::select_unpredictable;
@@ -66,11 +66,12 @@ impl Automaton {
         let spans = cells.first_chunk().expect("they are a whole batch");
         let bounds = Bounds { idle_at: search.start, last: LastMatch::default() };
         let mut collector = Collector { spans, len: 0, bounds };
-        let mut cursor =
-            Cursor { at: search.start, state: dfa.start::<false>(env, MODE, search.start) };
-        let mut watched = 0;
+        let resumed = dfa.overrun.and_then(|_| dfa.resume(env, search, MODE));
+        let state = resumed.unwrap_or_else(|| dfa.start::<false>(env, MODE, search.start));
+        let mut cursor = Cursor { at: search.start, state };
+        let mut watched = if resumed.is_some() { mark::IDLE } else { 0 };
         while collector.len < most.min(BATCH / 2) && !dfa.is_full {
-            if cursor.state & mark::IDLE != 0 {
+            if dfa.may_skip(cursor.state, resumed.is_some()) {
                 let marks = dfa.skip_ahead(env, (&mut skipper, effectiveness), MODE, &mut cursor);
                 collector.bounds.idle_at = if marks.is_some() { cursor.at } else { text.len() };
                 let Some(marks) = marks else { break };
@@ -85,7 +86,7 @@ impl Automaton {
                 Halt::Dead => {}
             }
             // The threads died some way after the match, or the match's start is not known.
-            let end = collector.bounds.last.at;
+            let LastMatch { at: end, state } = collector.bounds.last;
             let is_usable = cursor.at - end <= TOLERATED_OVERRUN && !env.gave_up();
             let Some(start) = is_usable.then(|| collector.bounds.start(backward, env)).flatten()
             else {
@@ -93,7 +94,10 @@ impl Automaton {
             };
             spans[collector.len % BATCH].set((start, end));
             (collector.len, collector.bounds.idle_at) = (collector.len + 1, end);
-            cursor = Cursor { at: end, state: dfa.start::<false>(env, MODE, end) };
+            let state = resumed
+                .and_then(|_| dfa.start_with_failed(env, state, MODE | flag::FAILED_WAIT, end))
+                .unwrap_or_else(|| dfa.start::<false>(env, MODE, end));
+            cursor = Cursor { at: end, state };
         }
         if env.gave_up() { (0, search.start) } else { (collector.len, collector.bounds.idle_at) }
     }

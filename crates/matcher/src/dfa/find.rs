@@ -98,6 +98,12 @@ impl Tracker for Bounds {
 }
 
 impl Dfa {
+    /// Whether a scan in `state` is idle, and has no failed threads that a jump would lose.
+    #[inline(always)]
+    pub(super) fn may_skip(&self, state: u32, is_resumed: bool) -> bool {
+        state & mark::IDLE != 0 && (!is_resumed || self.key(state).failed.is_empty())
+    }
+
     /// Moves an idle scan on to where a match might start. Returns the marks that the scan should
     /// stop at, or `None` if no match is left.
     #[inline(always)]
@@ -135,17 +141,16 @@ impl Dfa {
         tracker: &mut impl Tracker,
     ) -> Option<u32> {
         let end = env.text.len();
-        let resumed =
-            (self.is_full || self.overrun.is_some()).then(|| self.resume(env, search, mode));
-        let resumed = resumed.flatten();
+        let mut resumed = None;
+        if self.is_full || self.overrun.is_some() {
+            resumed = self.resume(env, search, mode);
+            self.overrun = None;
+        }
         let state = resumed.unwrap_or_else(|| self.start::<false>(env, mode, search.start));
         let mut cursor = Cursor { at: search.start, state };
         let mut watched = if resumed.is_some() { mark::IDLE } else { 0 };
         let last_state = loop {
-            // A jump would lose the failed threads.
-            if cursor.state & mark::IDLE != 0
-                && (resumed.is_none() || self.key(cursor.state).failed.is_empty())
-            {
+            if self.may_skip(cursor.state, resumed.is_some()) {
                 watched = self.skip_ahead(env, (&mut skipper, effectiveness), mode, &mut cursor)?;
                 tracker.idle(cursor.at);
             }
@@ -175,20 +180,23 @@ impl Dfa {
     }
 
     /// Makes room, and gives a start state with the threads that failed in the last search, if any.
+    /// They also stay on record, moved up to the start of `search`.
     #[inline(never)]
-    fn resume(&mut self, env: &mut Env<'_>, search: &Search, mode: u32) -> Option<u32> {
+    pub(super) fn resume(&mut self, env: &mut Env<'_>, search: &Search, mode: u32) -> Option<u32> {
         if self.is_full {
             self.clear(&mut []);
         }
         // The threads of that state stand one character after the match.
         let LastMatch { at: end, state } = self.overrun.take()?;
         if search.start == end {
-            return self.start_with_failed(env, state, mode | flag::FAILED_WAIT, end);
+            let start = self.start_with_failed(env, state, mode | flag::FAILED_WAIT, end)?;
+            self.overrun = Some(LastMatch { at: end, state });
+            return Some(start);
         }
         if search.previous_end > end && env.automaton.nfa.search_start != SearchStart::Unused {
             return None;
         }
-        // They catch up over any text that was left to another automaton, as a lexer's states do.
+        // They catch up over any text that was left to a batch, or to a lexer's other automata.
         let mut cursor = Cursor { at: end + env.text.unit_after(end)?.len, state };
         while cursor.at < search.start {
             let key = self.key(cursor.state);
@@ -200,8 +208,10 @@ impl Dfa {
             }
             self.advance::<false, _>(env, &mut cursor, search.start, 0, &mut ());
         }
-        (cursor.at == search.start)
-            .then(|| self.start_with_failed(env, cursor.state, mode, cursor.at))?
+        let Cursor { at, state } = Some(cursor).filter(|cursor| cursor.at == search.start)?;
+        let start = self.start_with_failed(env, state, mode, at)?;
+        self.overrun = Some(LastMatch { at: env.text.unit_start(at - 1), state });
+        Some(start)
     }
 }
 

@@ -131,11 +131,12 @@ impl Cache {
         self.looks.budget.is_spent()
     }
 
-    /// Whether a batch may be found next. It would lose the failed threads of the last search.
+    /// Whether a batch may be found next. The scans for the groups of its matches would know nothing
+    /// of the threads that have failed.
     #[inline(always)]
-    pub(crate) fn allows_batch(&self) -> bool {
+    pub(crate) fn allows_batch(&self, wants_groups: bool) -> bool {
         let tagged = self.tagged.as_ref().and_then(|it| it.dfa.overrun);
-        !self.gave_up() && self.forward.overrun.is_none() && tagged.is_none()
+        !(self.gave_up() || wants_groups && self.forward.overrun.or(tagged).is_some())
     }
 
     /// The outcome of a test at `at`, for an engine that follows the NFA by itself.

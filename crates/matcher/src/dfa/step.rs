@@ -85,8 +85,8 @@ impl Step<'_> {
         };
         let is_complete = flags & flag::OLDEST_MATCHED != 0 && scratch.threads.is_empty();
         if is_complete && self.from.has(flag::RESTARTS) {
-            let context = self.from.context;
-            self.from = Key { flags: flag::SEARCHING | flag::RESTARTS, context, ..Key::default() };
+            let (Key { context, failed, .. }, mode) = (self.from, flag::SEARCHING | flag::RESTARTS);
+            self.from = Key { flags: mode, context, failed, ..Key::default() };
             scratch.begin(self.graph.states.len());
             flags = self.advance(scratch) | flag::RESTARTED;
         }

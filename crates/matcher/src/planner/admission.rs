@@ -1,8 +1,6 @@
 //! The checks that turn a search away before any engine is asked: its length, its anchors and its
 //! first byte. They are worked out as numbers, so that they take a few comparisons.
 
-use std::hint::select_unpredictable;
-
 use polyrex_ir::Pattern;
 
 use super::plan::Anchor;
@@ -19,7 +17,7 @@ pub(super) struct Admission {
     last_start: usize,
     /// What the pattern's anchors make of any search.
     extent: Extent,
-    /// The bytes with which a match can start.
+    /// The bytes with which a match can start: all of them if it can be empty.
     first_bytes: ByteSet,
     /// Whether it is anchored but starts with something like `.*`, which may run over a whole line
     /// before it fails. Then it is worth looking for needles first.
@@ -36,10 +34,11 @@ impl Admission {
             Anchor::WholeText => (Extent::ToEnd, 0),
         };
         let max_chars = root.properties().max_len().filter(|_| anchor == Anchor::WholeText);
-        let first_bytes = shape::first_bytes(pattern, single_byte).unwrap_or(ByteSet::ALL);
+        let min_len = root.properties().min_len();
+        let first_bytes = shape::first_bytes(pattern, single_byte).filter(|_| min_len > 0);
+        let first_bytes = first_bytes.unwrap_or(ByteSet::ALL);
         let max_len =
             max_chars.map_or(usize::MAX, |it| it.saturating_mul(shape::widest_char(root)));
-        let min_len = root.properties().min_len();
         Admission {
             min_len,
             lengths: (max_len.min(isize::MAX as usize) + 1).saturating_sub(min_len),
@@ -60,15 +59,16 @@ impl Admission {
     #[inline(always)]
     pub(super) fn admits(&self, bytes: &[u8], search: &mut Search) -> bool {
         search.extent = search.extent.max(self.extent);
-        let mut lengths = self.lengths;
+        let mut beyond_min = (bytes.len() - search.start).wrapping_sub(self.min_len);
         if search.extent != Extent::Anywhere {
             if search.start > self.last_start {
                 return false;
             }
-            // Neither the first byte nor the length can be predicted, so one branch decides both.
-            let may_start = bytes.get(search.start).is_none_or(|&it| self.first_bytes.contains(it));
-            lengths = select_unpredictable(may_start, lengths, 0);
+            // Neither the first byte nor the length can be predicted, so one branch decides both: a
+            // wrong byte makes the length impossible. The compiler would turn a select into a branch.
+            let first = bytes.get(search.start).copied().unwrap_or_default();
+            beyond_min |= usize::from(!self.first_bytes.contains(first)) << (usize::BITS - 1);
         }
-        (bytes.len() - search.start).wrapping_sub(self.min_len) < lengths
+        beyond_min < self.lengths
     }
 }

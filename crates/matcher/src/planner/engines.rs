@@ -149,13 +149,18 @@ impl Searcher<'_, '_> {
     /// Finds the next matches of a batched iteration, if that is the quicker way. Returns how many
     /// it put in the cache's batch, and where the search after them should start.
     #[inline(always)]
-    pub(super) fn find_batch(&mut self, search: &Search, most: usize) -> (usize, usize) {
+    pub(super) fn find_batch(
+        &mut self,
+        search: &Search,
+        most: usize,
+        wants_groups: bool,
+    ) -> (usize, usize) {
         let Searcher { matcher, text, cache } = self;
         let cache = cache.get(Cache::default, Cache::reset);
         let batch = cache.batch.get_or_insert_with(|| Box::new([(0, 0); _]));
         match (matcher.prefilter.exact(), &matcher.plan.engine, &mut cache.dfa) {
             (Some(exact), ..) => exact.find_batch(text.bytes, search.start, batch, most),
-            (_, Engine::LazyDfa(automaton), Some(dfa)) if dfa.allows_batch() => {
+            (_, Engine::LazyDfa(automaton), Some(dfa)) if dfa.allows_batch(wants_groups) => {
                 automaton.find_batch(dfa, text, search, matcher.prefilter.skipper(), batch, most)
             }
             _ => (0, search.start),

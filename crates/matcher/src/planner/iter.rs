@@ -75,11 +75,12 @@ impl<'m, 'h> Iter<'m, 'h> {
     /// The next match.
     #[inline(always)]
     pub fn find(&mut self) -> Found {
-        match self.next_queued() {
+        match self.next_queued(false) {
             Some(found) => Ok(Some(found)),
-            None => self.step(|searcher, search| {
-                Ok(searcher.find_admitted(search)?.map(|found| searcher.widened(found, &mut [])))
-            }),
+            None => self.step(
+                #[inline(always)]
+                |searcher, search| searcher.find_admitted(search),
+            ),
         }
     }
 
@@ -90,7 +91,7 @@ impl<'m, 'h> Iter<'m, 'h> {
             return Ok(self.find()?.inspect(|found| groups.write(found, slots)));
         }
         if (self.has_short_matches || !self.queued.is_empty())
-            && let Some(found) = self.next_queued()
+            && let Some(found) = self.next_queued(true)
         {
             self.has_short_matches = found.len() <= SHORT_MATCH;
             return self
@@ -98,10 +99,7 @@ impl<'m, 'h> Iter<'m, 'h> {
                 .captures_from(found.start, self.search.range, slots)
                 .inspect_err(|_| (self.is_over, self.queued) = (true, 0..0));
         }
-        let found = self.step(|searcher, search| {
-            let found = searcher.captures_by_engine(search, slots)?;
-            Ok(found.map(|found| searcher.widened(found, slots)))
-        })?;
+        let found = self.step(|searcher, search| searcher.captures_by_engine(search, slots))?;
         Ok(found.inspect(|found| self.has_short_matches = found.len() <= SHORT_MATCH))
     }
 
@@ -113,8 +111,9 @@ impl<'m, 'h> Iter<'m, 'h> {
     }
 
     #[inline(always)]
-    fn next_queued(&mut self) -> Option<Range<usize>> {
-        if self.queued.is_empty() && !(self.batch_delay == 0 && self.is_batched() && self.refill())
+    fn next_queued(&mut self, wants_groups: bool) -> Option<Range<usize>> {
+        if self.queued.is_empty()
+            && !(self.batch_delay == 0 && self.is_batched() && self.refill(wants_groups))
         {
             return None;
         }
@@ -131,9 +130,9 @@ impl<'m, 'h> Iter<'m, 'h> {
 
     /// Finds the next batch, and says whether it has a match.
     #[inline(never)]
-    fn refill(&mut self) -> bool {
+    fn refill(&mut self, wants_groups: bool) -> bool {
         let len;
-        (len, self.search.start) = self.searcher.find_batch(&self.search, self.count);
+        (len, self.search.start) = self.searcher.find_batch(&self.search, self.count, wants_groups);
         (self.queued, self.count) = (0..len, BATCH.min(self.count + len));
         // What stopped this batch at its first match is likely to stop the next ones too.
         self.batch_delay = if len == 0 { DELAY_AFTER_FAILURE } else { 0 };

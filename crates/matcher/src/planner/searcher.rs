@@ -45,24 +45,18 @@ impl<'h> Searcher<'_, 'h> {
     /// The span of the match.
     #[inline(always)]
     pub fn find(&mut self, mut search: Search) -> Found {
-        if !self.admits(&mut search) {
-            return Ok(None);
-        }
-        Ok(self.find_admitted(&mut search)?.map(|found| self.widened(found, &mut [])))
+        if self.admits(&mut search) { self.find_admitted(&mut search) } else { Ok(None) }
     }
 
     /// The span of the match, with its groups in `slots`, of which there are two for each.
     #[inline(always)]
     pub fn captures(&mut self, mut search: Search, slots: &mut [usize]) -> Found {
-        if !self.admits(&mut search) {
-            return Ok(None);
-        }
-        Ok(self.captures_admitted(&mut search, slots)?.map(|found| self.widened(found, slots)))
+        if self.admits(&mut search) { self.captures_admitted(&mut search, slots) } else { Ok(None) }
     }
 
     /// The match in whole characters. Its groups are widened too.
     #[inline(always)]
-    pub(super) fn widened(&self, found: Range<usize>, slots: &mut [usize]) -> Range<usize> {
+    fn widened(&self, found: Range<usize>, slots: &mut [usize]) -> Range<usize> {
         if self.text.encoding != Encoding::CodeUnits {
             return found;
         }
@@ -95,10 +89,11 @@ impl<'h> Searcher<'_, 'h> {
 
     #[inline(always)]
     pub(super) fn find_admitted(&mut self, search: &mut Search) -> Found {
-        match search.extent {
+        let found = match search.extent {
             Extent::Anywhere => self.find_by_stages(search),
             Extent::AtStart | Extent::ToEnd => self.find_anchored(search),
-        }
+        };
+        Ok(found?.map(|found| self.widened(found, &mut [])))
     }
 
     /// As in [`Matcher::is_match`], an anchored search of a short value goes to the table at once.
@@ -147,12 +142,14 @@ impl<'h> Searcher<'_, 'h> {
     #[inline(never)]
     pub(super) fn captures_by_engine(&mut self, search: &mut Search, slots: &mut [usize]) -> Found {
         let Some(known_until) = self.skip_to_candidate(search) else { return Ok(None) };
-        match self
-            .by_table(search, |it, cache| it.cached_captures(cache, &self.text, search, slots))
-        {
-            Some(is_match) => Ok(is_match.then(|| slots[0]..slots[1])),
-            None => self.captures_with_cache(search, known_until, slots),
-        }
+        let by_table = |automaton: &Automaton, cache: &dfa::Cache| {
+            automaton.cached_captures(cache, &self.text, search, slots)
+        };
+        let found = match self.by_table(search, by_table) {
+            Some(is_match) => is_match.then(|| slots[0]..slots[1]),
+            None => self.captures_with_cache(search, known_until, slots)?,
+        };
+        Ok(found.map(|found| self.widened(found, slots)))
     }
 
     /// Writes to `slots` the groups of a match of a batch, which starts at `start`.

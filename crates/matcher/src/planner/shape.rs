@@ -1,8 +1,7 @@
 //! What the planner wants to know about a tree.
 
 use polyrex_ir::{
-    self as ir, Assertion, BehindOrder, CharSet, Direction, Features, First, Greed, Kind, Node,
-    Pattern,
+    Assertion, BehindOrder, CharSet, Direction, Features, Greed, Kind, Node, Pattern,
 };
 
 use super::plan::{Anchor, End, Obstacle};
@@ -32,12 +31,7 @@ pub(super) fn end(root: &Node) -> End {
 pub(super) fn first_bytes(pattern: &Pattern, single_byte: bool) -> Option<ByteSet> {
     let (root, encoding) = (&pattern.root, Encoding::of(pattern, single_byte));
     let is_known = !root.properties().has(Features::VERB) && !pattern.rules.is_right_to_left;
-    let mut bytes = is_known.then(ByteSet::default);
-    let may_be_empty = root.visit_first(ir::End::Front, &mut |first| match first {
-        First::Set(set) => bytes = bytes.map(|it| it | ByteSet::first_bytes_of(set, encoding)),
-        First::TextEdge | First::Opaque(_) => bytes = None,
-    });
-    bytes.filter(|_| !may_be_empty)
+    ByteSet::first_bytes(root, None, encoding, |_| None).filter(|_| is_known)
 }
 
 /// Whether every path has, at the end that `pick` picks, an assertion that is `wanted`.

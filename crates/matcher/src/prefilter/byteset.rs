@@ -1,6 +1,6 @@
 use std::ops::{BitOr, BitOrAssign, RangeInclusive};
 
-use polyrex_ir::CharSet;
+use polyrex_ir::{CharSet, End, First, Node};
 use smallvec::SmallVec;
 
 use crate::Encoding;
@@ -44,6 +44,27 @@ impl ByteSet {
                 .take_while(|&bits| bits != 0)
                 .map(move |bits| word * 64 + bits.trailing_zeros() as u8)
         })
+    }
+
+    /// The bytes with which `node` can start, with `follow` after it. `of_reference` gives those of a
+    /// backreference or a call. Throughout, `None` is what might consume nothing, or is not known.
+    pub(crate) fn first_bytes(
+        node: &Node,
+        follow: Option<ByteSet>,
+        encoding: Encoding,
+        of_reference: impl Fn(&Node) -> Option<ByteSet>,
+    ) -> Option<ByteSet> {
+        let mut bytes = Some(ByteSet::default());
+        let mut add = |first: First<'_>| {
+            let more = match first {
+                First::Set(set) => Some(ByteSet::first_bytes_of(set, encoding)),
+                First::TextEdge => None,
+                First::Opaque(node) => of_reference(node),
+            };
+            bytes = bytes.zip(more).map(|(bytes, more)| bytes | more);
+        };
+        let may_pass = node.visit_first_with(End::Front, &mut add, false);
+        if may_pass { Some(bytes? | follow?) } else { bytes }
     }
 
     /// The bytes with which the members of `set` start, and perhaps other lead bytes between them.

@@ -242,8 +242,8 @@ impl Generator {
                     alike: |a, b| a.min(b) == 'b' && a.max(b) == 'é',
                 };
                 let full = Folding::Full {
-                    name: "c is ab",
-                    fold: |c| if c == 'c' { "ab".chars().collect() } else { [c][..].into() },
+                    name: "é is ab",
+                    fold: |c| if c == 'é' { "ab".chars().collect() } else { [c][..].into() },
                 };
                 let folding =
                     self.pick(&[Folding::Exact, Folding::Exact, Folding::Exact, loose, full]);

@@ -8,6 +8,7 @@ mod fuzzy;
 mod generate;
 mod growth;
 mod iteration;
+mod repetition;
 mod rules;
 mod set;
 

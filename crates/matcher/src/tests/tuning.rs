@@ -19,6 +19,7 @@ pub(crate) const BUDGET_STEPS_PER_BYTE: usize = 2;
 pub(crate) const STEPS_BETWEEN_CHECKS: usize = 16;
 pub(crate) const MEMO_TRIAL: usize = 4;
 pub(crate) const UNFILTERED_BYTES: usize = 1;
+pub(crate) const LEAST_RUN_TO_SEARCH: usize = 2;
 pub(crate) const LAZY_WINDOW: usize = 5;
 
 pub(crate) const EDITS_BEFORE_SWEEPING: usize = 2;

@@ -33,7 +33,7 @@ impl Compiler<'_> {
     pub(super) fn capture(&mut self, group: u32, body: &Node, place: &Place) -> Result<(), Error> {
         let opened = match self.open_groups.iter().any(|&(outer, _)| outer == group) {
             true => self.register(Some(Aspect::Value)),
-            false => self.opened + group,
+            false => self.program.opened(group),
         };
         self.emit([I::Store(opened)]);
         self.open_groups.push((group, opened));

@@ -4,15 +4,13 @@
 //! These are FIRST and FOLLOW sets. In `a+(b|c?)d` the run may stop only before `b`, `c` or `d`, so
 //! it never gives an `a` back, and the second branch is tried only before `c` or `d`.
 
-use polyrex_ir::{
-    Backref, CharSet, End, Features, First, Folding, Greed, Kind, Node, Pattern, UnsetGroup,
-};
+use polyrex_ir::{Backref, CharSet, Features, Folding, Greed, Kind, Node, Pattern, UnsetGroup};
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
 use crate::Encoding;
 use crate::backtrack::class::Class;
-use crate::backtrack::program::{Guard, Instruction as I, OPEN, Program, Run};
+use crate::backtrack::program::{Guard, OPEN, Run};
 use crate::prefilter::ByteSet;
 
 /// The lazy runs that get a class of their own, which takes 600 bytes.
@@ -94,17 +92,8 @@ impl Guards {
     }
 
     fn first(&self, node: &Node, follow: FirstBytes) -> FirstBytes {
-        let mut bytes = Some(ByteSet::default()).filter(|_| !self.has_verbs);
-        let mut add = |first: First<'_>| {
-            let more = match first {
-                First::Set(set) => Some(ByteSet::first_bytes_of(set, self.encoding)),
-                First::TextEdge => None,
-                First::Opaque(node) => self.first_of_reference(node),
-            };
-            bytes = bytes.zip(more).map(|(bytes, more)| bytes | more);
-        };
-        let may_pass = node.visit_first_with(End::Front, &mut add, false);
-        if may_pass { Some(bytes? | follow?) } else { bytes }
+        ByteSet::first_bytes(node, follow, self.encoding, |it| self.first_of_reference(it))
+            .filter(|_| !self.has_verbs)
     }
 
     fn first_of_reference(&self, node: &Node) -> FirstBytes {
@@ -152,39 +141,4 @@ impl Compiler<'_> {
             self.guards.lazy_runs += 1;
         }
     }
-}
-
-/// Notes for each run the assertion and the backreference that come directly after it, if any, and
-/// for the program the assertion that it starts with.
-pub(super) fn note_what_comes_next(program: &mut Program) {
-    /// The instructions that are looked through.
-    const NEARBY: usize = 8;
-    for address in 0..program.code.len() {
-        let I::Run(mut run) = program.code[address] else { continue };
-        let mut closed = Vec::new();
-        for &next in program.code[address + 1..].iter().take(NEARBY).filter(|_| !run.backward) {
-            match next {
-                I::Store(_) => {}
-                I::Close { group, .. } => closed.push(group),
-                I::Assert(assertion) => run.assertion = run.assertion.or(Some(assertion)),
-                I::Backref(backref) => {
-                    let backref = &program.backrefs[backref as usize];
-                    if let [group] = backref.groups[..]
-                        && backref.folding == Folding::Exact
-                        && !backref.is_cut_short
-                        && !closed.contains(&group)
-                    {
-                        run.repeated_group = Some(group);
-                    }
-                    break;
-                }
-                _ => break,
-            }
-        }
-        program.code[address] = I::Run(run);
-    }
-    program.start_assertion = match program.code.iter().find(|it| !matches!(it, I::Store(_))) {
-        Some(&I::Assert(assertion)) => Some(assertion),
-        _ => None,
-    };
 }

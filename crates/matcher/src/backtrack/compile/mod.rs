@@ -3,6 +3,7 @@
 mod circular;
 mod group;
 mod guards;
+mod peephole;
 mod repeat;
 mod scope;
 mod verb;
@@ -100,8 +101,6 @@ struct Compiler<'a> {
     /// The entry of each group that is called, and those that are still to be compiled.
     routines: FxHashMap<u32, Label>,
     pending_routines: Vec<u32>,
-    /// The first of the registers that hold where each group opened.
-    opened: Register,
 }
 
 impl Program {
@@ -125,7 +124,6 @@ impl Program {
             order,
             encoding,
             size_limit,
-            opened: marks.end as Register,
             program: Program {
                 slots,
                 registers: marks.end + slots / 2,
@@ -227,7 +225,7 @@ impl Compiler<'_> {
                 doubled_word.filter(|_| self.encoding != Encoding::CodeUnits);
         }
         self.program.guards = self.guards.into_sets();
-        guards::note_what_comes_next(&mut self.program);
+        peephole::note_what_comes_next(&mut self.program);
         self.program.chain = Chain::new(&self.program);
         self.program
     }
@@ -320,7 +318,7 @@ impl Compiler<'_> {
             Kind::Assertion(assertion) => self.assertion(assertion),
             Kind::Backref(backref) => {
                 for &group in &backref.groups {
-                    let registers = [2 * group, 2 * group + 1, self.opened + group];
+                    let registers = [2 * group, 2 * group + 1, self.program.opened(group)];
                     self.context.extend(registers.map(|register| (register, Aspect::Value)));
                 }
                 let index = self.program.backrefs.len() as u32;
@@ -379,7 +377,7 @@ impl Compiler<'_> {
             guard: OPEN,
             passed_over: None,
             assertion: None,
-            repeated_group: None,
+            repetition: None,
         };
         if !place.backward && greed != Greed::Possessive {
             self.guard_run(&mut run, place.follow);
