@@ -53,7 +53,8 @@ impl Block {
         self.rows.clear();
         self.offsets.clear();
         self.offsets.push(0);
-        while self.bytes.len() < COPIED_BYTES
+        // Empty strings take room too.
+        while self.bytes.len() + self.rows.len() < COPIED_BYTES
             && let Some(row) = rows.next()
         {
             self.bytes.extend_from_slice(texts.get(row).as_bytes());

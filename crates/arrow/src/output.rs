@@ -84,10 +84,6 @@ impl<'a> StringWriter<'a> {
         (self.len..end).try_for_each(|row| self.push(row, value(row)))
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
     pub(crate) fn finish(self) -> ArrayRef {
         match self.builder {
             Builder::Utf8(mut builder) => Arc::new(builder.finish()),

@@ -132,7 +132,9 @@ pub(crate) fn replace(
     templates: &Strings<'_>,
     positions: Integers<'_>,
 ) -> Result<ArrayRef> {
-    let (mut out, mut replacer) = (StringWriter::new(&call.texts, call.len), Replacer::default());
+    // The result is begun at the first match, since without one it may be the argument itself.
+    let (mut out, writer) = (None, || StringWriter::new(&call.texts, call.len));
+    let mut replacer = Replacer::default();
     let unchanged = |row| call.is_valid(row).then(|| call.texts.get(row));
     let mut replace = |Row { index, regex, text }: Row<'_, '_>| {
         let Some(start) = byte_offset(text, positions.get(index))? else { return Ok(false) };
@@ -142,6 +144,7 @@ pub(crate) fn replace(
             return Ok(false);
         };
         replaced.insert_str(0, head);
+        let out = out.get_or_insert_with(writer);
         out.fill_to(index, unchanged)?;
         out.push(index, Some(&replaced)).map(|()| true)
     };
@@ -149,11 +152,12 @@ pub(crate) fn replace(
         Integers::Scalar(1) => call.each_candidate(replace)?,
         _ => call.each_row(|row| replace(row).map(drop))?,
     }
-    if out.is_empty()
+    if out.is_none()
         && let Some(texts) = unchanged_texts(call)
     {
         return Ok(texts);
     }
+    let mut out = out.unwrap_or_else(writer);
     out.fill_to(call.len, unchanged)?;
     Ok(out.finish())
 }

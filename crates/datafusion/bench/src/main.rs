@@ -38,9 +38,10 @@ fn main() -> Result<()> {
         let in_spark = Job::ALL.map(in_spark).into_iter().collect::<Result<Vec<_>>>()?;
         for strings in [DataType::Utf8, DataType::Utf8View] {
             let batches = workload.batches(ROWS, BATCH_ROWS, &strings)?;
-            let single_arrays =
-                [ROWS / 10, ROWS].map(|rows| workload.batches(rows, rows, &strings));
-            let single_arrays = single_arrays.into_iter().collect::<Result<Vec<_>>>()?;
+            // One small array, timed again and again, would be read from the processor's cache and
+            // the large one from memory. So the small size is timed as ten different arrays.
+            let sizes = [ROWS / 10, ROWS].map(|rows| workload.batches(ROWS, rows, &strings));
+            let sizes = sizes.into_iter().collect::<Result<Vec<_>>>()?;
             for (job, in_spark) in Job::ALL.into_iter().zip(&in_spark) {
                 let ours = Call::polyrex(job, &workload, &strings)?;
                 let time = ours.time(&batches)?;
@@ -65,9 +66,9 @@ fn main() -> Result<()> {
                 println!();
 
                 let mut millis = [0.0; 2];
-                for (size, array) in single_arrays.iter().enumerate() {
-                    millis[size] = ours.time(array)?.millis;
-                    let extra = memory::beyond_result(|| ours.invoke(&array[0]))?;
+                for (size, arrays) in sizes.iter().enumerate() {
+                    millis[size] = ours.time(arrays)?.millis / arrays.len() as f64;
+                    let extra = memory::beyond_result(|| ours.invoke(&arrays[0]))?;
                     most_extra_bytes[size] = most_extra_bytes[size].max(extra);
                 }
                 ratios.add(
