@@ -1,5 +1,6 @@
 //! Times polyrex beside other engines. Every figure is a ratio of times from the same run.
 
+mod backrefs;
 mod compile;
 mod engines;
 mod hostile;
@@ -67,6 +68,8 @@ enum Part {
     Threads,
     /// Ten times the text, on patterns that make other engines blow up
     Scaling,
+    /// Backreferences that take quadratic time, beside the JDK and Perl (see `just install-oracles`)
+    Backrefs,
     /// Patterns and texts that a stranger might send
     Hostile,
 }
@@ -104,6 +107,11 @@ fn main() -> anyhow::Result<()> {
                 };
                 rows.retain(|row| is_wanted(&row.name));
                 sets::run(&rows, clock, !args.alone)?;
+            }
+            Part::Backrefs => {
+                let mut rows = backrefs::workloads();
+                rows.retain(|row| is_wanted(&row.name));
+                search::run(&rows, engines::polyrex, clock, false, true)?;
             }
             Part::Compile => compile::run(&workload::java_cases(patterns.as_deref())?, clock)?,
             Part::Hostile => hostile::run()?,
