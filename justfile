@@ -30,7 +30,9 @@ install-oracles:
     set -eu
     if [ "$(id -u)" = 0 ]; then as_root=env; else as_root=sudo; fi
     $as_root apt-get update -qq
-    $as_root apt-get install -qq -y --no-upgrade nodejs npm python3 python3-pip perl libjson-xs-perl gcc libc6-dev musl-tools libtre-dev libxml2-dev gawk tre-agrep \
+    # Other builds of Node.js bring their own npm, and conflict with Debian's.
+    command -v npm >/dev/null || $as_root apt-get install -qq -y nodejs npm
+    $as_root apt-get install -qq -y --no-upgrade python3 python3-pip perl libjson-xs-perl gcc libc6-dev musl-tools libtre-dev libxml2-dev gawk tre-agrep \
         default-jdk-headless libsaxonhe-java libxerces2-java mono-mcs \
         fp-compiler fp-units-rtl fp-units-base
     # Debian's versions of these are too old. They are for the oracles alone, so they go in their cache.
