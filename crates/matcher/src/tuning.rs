@@ -26,6 +26,8 @@ pub(crate) const LEAST_TEXT_TO_ACCELERATE: usize = 16;
 pub(crate) const LOOKAROUND_ALLOWANCE: usize = 128;
 /// The states after which a tagged DFA keeps its registers in canonical order.
 pub(crate) const STATES_BEFORE_RENUMBERING: usize = 4096;
+/// The tests of short texts, in a row and with nothing built, after which a DFA counts as complete.
+pub(crate) const LOOKUPS_BEFORE_FREEZING: u32 = 1024;
 /// The matches that an iteration finds ahead at most, and the bytes that it scans for them.
 pub(crate) const BATCH: usize = 512;
 

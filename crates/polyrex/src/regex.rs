@@ -60,7 +60,7 @@ impl Regex {
     /// does in the others.
     #[inline]
     pub fn is_match<H: Haystack + ?Sized>(&self, haystack: &H) -> Result<bool, Error> {
-        Ok(self.0.matcher.is_match(self.engine_text(haystack.as_text()), Search::from(0))?)
+        Ok(self.0.matcher.test(self.engine_text(haystack.as_text()))?)
     }
 
     /// As [`is_match`](Regex::is_match), for a match that starts at `start` or later.

@@ -216,8 +216,8 @@ impl Dfa {
 }
 
 impl Automaton {
-    /// Whether a short text has a match, if the table knows it by now. This is all that a
-    /// validator's calls come to once it is warm, so it reads the cache and nothing more.
+    /// Whether a short text has a match, if the table knows it by now. It reads the cache and
+    /// nothing more.
     #[inline(always)]
     pub(crate) fn cached_is_match(
         &self,

@@ -23,13 +23,14 @@
 //! | `table`, `rows`, `scan`, `accel` | keeping states, and running over the text |
 //! | `lookaround` | the tests that two characters do not settle |
 //! | `budget` | when to give up |
-//! | `find`, `batch`, `tagged`, `column` | the searches |
+//! | `find`, `batch`, `tagged`, `column`, `frozen` | the searches |
 
 mod accel;
 mod batch;
 mod budget;
 mod column;
 mod find;
+mod frozen;
 mod key;
 mod lookaround;
 mod rank;
@@ -46,6 +47,7 @@ use polyrex_ir::{CharSet, Limits};
 
 pub(crate) use column::CHUNK;
 pub(crate) use find::Mode;
+pub(crate) use frozen::FrozenDfa;
 
 use crate::nfa::{self, Graph, Nfa};
 use crate::prefilter::Effectiveness;

@@ -205,6 +205,29 @@ fn run_backward(
     None
 }
 
+/// Whether a match comes in `bytes` or at the edge after them, and the bytes read to know it, if
+/// `table` says so without anything being built or asked.
+#[inline(always)]
+pub(super) fn known_is_match(
+    table: Rows<'_>,
+    columns: &[u16; 256],
+    edge_class: usize,
+    mut state: u32,
+    bytes: &[u8],
+) -> Option<(bool, usize)> {
+    let verdict =
+        |entry: u32, read| (entry & mark::BRANCH == 0).then_some((entry & mark::MATCH != 0, read));
+    for (read, &byte) in bytes.iter().enumerate() {
+        let entry = table.entry(state, columns[usize::from(byte)].into());
+        if entry & (mark::SPECIAL | mark::MATCH) == 0 {
+            state = entry;
+        } else if entry & (mark::SPECIAL | mark::MATCH) != mark::ACCEL {
+            return verdict(entry, read);
+        }
+    }
+    verdict(table.entry(state, edge_class), bytes.len())
+}
+
 impl Dfa {
     /// Consumes characters up to `limit`, or until it enters a state with a mark of `watched`.
     #[inline(always)]
@@ -250,28 +273,16 @@ impl Dfa {
         }
     }
 
-    /// Whether a match comes in `bytes` or at the edge after them, and the bytes read to know it, if
-    /// the table says so without anything being built or asked.
+    /// [`known_is_match`] in this table.
     #[inline(always)]
     pub(super) fn cached_is_match(
         &self,
         automaton: &Automaton,
-        mut state: u32,
+        state: u32,
         bytes: &[u8],
     ) -> Option<(bool, usize)> {
-        let verdict = |entry: u32, read| {
-            (entry & mark::BRANCH == 0).then_some((entry & mark::MATCH != 0, read))
-        };
-        let table = self.rows();
-        for (read, &byte) in bytes.iter().enumerate() {
-            let entry = table.entry(state, automaton.columns[usize::from(byte)].into());
-            if entry & (mark::SPECIAL | mark::MATCH) == 0 {
-                state = entry;
-            } else if entry & (mark::SPECIAL | mark::MATCH) != mark::ACCEL {
-                return verdict(entry, read);
-            }
-        }
-        verdict(table.entry(state, automaton.alphabet.edge_class()), bytes.len())
+        let Automaton { columns, alphabet, .. } = automaton;
+        known_is_match(self.rows(), columns, alphabet.edge_class(), state, bytes)
     }
 
     /// Scans from `cursor` until the state is dead or the text ends, and returns the last state, if the

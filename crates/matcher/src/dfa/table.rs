@@ -3,6 +3,7 @@
 //! A state's id is the offset of its row in the table, so a transition is one load. Rows
 //! are placed so that the low bits of the id are the state's marks.
 
+use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
@@ -111,6 +112,8 @@ pub(super) struct Dfa {
     renumbers: bool,
     /// The last match, if the scan ran on for long after it. Its threads are known to fail.
     pub(super) overrun: Option<LastMatch>,
+    /// The short tests that have been looked up since a transition was last built.
+    pub(super) lookups: Cell<u32>,
 }
 
 /// What a start state is made from, its flags, and the class behind it.
@@ -167,6 +170,7 @@ impl Dfa {
             is_full: false,
             renumbers: false,
             overrun: None,
+            lookups: Cell::new(0),
         }
     }
 
@@ -428,6 +432,7 @@ impl Dfa {
     #[cold]
     fn build(&mut self, env: &mut Env<'_>, state: u32, class: usize, at: usize) -> u32 {
         let (automaton, mut scratch) = (env.automaton, env.looks.take_scratch());
+        self.lookups.set(0);
         let mut answers = Vec::new();
         let mut ask = |test| {
             let outcome = env.holds(test, at);

@@ -100,9 +100,7 @@ impl Matcher {
                 });
             }
             for (row, verdict) in rows.zip(verdicts) {
-                let ask = || {
-                    self.is_match(column.value(row), Search::from(0)).map_err(|error| (row, error))
-                };
+                let ask = || self.test(column.value(row)).map_err(|error| (row, error));
                 if verdict.map_or_else(ask, Ok)? {
                     matched(row);
                 }

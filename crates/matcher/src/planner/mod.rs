@@ -34,7 +34,7 @@ pub use searcher::Searcher;
 
 use crate::Encoding;
 use crate::backtrack::{Order, Program};
-use crate::dfa::Automaton;
+use crate::dfa::{Automaton, FrozenDfa};
 use crate::nfa::Tagging;
 use crate::pool::Pool;
 use crate::prefilter::LazyPrefilter;
@@ -49,6 +49,8 @@ pub struct Matcher {
     prefilter: LazyPrefilter,
     fallbacks: OnceLock<Box<Fallbacks>>,
     caches: Box<Pool<Cache>>,
+    /// For [`Matcher::test`], if the pattern is anchored.
+    frozen: OnceLock<Box<FrozenDfa>>,
     limits: Limits,
     encoding: Encoding,
 }
@@ -73,6 +75,7 @@ impl Matcher {
             prefilter: LazyPrefilter::new(&pattern, single_byte),
             fallbacks: OnceLock::new(),
             caches: Box::new(Pool::new()),
+            frozen: OnceLock::new(),
             limits,
             encoding: Encoding::of(&pattern, single_byte),
             pattern,

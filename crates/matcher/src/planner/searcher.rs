@@ -74,17 +74,33 @@ impl<'h> Searcher<'_, 'h> {
 
     #[inline(always)]
     fn is_match_admitted(&mut self, search: &mut Search) -> Result<bool, Error> {
+        // An anchored search of a short value is over before a prefilter has started.
+        if search.extent != Extent::Anywhere
+            && let Some(is_match) = self.cached_is_match(search)
+        {
+            return Ok(is_match);
+        }
         if let Some(found) = self.find_by_literals(search) {
             return Ok(found.is_some());
         }
         let Some(known_until) = self.skip_to_candidate(search) else { return Ok(false) };
         if search.extent == Extent::Anywhere
-            && !self.cache.is_taken()
-            && let Some(is_match) = self.matcher.cached_is_match(&self.text, search)
+            && let Some(is_match) = self.cached_is_match(search)
         {
             return Ok(is_match);
         }
         self.is_match_with_cache(search, known_until)
+    }
+
+    #[inline(always)]
+    fn cached_is_match(&self, search: &Search) -> Option<bool> {
+        if self.text.len() - search.start >= SHORT_TEXT || self.cache.is_taken() {
+            return None;
+        }
+        self.matcher.peek_at_dfa(
+            #[inline(always)]
+            |it, cache| it.cached_is_match(cache, &self.text, search),
+        )
     }
 
     #[inline(always)]
@@ -96,7 +112,7 @@ impl<'h> Searcher<'_, 'h> {
         Ok(found?.map(|found| self.widened(found, &mut [])))
     }
 
-    /// As in [`Matcher::is_match`], an anchored search of a short value goes to the table at once.
+    /// As in a test, an anchored search of a short value goes to the table at once.
     #[inline(never)]
     fn find_anchored(&mut self, search: &mut Search) -> Found {
         if self.text.len() - search.start < SHORT_TEXT
@@ -240,41 +256,38 @@ impl Matcher {
         Text { encoding: text.encoding.max(self.encoding), ..text }
     }
 
-    /// Whether there is a match.
+    /// As [`is_match`](Matcher::is_match) from the start, which is all that a validator asks.
     #[inline(always)]
-    pub fn is_match(&self, text: Text<'_>, mut search: Search) -> Result<bool, Error> {
-        if !self.plan.admission.admits(text.bytes, &mut search) {
+    pub fn test(&self, text: Text<'_>) -> Result<bool, Error> {
+        if !self.plan.admission.admits(text.bytes, &mut Search::from(0)) {
             return Ok(false);
         }
-        // A validator's calls are so short that even the second stage is worth inlining.
-        if search.extent != Extent::Anywhere
-            && let Some(is_match) = self.cached_is_match(&self.read(text), &search)
-        {
-            return Ok(is_match);
+        match self.frozen.get().filter(|_| text.len() < SHORT_TEXT).and_then(
+            #[inline(always)]
+            |it| it.is_match(text.bytes),
+        ) {
+            Some(is_match) => Ok(is_match),
+            None => self.test_admitted(text.bytes, text.encoding),
         }
-        self.is_match_admitted(text.bytes, text.encoding, &mut search)
     }
 
     /// It takes the text in registers: copying one that was just written would stall.
     #[inline(never)]
-    fn is_match_admitted(
-        &self,
-        bytes: &[u8],
-        encoding: Encoding,
-        search: &mut Search,
-    ) -> Result<bool, Error> {
-        self.searcher(Text { bytes, encoding }).is_match_admitted(search)
+    fn test_admitted(&self, bytes: &[u8], encoding: Encoding) -> Result<bool, Error> {
+        let mut search = self.plan.admission.narrowed(Search::from(0));
+        if search.extent != Extent::Anywhere
+            && bytes.len() < SHORT_TEXT
+            && self.frozen.get().is_none()
+            && let Some(frozen) = self.peek_at_dfa(|it, cache| it.freeze(cache, &search))
+        {
+            self.frozen.get_or_init(|| frozen);
+        }
+        self.searcher(Text { bytes, encoding }).is_match_admitted(&mut search)
     }
 
-    #[inline(always)]
-    fn cached_is_match(&self, text: &Text<'_>, search: &Search) -> Option<bool> {
-        if text.len() - search.start >= SHORT_TEXT {
-            return None;
-        }
-        self.peek_at_dfa(
-            #[inline(always)]
-            |it, cache| it.cached_is_match(cache, text, search),
-        )
+    /// Whether there is a match.
+    pub fn is_match(&self, text: Text<'_>, search: Search) -> Result<bool, Error> {
+        self.searcher(text).is_match(search)
     }
 
     #[inline(always)]

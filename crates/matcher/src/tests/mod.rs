@@ -80,6 +80,9 @@ fn check(engines: &[(&str, Matcher)], text: Text<'_>, mut search: Search) -> usi
                 "whether, {}",
                 case()
             );
+            if search == Search::from(0) {
+                assert_eq!(engine.test(text).unwrap(), span.is_some(), "test, {}", case());
+            }
         }
         checked += 1;
         let Some((span, slots)) = span.zip(wanted) else { break };

@@ -12,6 +12,7 @@ pub(crate) const TOLERATED_OVERRUN: usize = 2;
 pub(crate) const LEAST_TEXT_TO_ACCELERATE: usize = 2;
 pub(crate) const LOOKAROUND_ALLOWANCE: usize = 0;
 pub(crate) const STATES_BEFORE_RENUMBERING: usize = 12;
+pub(crate) const LOOKUPS_BEFORE_FREEZING: u32 = 1;
 pub(crate) const BATCH: usize = 16;
 
 pub(crate) const BUDGET_STEPS: usize = 32;
