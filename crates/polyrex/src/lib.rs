@@ -43,7 +43,7 @@
         feature = "tregexpr",
         feature = "xsd"
     )),
-    allow(unreachable_code, unused_variables)
+    allow(unreachable_code, unused_mut, unused_variables)
 )]
 
 mod alphabet;
