@@ -5,7 +5,6 @@
 //! was made. A text that needs another goes to the lazy DFA.
 
 use super::rows::Rows;
-use super::scan::known_is_match;
 use super::{Automaton, Cache, Mode};
 use crate::Search;
 use crate::tuning::LOOKUPS_BEFORE_FREEZING;
@@ -16,38 +15,44 @@ const MOST_BYTES: usize = 32 << 10;
 /// Answers one search, from the start of a text.
 #[derive(Debug)]
 pub(crate) struct FrozenDfa {
-    table: Box<[u32]>,
+    table: Vec<u32>,
     last_column: usize,
     start: u32,
-    columns: [u16; 256],
-    edge_class: usize,
 }
 
 impl FrozenDfa {
     /// Whether `bytes` have a match, if the table knows it.
     #[inline(always)]
-    pub(crate) fn is_match(&self, bytes: &[u8]) -> Option<bool> {
+    pub(crate) fn is_match(&self, automaton: &Automaton, bytes: &[u8]) -> Option<bool> {
         let table = Rows::new(&self.table, self.last_column);
-        Some(known_is_match(table, &self.columns, self.edge_class, self.start, bytes)?.0)
+        Some(automaton.known_is_match(table, self.start, bytes)?.0)
+    }
+}
+
+impl Cache {
+    /// Sets the room for a copy aside while the DFA grows, so that a warm search never allocates.
+    pub(crate) fn reserve_for_freezing(&self) {
+        let table = &self.forward.table[..];
+        if size_of_val(table) <= MOST_BYTES {
+            self.room_for_copy.borrow_mut().reserve_exact(table.len());
+        }
     }
 }
 
 impl Automaton {
     /// Counts a lookup in `cache`. Once enough have come in a row with nothing built between them, it
     /// gives a copy for `search`, which starts at 0.
-    pub(crate) fn freeze(&self, cache: &Cache, search: &Search) -> Option<Box<FrozenDfa>> {
+    pub(crate) fn freeze(&self, cache: &Cache, search: &Search) -> Option<FrozenDfa> {
         let dfa = &cache.forward;
         dfa.lookups.update(|lookups| lookups.saturating_add(1));
-        if dfa.lookups.get() != LOOKUPS_BEFORE_FREEZING || size_of_val(&dfa.table[..]) > MOST_BYTES
+        if dfa.lookups.get() < LOOKUPS_BEFORE_FREEZING
+            || cache.room_for_copy.borrow().capacity() < dfa.table.len()
         {
             return None;
         }
-        Some(Box::new(FrozenDfa {
-            start: dfa.cached_start(self, &"".into(), 0, Mode::any(search))?.state,
-            table: dfa.table[..].into(),
-            last_column: dfa.classes,
-            columns: self.columns,
-            edge_class: self.alphabet.edge_class(),
-        }))
+        let start = dfa.cached_start(self, &"".into(), 0, Mode::any(search))?.state;
+        let mut table = cache.room_for_copy.take();
+        table.extend_from_slice(&dfa.table);
+        Some(FrozenDfa { table, last_column: dfa.classes, start })
     }
 }

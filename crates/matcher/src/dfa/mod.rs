@@ -41,6 +41,7 @@ mod step;
 mod table;
 mod tagged;
 
+use std::cell::RefCell;
 use std::sync::{Arc, OnceLock};
 
 use polyrex_ir::{CharSet, Limits};
@@ -80,6 +81,8 @@ pub(crate) struct Cache {
     tagged: Option<Box<TaggedDfa>>,
     looks: LookEvaluator,
     effectiveness: Effectiveness,
+    /// Empty, and becomes the table of a [`FrozenDfa`].
+    room_for_copy: RefCell<Vec<u32>>,
 }
 
 /// What a scan needs besides its DFA.
@@ -111,6 +114,7 @@ impl Automaton {
             tagged: None,
             looks: LookEvaluator::default(),
             effectiveness: Effectiveness::default(),
+            room_for_copy: RefCell::default(),
         }
     }
 

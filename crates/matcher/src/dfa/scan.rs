@@ -205,27 +205,29 @@ fn run_backward(
     None
 }
 
-/// Whether a match comes in `bytes` or at the edge after them, and the bytes read to know it, if
-/// `table` says so without anything being built or asked.
-#[inline(always)]
-pub(super) fn known_is_match(
-    table: Rows<'_>,
-    columns: &[u16; 256],
-    edge_class: usize,
-    mut state: u32,
-    bytes: &[u8],
-) -> Option<(bool, usize)> {
-    let verdict =
-        |entry: u32, read| (entry & mark::BRANCH == 0).then_some((entry & mark::MATCH != 0, read));
-    for (read, &byte) in bytes.iter().enumerate() {
-        let entry = table.entry(state, columns[usize::from(byte)].into());
-        if entry & (mark::SPECIAL | mark::MATCH) == 0 {
-            state = entry;
-        } else if entry & (mark::SPECIAL | mark::MATCH) != mark::ACCEL {
-            return verdict(entry, read);
+impl Automaton {
+    /// Whether a match comes in `bytes` or at the edge after them, and the bytes read to know it, if
+    /// `table` says so without anything being built or asked.
+    #[inline(always)]
+    pub(super) fn known_is_match(
+        &self,
+        table: Rows<'_>,
+        mut state: u32,
+        bytes: &[u8],
+    ) -> Option<(bool, usize)> {
+        let verdict = |entry: u32, read| {
+            (entry & mark::BRANCH == 0).then_some((entry & mark::MATCH != 0, read))
+        };
+        for (read, &byte) in bytes.iter().enumerate() {
+            let entry = table.entry(state, self.columns[usize::from(byte)].into());
+            if entry & (mark::SPECIAL | mark::MATCH) == 0 {
+                state = entry;
+            } else if entry & (mark::SPECIAL | mark::MATCH) != mark::ACCEL {
+                return verdict(entry, read);
+            }
         }
+        verdict(table.entry(state, self.alphabet.edge_class()), bytes.len())
     }
-    verdict(table.entry(state, edge_class), bytes.len())
 }
 
 impl Dfa {
@@ -273,7 +275,7 @@ impl Dfa {
         }
     }
 
-    /// [`known_is_match`] in this table.
+    /// [`Automaton::known_is_match`] in this table.
     #[inline(always)]
     pub(super) fn cached_is_match(
         &self,
@@ -281,8 +283,7 @@ impl Dfa {
         state: u32,
         bytes: &[u8],
     ) -> Option<(bool, usize)> {
-        let Automaton { columns, alphabet, .. } = automaton;
-        known_is_match(self.rows(), columns, alphabet.edge_class(), state, bytes)
+        automaton.known_is_match(self.rows(), state, bytes)
     }
 
     /// Scans from `cursor` until the state is dead or the text ends, and returns the last state, if the

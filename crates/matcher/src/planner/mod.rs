@@ -50,7 +50,7 @@ pub struct Matcher {
     fallbacks: OnceLock<Box<Fallbacks>>,
     caches: Box<Pool<Cache>>,
     /// For [`Matcher::test`], if the pattern is anchored.
-    frozen: OnceLock<Box<FrozenDfa>>,
+    frozen: OnceLock<FrozenDfa>,
     limits: Limits,
     encoding: Encoding,
 }

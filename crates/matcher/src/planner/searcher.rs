@@ -262,27 +262,33 @@ impl Matcher {
         if !self.plan.admission.admits(text.bytes, &mut Search::from(0)) {
             return Ok(false);
         }
-        match self.frozen.get().filter(|_| text.len() < SHORT_TEXT).and_then(
-            #[inline(always)]
-            |it| it.is_match(text.bytes),
-        ) {
-            Some(is_match) => Ok(is_match),
-            None => self.test_admitted(text.bytes, text.encoding),
+        if text.len() < SHORT_TEXT
+            && let (Some(frozen), Engine::LazyDfa(automaton)) =
+                (self.frozen.get(), &self.plan.engine)
+            && let Some(is_match) = frozen.is_match(automaton, text.bytes)
+        {
+            return Ok(is_match);
         }
+        self.test_admitted(text.bytes, text.encoding)
     }
 
     /// It takes the text in registers: copying one that was just written would stall.
     #[inline(never)]
     fn test_admitted(&self, bytes: &[u8], encoding: Encoding) -> Result<bool, Error> {
         let mut search = self.plan.admission.narrowed(Search::from(0));
-        if search.extent != Extent::Anywhere
+        let may_freeze = search.extent != Extent::Anywhere
             && bytes.len() < SHORT_TEXT
-            && self.frozen.get().is_none()
-            && let Some(frozen) = self.peek_at_dfa(|it, cache| it.freeze(cache, &search))
+            && self.frozen.get().is_none();
+        if may_freeze && let Some(frozen) = self.peek_at_dfa(|it, cache| it.freeze(cache, &search))
         {
             self.frozen.get_or_init(|| frozen);
         }
-        self.searcher(Text { bytes, encoding }).is_match_admitted(&mut search)
+        let mut searcher = self.searcher(Text { bytes, encoding });
+        let is_match = searcher.is_match_admitted(&mut search);
+        if may_freeze && let Some(Cache { dfa: Some(dfa), .. }) = searcher.cache.taken() {
+            dfa.reserve_for_freezing();
+        }
+        is_match
     }
 
     /// Whether there is a match.
