@@ -11,21 +11,22 @@ CONFORMANCE = Path(__file__).parents[3] / "conformance"
 SETTINGS = ["word_chars", "space_chars", "line_separators", "line_paired_separator"]
 
 
-def in_bytes(match: polyrex.Match | None) -> object:
+def in_bytes(match: polyrex.Match | None, groups: int | None = None) -> object:
     if match is None:
         return None
-    spans = map(match.span, range(match.re.groups + 1))
+    spans = map(match.span, range(groups or match.re.groups + 1))
     return [[len(match.string[:at].encode()) for at in it] if it[0] >= 0 else None for it in spans]
 
 
 def answer(case: dict[str, Any]) -> object:
     settings = {name: case[name] for name in SETTINGS if name in case}
     pattern = polyrex.compile(case["pattern"], case["flavor"], case.get("flags", ""), **settings)
+    listed = len(case["result"] or []) if case.get("partial") else None
     return {
         "compile": lambda _: True,
         "is_match": pattern.is_match,
-        "find": lambda text: in_bytes(pattern.search(text)),
-        "full": lambda text: in_bytes(pattern.fullmatch(text)),
+        "find": lambda text: in_bytes(pattern.search(text), listed),
+        "full": lambda text: in_bytes(pattern.fullmatch(text), listed),
         "find_all": lambda text: [in_bytes(match) for match in pattern.finditer(text)],
         "replace": lambda text: pattern.sub(case["template"], text),
         "split": pattern.split,
