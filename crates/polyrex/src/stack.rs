@@ -17,6 +17,10 @@ const BASE_STACK: usize = 4 << 20;
 /// A group makes at least two levels of a parser's recursion, and as a rule no more of a tree.
 const LEVELS_PER_BRACKET: usize = 2;
 
+/// Optimised, so many nested groups take about half of a small stack to compile. The largest frames
+/// are those that rewrite a pattern over code units.
+const BRACKETS_IF_OPTIMISED: usize = 48;
+
 /// Runs `work`, which recurses on a tree of up to so many `levels`.
 pub(crate) fn with_levels<T: Send>(levels: usize, work: impl Fn() -> T + Sync) -> T {
     if levels <= SHALLOW {
@@ -32,18 +36,18 @@ pub(crate) fn with_levels<T: Send>(levels: usize, work: impl Fn() -> T + Sync) -
     })
 }
 
-/// Runs `work`, which parses or compiles `pattern`. Optimised, that fits in the caller's stack.
+/// Runs `work`, which parses or compiles `pattern`.
 pub(crate) fn with_room<T: Send>(
     pattern: &[u8],
     has_macros: bool,
     limits: &polyrex_ir::Limits,
     work: impl Fn() -> T + Sync,
 ) -> T {
-    if !cfg!(debug_assertions) {
+    let brackets = pattern.iter().filter(|byte| b"([".contains(byte)).count();
+    if !cfg!(debug_assertions) && brackets <= BRACKETS_IF_OPTIMISED {
         return work();
     }
     let deepest = limits.tree_depth();
-    let brackets = pattern.iter().filter(|byte| b"([".contains(byte)).count();
     let levels = if has_macros { deepest } else { deepest.min(brackets * LEVELS_PER_BRACKET) };
     with_levels(levels, work)
 }
